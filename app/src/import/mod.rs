@@ -1,0 +1,31 @@
+//! Readers of the files that a supplier gets. They only parse: none sees the store.
+//!
+//! A file is read whole or refused. What can be read in two ways is settled by the rest of the file or by a flag.
+
+mod calendar;
+mod contracts;
+mod encoding;
+mod error;
+mod format;
+mod hourly;
+mod input;
+mod limits;
+mod options;
+mod parties;
+mod payments;
+pub mod purpose;
+mod series;
+mod table;
+mod volumes;
+mod words;
+
+pub use calendar::calendar;
+pub use contracts::contracts;
+pub use encoding::text;
+pub use error::{FileError, Place, Read};
+pub use input::Input;
+pub use options::ReadOptions;
+pub use parties::{application, supplier, toml_file};
+pub use payments::{BankRow, PaymentRow, PlainPayment, payments};
+pub use series::series;
+pub use volumes::{HourlyBlock, MonthlyVolume, SiteLookup, Volumes, volumes};

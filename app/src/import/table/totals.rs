@@ -1,0 +1,139 @@
+//! The rows of a table that are not data: totals, which are checked, and remarks.
+
+use std::ops::ControlFlow;
+
+use dohovir_domain::{Text, say};
+use rust_decimal::Decimal;
+
+use super::header::Kind;
+use super::row::Row;
+use super::{Record, Table};
+use crate::import::FileError;
+use crate::import::words::{is, words};
+
+const TOTAL: &str = "total|totals|subtotal|grand|sum|разом|всього|усього|сума|підсумок|загалом|загальний|итого|всего";
+const SUMMARY: &str = "average|avg|mean|min|max|середн*|мін|мінім*|макс*|обороти|залишок|сальдо|вхідний|вихідний";
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Data,
+    Totals,
+    /// A signature, an average, a balance.
+    Remark,
+    /// The header again, as on each printed page.
+    Header,
+}
+
+pub fn role(table: &Table, row: &Row) -> Role {
+    let starts_with_digit = |column: &usize| row.cell(*column).starts_with(|sign: char| sign.is_ascii_digit());
+    if table.anchors.iter().all(starts_with_digit) {
+        return Role::Data;
+    }
+    if table.header.repeats_in(row) {
+        return Role::Header;
+    }
+    // A whole row is data even if its contract or its payer is called `Total`.
+    let is_dated = |column: &usize| {
+        starts_with_digit(column)
+            || super::date::month(row.cell(*column)).is_some()
+            || super::date::Readings::of(row.cell(*column), None).any().is_some()
+    };
+    if table.anchors.iter().all(is_dated) {
+        return Role::Data;
+    }
+    let first_word = |cell: &str| words(cell).next().unwrap_or_default();
+    let label = row.filled().find(|cell| !cell.starts_with(|sign: char| sign.is_ascii_digit())).map(first_word);
+    let numbers = table.header.columns_of(Kind::Number);
+    let has_numbers = numbers.iter().any(|column| row.cell(*column).contains(|sign: char| sign.is_ascii_digit()));
+    let is_prose = |cell: &str| {
+        !cell.starts_with(|sign: char| sign.is_ascii_digit())
+            && (cell.contains([' ', ':', '#']) || !cell.contains(|sign: char| sign.is_ascii_digit()))
+    };
+    match label {
+        Some(word) if is(&word, TOTAL) && has_numbers => Role::Totals,
+        Some(word) if is(&word, TOTAL) || is(&word, SUMMARY) => Role::Remark,
+        _ if !has_numbers
+            && !table.anchors.iter().any(starts_with_digit)
+            && row.filled().next().is_some_and(is_prose) =>
+        {
+            Role::Remark
+        }
+        _ => Role::Data,
+    }
+}
+
+/// Whether `total` is `sum`, to the digits that it shows.
+pub fn agrees(total: Decimal, sum: Decimal) -> bool {
+    let half_of_last_digit = Decimal::new(5, total.scale().min(6) + 1);
+    total.checked_sub(sum).is_some_and(|gap| gap.abs() <= half_of_last_digit)
+}
+
+pub fn mismatch(total: Decimal, sum: Decimal) -> Text {
+    say!(
+        "the total is {total}, but the values add up to {sum}; a value is missing or was changed",
+        "підсумок дорівнює {total}, а сума значень — {sum}; якесь значення пропущено або змінено"
+    )
+}
+
+#[derive(Clone, Default)]
+struct Sums {
+    whole: Decimal,
+    /// The whole as it stood at each of the latest totals, since a total may cover a day, a site or a page.
+    marks: Vec<Decimal>,
+    least_and_most: Option<(Decimal, Decimal)>,
+}
+
+impl Sums {
+    const MARKS: usize = 800;
+
+    fn add(&mut self, value: Decimal) {
+        self.whole = self.whole.saturating_add(value);
+        let (least, most) = self.least_and_most.unwrap_or((value, value));
+        self.least_and_most = Some((least.min(value), most.max(value)));
+    }
+
+    fn since(&self, mark: Option<&Decimal>) -> Decimal {
+        self.whole.saturating_sub(mark.copied().unwrap_or_default())
+    }
+
+    fn allow(&self, total: Decimal, adds_up: bool) -> bool {
+        let marks = self.marks.iter().rev().take(Sums::MARKS).map(Some).chain([None]);
+        // Under prices, a total is as often an average.
+        let is_average = self.least_and_most.is_some_and(|(least, most)| (least..=most).contains(&total));
+        marks.into_iter().any(|mark| agrees(total, self.since(mark))) || (is_average && !adds_up)
+    }
+}
+
+pub fn check(table: &Table) -> Result<(), FileError> {
+    let columns = table.header.columns_of(Kind::Number);
+    let mut sums = vec![Sums::default(); columns.len()];
+    let mut on_top: Option<Row> = None;
+    let mut has_data = false;
+    let check_row = |row: &Row, sums: &mut [Sums]| {
+        let record = Record { table, row };
+        for (column, sums) in columns.iter().zip(sums).filter(|(column, _)| !record.is_blank(**column)) {
+            let total = record.measure(*column)?.0;
+            if !sums.allow(total, table.form.adds_up) {
+                return Err(record.at(*column).error(mismatch(total, sums.since(sums.marks.last()))));
+            }
+            sums.marks.push(sums.whole);
+        }
+        Ok(())
+    };
+    table.body(&mut |row, _| {
+        let record = Record { table, row };
+        match role(table, row) {
+            Role::Data => {
+                has_data = true;
+                for (column, sums) in columns.iter().zip(&mut sums).filter(|(column, _)| !record.is_blank(**column)) {
+                    sums.add(record.measure(*column)?.0);
+                }
+            }
+            Role::Totals if !has_data => on_top = Some(row.clone()),
+            Role::Totals => check_row(row, &mut sums)?,
+            Role::Remark | Role::Header => {}
+        }
+        Ok(ControlFlow::Continue(()))
+    })?;
+    on_top.map_or(Ok(()), |row| check_row(&row, &mut sums))
+}

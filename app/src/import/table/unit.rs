@@ -1,0 +1,100 @@
+//! The units that headers, titles and cells name.
+
+use dohovir_domain::{Invalid, say};
+use rust_decimal::Decimal;
+
+use crate::import::options::Unit;
+use crate::import::words::{is, words};
+
+/// What a text says of units, and the rest of it.
+#[derive(Clone, Debug, Default)]
+pub struct Units {
+    pub energy: Option<Unit>,
+    pub currency: Option<Currency>,
+    pub with_vat: bool,
+    /// The other words, folded and joined.
+    pub rest: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Currency {
+    Hryvnia,
+    Kopeck,
+    Foreign,
+}
+
+impl Units {
+    pub fn of(text: &str) -> Units {
+        let mut units = Units::default();
+        let mut words = words(text).peekable();
+        let mut thousands = false;
+        while let Some(word) = words.next() {
+            if let Some(unit) = energy(&word) {
+                words.next_if(|next| is(next, "год|годин|години|г|ч|h"));
+                units.energy = match (std::mem::take(&mut thousands), unit) {
+                    (true, Unit::Kwh) => Some(Unit::Mwh),
+                    (true, _) => None,
+                    (false, unit) => Some(unit),
+                };
+            } else if let Some(currency) = currency(&word) {
+                words.next_if(|next| is(next, "per|за"));
+                units.currency = Some(currency);
+            } else if is(&word, "тис|тыс|тисяч*|thousand*") {
+                thousands = true;
+            } else if is(&word, "з|із|with|incl|including|без|excl|without|net")
+                && words.next_if(|next| is(next, "пдв|vat")).is_some()
+            {
+                units.with_vat = is(&word, "з|із|with|incl|including");
+            } else {
+                units.rest.push_str(&word);
+            }
+        }
+        if thousands {
+            units.rest.insert_str(0, "1000");
+        }
+        units
+    }
+}
+
+fn energy(word: &str) -> Option<Unit> {
+    [(Unit::Kwh, "kwh|квт|квтг|квтгод|квтч"), (Unit::Mwh, "mwh|мвт|мвтг|мвтгод|мвтч"), (Unit::Wh, "wh|втгод")]
+        .into_iter()
+        .find_map(|(unit, names)| is(word, names).then_some(unit))
+}
+
+fn currency(word: &str) -> Option<Currency> {
+    [(Currency::Hryvnia, "uah|грн|гривень"), (Currency::Kopeck, "коп|kop"), (Currency::Foreign, "eur|euro|usd|євро")]
+        .into_iter()
+        .find_map(|(currency, names)| is(word, names).then_some(currency))
+}
+
+impl Unit {
+    pub fn in_kwh(self) -> Decimal {
+        match self {
+            Unit::Wh => Decimal::new(1, 3),
+            Unit::Kwh => Decimal::ONE,
+            Unit::Mwh => Decimal::ONE_THOUSAND,
+        }
+    }
+
+    pub fn in_mwh(self) -> Decimal {
+        self.in_kwh() / Decimal::ONE_THOUSAND
+    }
+
+    /// The one unit that a file and the flag name between them.
+    pub fn agreed(named: impl IntoIterator<Item = Option<Unit>>) -> Result<Option<Unit>, Invalid> {
+        let mut named = named.into_iter().flatten();
+        let first = named.next();
+        if named.all(|unit| Some(unit) == first) {
+            return Ok(first);
+        }
+        Err(Invalid(say!(
+            "two different units are named for these values, in the file or with --unit; keep the right one",
+            "для цих значень названо дві різні одиниці, у файлі чи через --unit; залиште правильну"
+        )))
+    }
+}
+
+pub fn scaled(value: Decimal, factor: Decimal) -> Result<Decimal, Invalid> {
+    value.checked_mul(factor).ok_or_else(|| Invalid(say!("{value} is too large", "число {value} завелике")))
+}
