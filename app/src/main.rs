@@ -1,3 +1,4 @@
 mod import;
+mod store;
 
 fn main() {}
