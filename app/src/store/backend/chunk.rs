@@ -10,7 +10,7 @@ use super::codec::{self, Fields};
 use super::spread::spread;
 
 /// Large enough to compress well and to keep rows few, small enough to unpack for the sake of one event.
-const PLAIN_BYTES: usize = 32 << 10;
+pub const PLAIN_BYTES: usize = 32 << 10;
 const CACHE_BYTES: u64 = 64 << 20;
 
 #[derive(Clone, Copy)]

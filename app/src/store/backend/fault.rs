@@ -8,23 +8,46 @@ use super::FORMAT;
 #[derive(Clone, Debug)]
 pub struct Fault {
     message: String,
-    views_lost: bool,
+    cure: Option<Cure>,
+}
+
+/// What the caller can do about a fault by itself.
+#[derive(Clone, Copy, PartialEq, Debug)]
+enum Cure {
+    RebuildViews,
+    DecideAgain,
 }
 
 impl Fault {
     pub fn new(message: impl Display) -> Self {
-        Self { message: message.to_string(), views_lost: false }
+        Self { message: message.to_string(), cure: None }
     }
 
     /// Whether the cure is to clear the views, rebuild them from the events and try again. Nothing was recorded.
     pub fn views_lost(&self) -> bool {
-        self.views_lost
+        self.cure == Some(Cure::RebuildViews)
+    }
+
+    /// Whether the write lock was lost for a while and another process wrote. No event was recorded; the cure is to
+    /// drop the writer, take a new one and decide again.
+    pub fn was_overtaken(&self) -> bool {
+        self.cure == Some(Cure::DecideAgain)
+    }
+
+    pub(super) fn overtaken() -> Self {
+        let message = "the connection to the database broke, and the store changed meanwhile. No event was recorded; \
+                       run the command again";
+        Self { message: message.into(), cure: Some(Cure::DecideAgain) }
+    }
+
+    pub(super) fn in_doubt(cause: Self) -> Self {
+        Self::new(format!("the command may or may not be recorded, so look before you repeat it: {cause}"))
     }
 
     pub(super) fn lost_views() -> Self {
         let message =
             "the store was repaired, and its views have to be rebuilt. No event is lost; run the command again";
-        Self { message: message.into(), views_lost: true }
+        Self { message: message.into(), cure: Some(Cure::RebuildViews) }
     }
 
     pub(super) fn no_event(position: u64) -> Self {

@@ -201,10 +201,7 @@ impl Copies {
         self.doubt();
         match self.journal.cut(commit.after.offset) {
             Ok(()) => why,
-            Err(fault) => {
-                Fault::new(format!("the command may or may not be recorded, so look before you repeat it: {fault}"))
-                    .into()
-            }
+            Err(fault) => Fault::in_doubt(fault).into(),
         }
     }
 

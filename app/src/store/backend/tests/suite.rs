@@ -6,12 +6,15 @@ use std::thread;
 use pollster::block_on;
 
 use super::sample::{self, Model, all_views, commit, view};
+use crate::store::backend::postgres::tests::Schema;
 use crate::store::backend::{Address, Backend, Batch, Head};
 
 /// Runs a rule on a new store of each kind; on PostgreSQL only if `DOHOVIR_TEST_POSTGRES` names a server.
 fn on_every_back_end(rule: impl Fn(&dyn Backend)) {
     let folder = tempfile::tempdir().unwrap();
-    let addresses = [Some(Address::Memory), Some(Address::Folder(folder.path().into()))];
+    let schema = Schema::new();
+    let addresses =
+        [Some(Address::Memory), Some(Address::Folder(folder.path().into())), schema.as_ref().map(Schema::address)];
     for address in addresses.into_iter().flatten() {
         println!("on {address}");
         let store = sample::create(&address);
