@@ -1,1 +1,0 @@
-//! Damage, crashes and failed writes.
