@@ -4,7 +4,7 @@ use dohovir_domain::say;
 use encoding_rs::{Decoder, Encoding, IBM866, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1251};
 
 use super::format::{EXCHANGE_MARK, Format};
-use super::{FileError, Input, ReadOptions, limits};
+use super::{FileError, Input, Place, ReadOptions, limits};
 
 const CHUNK_BYTES: usize = 256 * 1024;
 
@@ -149,6 +149,10 @@ impl<'a> Decoded<'a> {
         self.line
     }
 
+    pub fn place(&self) -> Place {
+        self.input.place().at_row(self.line)
+    }
+
     /// About how many of the file's bytes are behind.
     pub fn offset(&self) -> u64 {
         self.offset
@@ -164,7 +168,7 @@ impl<'a> Decoded<'a> {
             return Ok(());
         }
         let encoding = self.decoder.encoding().name();
-        Err(self.input.place().at_row(self.line).error(say!(
+        Err(self.place().error(say!(
             "these bytes are not {encoding} text: the file is damaged or mixes encodings; save it again, or name its encoding with --encoding",
             "ці байти не є текстом у {encoding}: файл пошкоджено або в ньому змішано кодування; збережіть його знову або вкажіть кодування через --encoding"
         )))

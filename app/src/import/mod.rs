@@ -16,6 +16,8 @@ mod payments;
 pub mod purpose;
 mod series;
 mod table;
+#[cfg(test)]
+mod tests;
 mod volumes;
 mod words;
 

@@ -5,7 +5,7 @@ use dohovir_domain::{Day, Month};
 use super::words::{TWINS, fold, is, month_number};
 
 /// Words after which a date or a number is a document's, and not a billing month.
-const OF_A_DOCUMENT: &str = "від|от|вiд|n|no|номер|дог*|рах*|акт*|сч*|invoice|contract|dated|сума|сумі";
+const OF_A_DOCUMENT: &str = "від|от|n|no|номер|дог*|рах*|акт*|сч*|invoice|contract|dated|сума|сумі";
 
 /// The billing months that a purpose names, in order of time.
 ///
@@ -13,32 +13,32 @@ const OF_A_DOCUMENT: &str = "від|от|вiд|n|no|номер|дог*|рах*|�
 pub fn months(purpose: &str, paid_on: Day) -> Vec<Month> {
     let pieces = pieces(purpose);
     let mut found: Vec<Month> = Vec::new();
-    // Months named one after another, which share the year after the last; true if a dash leads to one.
-    let mut run: Vec<(u32, bool)> = Vec::new();
+    let mut run = Run::default();
     for (index, piece) in pieces.iter().enumerate() {
         let before = |steps: usize| index.checked_sub(steps).and_then(|at| pieces.get(at)).map_or("", String::as_str);
+        let follows = |words: &str| is(&fold(before(1)), words);
         let is_documents = |word: &str| word == "№" || is(&fold(word), OF_A_DOCUMENT);
-        let is_day = |word: &str| word.len() <= 2 && word.parse::<u8>().is_ok();
-        if let Some(number) = month_number(&fold(piece)).filter(|_| piece.chars().all(char::is_alphabetic)) {
-            // `від 5 березня` is a day, and `лист` on its own is a letter.
-            let has_year = pieces.get(index + 1).is_some_and(|next| year(next).is_some());
-            let is_month = has_year || piece.chars().count() > 4 || is(&fold(before(1)), "за|for|-");
-            if is_month && !is_day(before(1)) && !is(&fold(before(1)), "від|от") {
-                run.push((number, before(1) == "-" || is(&fold(before(1)), "по")));
+        let ends_span = before(1) == "-" || follows("по|до");
+        if let Some(number) = month_number(&fold(piece)) {
+            // `5 березня` is a day.
+            if before(1).parse::<u8>().is_err() && !follows("від|от") {
+                run.is_led |= follows("за|for|у|в|на|аванс|е|ен|енерг*|електроенерг*");
+                run.months.push((number, ends_span));
             }
         } else if !is(&fold(piece), "|і|й|та|и|and|по|міс*") {
-            close(&mut run, year(piece), paid_on, &mut found);
-            let near = |month: &Month| (paid_on.month() - 60..=paid_on.month() + 12).contains(month);
+            std::mem::take(&mut run).close(year(piece), paid_on, &mut found);
             if !is_documents(before(1)) {
-                found.extend(in_digits(piece, is(&fold(before(1)), "за|for|період")).into_iter().filter(near));
+                found.extend(in_digits(piece, follows("за|for|період")));
             }
-            if is(&fold(before(1)), "по|-|до") && !is_documents(before(3)) {
+            if ends_span && !is_documents(before(3)) {
                 let span = day(before(2)).zip(day(piece)).map(|(from, until)| from.month().through(until.month()));
-                found.extend(span.into_iter().flatten().filter(near));
+                found.extend(span.into_iter().flatten());
             }
         }
     }
-    close(&mut run, None, paid_on, &mut found);
+    run.close(None, paid_on, &mut found);
+    let near = (paid_on.month() - 60).max(Day::FIRST.month())..=(paid_on.month() + 12).min(Day::LAST.month());
+    found.retain(|month| near.contains(month));
     found.sort_unstable();
     found.dedup();
     found
@@ -103,42 +103,70 @@ fn in_digits(piece: &str, after_for: bool) -> Vec<Month> {
     span.into_iter().flat_map(|(first, last)| first.through(last)).collect()
 }
 
-/// Dates a run of months from its last one backwards, so that `грудень-січень 2024` starts in 2023.
-fn close(run: &mut Vec<(u32, bool)>, year: Option<i32>, paid_on: Day, found: &mut Vec<Month>) {
-    let at_or_before = |limit: Month, number: u32| limit - ((limit.number() + 12 - number) % 12) as i32;
-    let mut limit = year.and_then(|year| Month::new(year, 12)).unwrap_or(paid_on.month() + 2);
-    let mut span_end = None;
-    for (number, ends_span) in run.drain(..).rev() {
-        let month = at_or_before(limit, number);
-        found.extend(month.through(span_end.unwrap_or(month)));
-        (limit, span_end) = (month, ends_span.then_some(month));
+/// Months named one after another, which share the year after the last.
+#[derive(Default)]
+struct Run {
+    /// Each month's number, and whether a dash leads to it.
+    months: Vec<(u32, bool)>,
+    /// It follows a word such as `за`. With neither that nor a year, `Березень` may be a firm.
+    is_led: bool,
+}
+
+impl Run {
+    /// Dates the months from the last one backwards, so that `грудень-січень 2024` starts in 2023.
+    fn close(self, year: Option<i32>, paid_on: Day, found: &mut Vec<Month>) {
+        let mut limit = year.and_then(|year| Month::new(year, 12)).unwrap_or(paid_on.month() + 2);
+        let (earlier, mut span_end) = (found.last().copied(), None);
+        for (number, ends_span) in self.months.into_iter().rev().filter(|_| self.is_led || year.is_some()) {
+            let month = limit - ((limit.number() + 12 - number) % 12) as i32;
+            found.extend(month.through(span_end.unwrap_or(month)));
+            (limit, span_end) = (month, ends_span.then_some(month));
+        }
+        found.extend(earlier.zip(span_end).into_iter().flat_map(|(first, last)| first.through(last)));
     }
 }
 
 /// The words of a purpose that may be a contract's or an invoice's number, each also in its look-alike spellings.
 pub fn tokens(purpose: &str) -> Vec<String> {
-    let dashed = purpose.replace(['–', '—', '‑', '−'], "-").replace(" - ", "-");
-    let words = dashed.split(|sign: char| !sign.is_alphanumeric() && !"-_./%,".contains(sign));
+    let dashed = purpose.replace(['–', '—', '‑', '−'], "-");
     let mut found: Vec<String> = Vec::new();
-    for word in words.filter(|word| !is_amount(word)).flat_map(|word| word.split(',')) {
-        let word = word.trim_matches(|sign: char| !sign.is_alphanumeric());
-        for number in [word, without_lead(word)].into_iter().filter(|number| is_number(number)) {
-            let upper = number.to_uppercase();
-            let respelled = |swap: fn((char, char)) -> (char, char)| -> String {
-                let twin =
-                    |sign: char| TWINS.into_iter().map(swap).find(|pair| pair.0 == sign).map_or(sign, |pair| pair.1);
-                upper.chars().map(twin).collect()
-            };
-            for spelling in
-                [number.to_owned(), upper.clone(), respelled(|pair| pair), respelled(|(one, other)| (other, one))]
-            {
-                if !found.contains(&spelling) {
-                    found.push(spelling);
-                }
+    // A dash between spaces may be inside a number, or after it.
+    for word in [dashed.replace(" - ", "-"), dashed].iter().flat_map(|text| numbered_words(text)) {
+        let word = without_abbreviations(word);
+        for spelling in [word, without_lead(word)].into_iter().filter(|number| is_number(number)).flat_map(spellings) {
+            if !found.contains(&spelling) {
+                found.push(spelling);
             }
         }
     }
     found
+}
+
+/// The words of a text, less amounts and the days and years beside a month's name.
+fn numbered_words(text: &str) -> Vec<&str> {
+    let all: Vec<&str> = text.split(|sign: char| !sign.is_alphanumeric() && !"-_./%,".contains(sign)).collect();
+    let word = |index: Option<usize>| index.and_then(|index| all.get(index)).map_or(String::new(), |word| fold(word));
+    let is_figure = |index: usize, figure: &str| {
+        let (before, after) = (word(index.checked_sub(1)), word(Some(index + 1)));
+        is_amount(figure)
+            || is(&after, "грн|uah|квт*")
+            || month_number(&before).is_some() && figure.get(..4).and_then(year).is_some() && !figure.contains('-')
+            || month_number(&after).is_some() && is(&before, "від|от")
+    };
+    let words = all.iter().enumerate().filter(|(index, word)| !is_figure(*index, word));
+    words
+        .flat_map(|(_, word)| word.split(','))
+        .map(|word| word.trim_matches(|sign: char| !sign.is_alphanumeric()))
+        .collect()
+}
+
+/// As typed, in capitals, in Latin letters and in Cyrillic ones.
+fn spellings(number: &str) -> [String; 4] {
+    let upper = number.to_uppercase();
+    let respelled = |twins: [(char, char); 13]| {
+        upper.chars().map(|sign| twins.iter().find(|pair| pair.0 == sign).map_or(sign, |pair| pair.1)).collect()
+    };
+    [number.to_owned(), upper.clone(), respelled(TWINS), respelled(TWINS.map(|(cyrillic, latin)| (latin, cyrillic)))]
 }
 
 /// `20%` and `1200,50`.
@@ -153,16 +181,22 @@ fn is_number(word: &str) -> bool {
     word.chars().count() <= 40 && word.contains(|sign: char| sign.is_ascii_digit()) && day(word).is_none()
 }
 
-/// The number in `дог.K-17`, `N17` or `рах2024-000017`.
-fn without_lead(word: &str) -> &str {
+/// The number in `зг.дог.K-17`.
+fn without_abbreviations(word: &str) -> &str {
+    let is_abbreviation = |lead: &str| {
+        lead.chars().all(char::is_alphabetic)
+            && (is(&fold(lead), OF_A_DOCUMENT) || is(&fold(lead), "зг|згідно|по|ф|енерг*|ел"))
+    };
     let mut rest = word;
-    while let Some((lead, after)) = rest.split_once('.').filter(|(lead, _)| lead.chars().all(char::is_alphabetic)) {
-        if !is(&fold(lead), OF_A_DOCUMENT) && !is(&fold(lead), "зг|згідно|по|ф|енерг*|ел") {
-            break;
-        }
+    while let Some((_, after)) = rest.split_once('.').filter(|(lead, _)| is_abbreviation(lead)) {
         rest = after;
     }
-    let digits = rest.trim_start_matches(char::is_alphabetic);
-    let lead = rest.strip_suffix(digits).unwrap_or_default();
-    if digits.starts_with(|sign: char| sign.is_ascii_digit()) && is(&fold(lead), OF_A_DOCUMENT) { digits } else { rest }
+    rest
+}
+
+/// The number in `N17` or `рах2024-000017`.
+fn without_lead(word: &str) -> &str {
+    let digits = word.trim_start_matches(char::is_alphabetic);
+    let lead = word.strip_suffix(digits).unwrap_or_default();
+    if digits.starts_with(|sign: char| sign.is_ascii_digit()) && is(&fold(lead), OF_A_DOCUMENT) { digits } else { word }
 }

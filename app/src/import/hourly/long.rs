@@ -14,16 +14,33 @@ use crate::import::table::{Record, Table, date};
 type Held<V> = Vec<(usize, (V, u64))>;
 
 pub fn read<H: Hours>(table: &Table, values: usize, sink: &mut H) -> Result<(), FileError> {
-    let labels = table.need(&HOUR)?;
+    let stamps = table.find(&DATE).filter(|_| table.header.is_stamped && table.find(&HOUR).is_none());
+    let labels = stamps.map_or_else(|| table.need(&HOUR), Ok)?;
+    if stamps.is_some() && table.options.hour_label.is_none() {
+        table.each(check_time)?;
+        return Err(table.at_header(labels).error(say!(
+            "a date's time may be the start or the end of its hour; add --hour-label start or --hour-label end",
+            "час поруч із датою може бути і початком, і кінцем години; додайте --hour-label start або --hour-label end"
+        )));
+    }
     let mut days = Days::of(table)?;
     // A clock-change day that is labelled with times can be placed only when all of it is there.
     let mut held: BTreeMap<(H::Key, Day), Held<H::Value>> = BTreeMap::new();
     let mut before = None;
     table.each(|record| {
         let key = sink.key(record)?;
-        let (day, hours) = days.read(record)?;
+        let (mut day, mut hours) = days.read(record)?;
         check_time(record)?;
-        let label = match record.read(labels, |text| Hour::parse(text, table.options.hour_label))? {
+        let label = match stamps.map(|column| date::split_time(record.text(column)).1) {
+            Some("") => "00:00",
+            Some(time) => time,
+            None => record.required(labels)?,
+        };
+        let label = match record.checked(labels, Hour::parse(label, table.options.hour_label))? {
+            Hour::Ending(0) if stamps.is_some() && day > Day::FIRST => {
+                (day, hours) = (day - 1, (day - 1).hours());
+                Hour::Ending(24)
+            }
             Hour::Ending(0) if before == Some((key, day, Hour::Ending(23))) => Hour::Ending(24),
             label => label,
         };
@@ -41,7 +58,7 @@ pub fn read<H: Hours>(table: &Table, values: usize, sink: &mut H) -> Result<(), 
         }
         let (value, row) = (sink.value(record, values)?, record.row.number);
         match label {
-            _ if label.number() == 0 => Err(record.at(labels).error(counts_from_zero())),
+            _ if label.number() == 0 => Err(no_such_hour(record, labels, day, 0)?),
             Hour::Ending(label) if hours != 24 => {
                 let rows = held.entry((key, day)).or_default();
                 rows.push((label, (value, row)));
@@ -58,7 +75,8 @@ pub fn read<H: Hours>(table: &Table, values: usize, sink: &mut H) -> Result<(), 
     for ((key, day), mut rows) in held {
         let first_row = rows.first().map_or(0, |(_, (_, row))| *row);
         // The Market Operator's file of one day is in the order of the hours, whatever it calls them.
-        if table.find(&DATE).is_some() || rows.len() != day.hours() || !rows.is_sorted_by_key(|row| row.0) {
+        let runs_forward = rows.iter().map(|(label, _)| *label).take(2).eq([1, 2]);
+        if table.find(&DATE).is_some() || rows.len() != day.hours() || !runs_forward {
             clock_change::order(day, &mut rows).map_err(|invalid| table.at(first_row, labels).invalid(invalid))?;
         }
         for (hour, (_, (value, row))) in (1..).zip(rows) {
@@ -72,27 +90,34 @@ pub fn read<H: Hours>(table: &Table, values: usize, sink: &mut H) -> Result<(), 
 fn check_time(record: Record) -> Result<(), FileError> {
     let Some(column) = record.table.find(&DATE) else { return Ok(()) };
     let text = record.text(column);
-    match date::split_time(text).1.split(':').nth(1) {
-        Some("15" | "30" | "45") => Err(record.at(column).error(finer_than_hours(text))),
-        _ => Ok(()),
-    }
+    if is_between_hours(text) { Err(record.at(column).error(finer_than_hours(text))) } else { Ok(()) }
 }
 
+/// The first period that is no hour is often the start of a file of quarter-hours, which the later rows show.
 fn no_such_hour(record: Record, labels: usize, day: Day, hour: usize) -> Result<FileError, FileError> {
-    const LOOK_AHEAD: u64 = 10_000_000;
-    let mut seen = [false; 101];
+    const LOOK_AHEAD: u64 = 1_000_000;
+    let (mut seen, mut finer) = ([false; 101], None);
     record.table.body(&mut |row, _| {
-        if let Some(seen) = row.cell(labels).parse::<usize>().ok().and_then(|number| seen.get_mut(number)) {
+        let label = row.cell(labels);
+        if let Some(seen) = label.parse::<usize>().ok().and_then(|number| seen.get_mut(number)) {
             *seen = true;
         }
-        Ok(if row.number > LOOK_AHEAD { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
+        finer = is_between_hours(label).then(|| label.to_owned());
+        let is_enough = finer.is_some() || row.number > record.row.number + LOOK_AHEAD;
+        Ok(if is_enough { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
     })?;
+    let last = seen.iter().rposition(|seen| *seen).filter(|_| seen[26..=45].iter().all(|seen| *seen));
     let hours = day.hours();
-    Ok(record.at(labels).error(match seen.iter().rposition(|seen| *seen) {
-        Some(last) if seen[26..=46].iter().all(|seen| *seen) => finer_than_hours(&format!("1…{last}")),
-        _ => say!(
+    Ok(record.at(labels).error(match finer.or(last.map(|last| format!("1…{last}"))) {
+        Some(sign) => finer_than_hours(&sign),
+        None if hour == 0 => counts_from_zero(),
+        None => say!(
             "{day} has {hours} hours, so there is no hour {hour}",
             "кількість годин у добі {day:#} — {hours}, тож години {hour} в ній немає"
         ),
     }))
+}
+
+fn is_between_hours(time: &str) -> bool {
+    matches!(time.split(':').nth(1), Some("15" | "30" | "45"))
 }

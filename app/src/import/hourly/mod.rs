@@ -41,7 +41,7 @@ pub trait Hours {
 }
 
 pub fn is_hourly(table: &Table) -> bool {
-    is_wide(table) || table.header.is_finer || table.find(&HOUR).is_some()
+    is_wide(table) || table.header.is_finer || table.header.is_stamped || table.find(&HOUR).is_some()
 }
 
 fn is_wide(table: &Table) -> bool {

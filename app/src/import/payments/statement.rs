@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use dohovir_domain::{Money, say};
+use dohovir_domain::{Invalid, Money, Text, say};
 
 use super::{BankRow, PaymentRow, push};
 use crate::import::contracts::CONTRACT;
@@ -68,23 +68,24 @@ pub fn open<'a>(input: &'a Input, format: Format, options: &'a ReadOptions) -> R
 }
 
 pub fn read(mut table: Table) -> Result<Read<Vec<PaymentRow>>, FileError> {
-    let (own, purposes) = (table.need(&OWN_ACCOUNT)?, table.need(&PURPOSE)?);
-    table.need(&DATE)?;
-    if table.find(&CREDIT).is_none() {
-        table.need(&AMOUNT)?;
-    }
-    table.is_ragged = true;
-    let width = usual_width(&table)?;
+    let purposes = table.need(&PURPOSE)?;
+    let mut needed = vec![table.need(&OWN_ACCOUNT)?, table.need(&DATE)?, purposes];
+    needed.push(table.find(&CREDIT).map_or_else(|| table.need(&AMOUNT), Ok)?);
+    needed.extend(table.find(&CURRENCY));
     let is_last = table.header.titles.iter().skip(purposes + 1).all(String::is_empty);
+    table.free_text = Some((purposes, if is_last { purposes + 1 } else { usual_width(&table)? }));
     let mut rows = Vec::new();
     let has_rows = table.each_if_any(|record| {
-        // Delimiters left bare in the purpose push the later cells to the right.
-        let spill = record.row.width().saturating_sub(if is_last { purposes + 1 } else { width });
-        let cells = Cells { record, purposes, spill: table.delimiter().map_or(0, |_| spill) };
-        push(&mut rows, PaymentRow::Bank(cells.operation(own)?))
+        if table.delimiter().is_some() && needed.iter().any(|column| *column >= record.row.width()) {
+            return Err(record.place().error(say!(
+                "the row ends too soon, so the file may be cut short; export the statement again",
+                "рядок обривається, тож файл може бути неповним; вивантажте виписку знову"
+            )));
+        }
+        push(&mut rows, PaymentRow::Bank(operation(record)?))
     })?;
     if !has_rows {
-        table.note(input_is_empty(table.input));
+        table.note(has_no_operations(table.input));
     }
     let days = rows.first().zip(rows.last()).map(|(first, last)| (first.day(), last.day()));
     // Privat24, whose purpose comes last, lists the newest first.
@@ -94,7 +95,7 @@ pub fn read(mut table: Table) -> Result<Read<Vec<PaymentRow>>, FileError> {
     Ok(table.finish(rows))
 }
 
-pub fn input_is_empty(input: &Input) -> dohovir_domain::Text {
+pub fn has_no_operations(input: &Input) -> Text {
     input.place().note(say!("the statement has no operations", "у виписці немає операцій"))
 }
 
@@ -102,83 +103,54 @@ pub fn input_is_empty(input: &Input) -> dohovir_domain::Text {
 fn usual_width(table: &Table) -> Result<usize, FileError> {
     let width = table.header.titles.len();
     let mut all_trail = true;
-    let dates = table.need(&DATE)?;
     table.body(&mut |row, _| {
-        let is_operation = row.cell(dates).starts_with(|sign: char| sign.is_ascii_digit());
+        let is_operation = row.filled().count() > width / 2 && !table.header.repeats_in(row);
         all_trail &= !is_operation || row.width() > width && row.cell(row.width() - 1).is_empty();
         Ok(if all_trail { ControlFlow::Continue(()) } else { ControlFlow::Break(()) })
     })?;
     Ok(width + usize::from(all_trail))
 }
 
-struct Cells<'a> {
-    record: Record<'a>,
-    purposes: usize,
-    /// How many more cells than one the purpose takes.
-    spill: usize,
+fn operation(record: Record) -> Result<BankRow, FileError> {
+    let table = record.table;
+    let text = |column: &Column| table.find(column).map_or("", |column| record.text(column));
+    Ok(BankRow {
+        place: record.place(),
+        own_account: account(record.required(table.need(&OWN_ACCOUNT)?)?),
+        currency: currency(text(&CURRENCY)),
+        day: record.day(table.need(&DATE)?)?,
+        amount: match table.find(&CREDIT) {
+            Some(credits) => credit_or_debit(record, credits)?,
+            None => signed(record, table.need(&AMOUNT)?)?,
+        },
+        document: one_line(text(&DOCUMENT)),
+        operation_id: Some(one_line(text(&ID))).filter(|id| !id.is_empty()),
+        payer_name: one_line(text(&NAME)),
+        payer_code: party_code(text(&CODE)),
+        payer_account: account(text(&ACCOUNT)),
+        purpose: one_line(text(&PURPOSE)),
+    })
 }
 
-impl Cells<'_> {
-    fn find(&self, column: &Column) -> Option<usize> {
-        self.record.table.find(column).map(|index| if index > self.purposes { index + self.spill } else { index })
-    }
+fn signed(record: Record, amounts: usize) -> Result<Money, FileError> {
+    let amount = record.money(amounts)?;
+    let Some(sides) = record.table.find(&SIDE) else { return Ok(amount) };
+    record.read(sides, |text| match fold(text) {
+        side if is(&side, "кредит|кт|к|credit|c|надходження|зарахування") => Ok(amount),
+        side if is(&side, "дебет|дт|д|debit|d|списання") => Ok(amount.min(-amount)),
+        _ => Err(Invalid(say!("`{text}` is neither Дебет nor Кредит", "«{text}» не є ні дебетом, ні кредитом"))),
+    })
+}
 
-    fn text(&self, column: &Column) -> String {
-        self.find(column).map_or("", |column| self.record.text(column)).to_owned()
-    }
-
-    fn operation(&self, own: usize) -> Result<BankRow, FileError> {
-        let record = self.record;
-        if record.table.delimiter().is_some() && record.row.width() <= self.purposes {
-            return Err(record.place().error(say!(
-                "the row ends before the payment's purpose; the file may be cut short, so export it again",
-                "рядок обривається перед призначенням платежу; можливо, файл неповний, тож вивантажте його знову"
-            )));
-        }
-        let delimiter = char::from(record.table.delimiter().unwrap_or(b';'));
-        let pieces: Vec<&str> =
-            (self.purposes..=self.purposes + self.spill).map(|column| record.row.raw(column)).collect();
-        Ok(BankRow {
-            place: record.place(),
-            own_account: account(record.required(self.find(&OWN_ACCOUNT).unwrap_or(own))?),
-            currency: currency(&self.text(&CURRENCY)),
-            day: record.day(self.find(&DATE).unwrap_or_default())?,
-            amount: self.amount()?,
-            document: self.text(&DOCUMENT),
-            operation_id: Some(self.text(&ID)).filter(|id| !id.is_empty()),
-            payer_name: one_line(&self.text(&NAME)),
-            payer_code: party_code(&self.text(&CODE)),
-            payer_account: account(&self.text(&ACCOUNT)),
-            purpose: one_line(pieces.join(&delimiter.to_string()).trim_end().trim_end_matches(delimiter)),
-        })
-    }
-
-    fn amount(&self) -> Result<Money, FileError> {
-        let record = self.record;
-        let Some(credits) = self.find(&CREDIT) else {
-            let amount = record.money(self.find(&AMOUNT).unwrap_or_default())?;
-            let Some(sides) = self.find(&SIDE) else { return Ok(amount) };
-            return match fold(record.required(sides)?) {
-                side if is(&side, "кредит|кт|к|credit|c|надходження|зарахування") => {
-                    Ok(amount)
-                }
-                side if is(&side, "дебет|дт|д|debit|d|списання") => Ok(amount.min(-amount)),
-                _ => Err(record.at(sides).error(say!(
-                    "`{text}` is neither Дебет nor Кредит",
-                    "«{text}» не є ні дебетом, ні кредитом",
-                    text = record.text(sides)
-                ))),
-            };
-        };
-        let debit = record.filled(self.find(&DEBIT)).map(|column| record.money(column)).transpose()?;
-        match (debit, record.filled(Some(credits)).map(|column| record.money(column)).transpose()?) {
-            (Some(debit), None | Some(Money::ZERO)) => Ok(debit.min(-debit)),
-            (None | Some(Money::ZERO), Some(credit)) => Ok(credit),
-            _ => Err(record.at(credits).error(say!(
-                "an operation must have either a debit or a credit",
-                "операція повинна мати або дебет, або кредит"
-            ))),
-        }
+fn credit_or_debit(record: Record, credits: usize) -> Result<Money, FileError> {
+    let given = |column: Option<usize>| record.filled(column).map(|column| record.money(column)).transpose();
+    match (given(record.table.find(&DEBIT))?, given(Some(credits))?) {
+        (Some(debit), None | Some(Money::ZERO)) => Ok(debit.min(-debit)),
+        (None | Some(Money::ZERO), Some(credit)) => Ok(credit),
+        _ => Err(record.at(credits).error(say!(
+            "an operation must have either a debit or a credit",
+            "операція повинна мати або дебет, або кредит"
+        ))),
     }
 }
 

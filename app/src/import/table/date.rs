@@ -59,6 +59,10 @@ impl Readings {
         self.day_first.zip(self.month_first).is_some_and(|(one, other)| one != other)
     }
 
+    pub fn sure(self) -> Option<Day> {
+        self.any().filter(|_| !self.is_ambiguous())
+    }
+
     pub fn any(self) -> Option<Day> {
         self.day_first.or(self.month_first)
     }

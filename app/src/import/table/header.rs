@@ -2,6 +2,7 @@
 
 use dohovir_domain::{Text, say};
 
+use super::date::split_time;
 use super::hour::Hour;
 use super::row::Row;
 use super::unit::Units;
@@ -71,14 +72,22 @@ pub struct Header {
     pub hours: Vec<(usize, usize)>,
     /// It has periods across that are shorter than an hour.
     pub is_finer: bool,
+    /// The dates in its first rows come with times of day.
+    pub is_stamped: bool,
 }
 
 impl Header {
     /// The row of `head` that names most of the form's columns, if it names two.
     pub fn find(head: &[Row], form: &Form, edge: Option<HourLabel>) -> Option<Header> {
         let alone = |(index, row): (usize, &Row)| (index, Header::of(row, titles(row), form, edge).score());
-        let (index, _) =
-            head.iter().enumerate().map(alone).rev().max_by_key(|(_, score)| *score).filter(|best| best.1 >= 2)?;
+        let (index, _) = head
+            .iter()
+            .enumerate()
+            .filter(|(_, row)| may_be_header(row))
+            .map(alone)
+            .rev()
+            .max_by_key(|(_, score)| *score)
+            .filter(|best| best.1 >= 2)?;
         let (above, [row, below @ ..]) = head.split_at(index) else { return None };
         let mut titles = titles(row);
         let mut last_row = row.number;
@@ -100,7 +109,10 @@ impl Header {
             }
         }
         let above = above.iter().map(|row| row.filled().collect::<Vec<_>>().join(" ")).collect();
-        Some(Header { last_row, above, ..header })
+        let has_time = |time: &str| time.contains(|sign| ('1'..='9').contains(&sign));
+        let dates = form.across_from.and_then(|days| header.position(days));
+        let is_stamped = dates.is_some_and(|dates| below.iter().any(|row| has_time(split_time(row.cell(dates)).1)));
+        Some(Header { last_row, above, is_stamped, ..header })
     }
 
     fn of(row: &Row, titles: Vec<String>, form: &Form, edge: Option<HourLabel>) -> Header {
@@ -111,7 +123,10 @@ impl Header {
         }
         let keys: Vec<String> = header.units.iter().map(key).collect();
         for column in form.columns {
-            let free = keys.iter().enumerate().filter(|(index, _)| !header.is_known(*index));
+            let free = keys
+                .iter()
+                .enumerate()
+                .filter(|(index, key)| key.starts_with(char::is_alphabetic) && !header.is_known(*index));
             let mut fits: Vec<(usize, usize)> =
                 free.filter_map(|(index, key)| Some((rank(key, column.headers)?, index))).collect();
             fits.sort_unstable();
@@ -195,6 +210,11 @@ impl Header {
     pub fn repeats_in(&self, row: &Row) -> bool {
         row.filled().map(fold).eq(self.row.filled().map(fold))
     }
+}
+
+/// Spares most rows of data the search through the vocabulary.
+fn may_be_header(row: &Row) -> bool {
+    row.width() >= 23 || row.filled().filter(|cell| !cell.starts_with(|sign: char| sign.is_ascii_digit())).count() >= 2
 }
 
 fn titles(row: &Row) -> Vec<String> {

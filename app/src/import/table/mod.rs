@@ -37,8 +37,8 @@ pub struct Table<'a> {
     pub input: &'a Input,
     pub options: &'a ReadOptions,
     pub header: Header,
-    /// Its rows may be longer than its header, since their delimiter is left bare in free text.
-    pub is_ragged: bool,
+    /// A column of free text in which the delimiter is left bare, and how wide a row is without any.
+    pub free_text: Option<(usize, usize)>,
     pub progress: &'a dyn Fn(u64),
     form: Form,
     source: Source,
@@ -62,7 +62,7 @@ impl<'a> Table<'a> {
             input,
             options,
             header,
-            is_ragged: false,
+            free_text: None,
             progress: &|_| (),
             form,
             source,
@@ -162,15 +162,19 @@ impl<'a> Table<'a> {
 
     /// Gives each row below the header.
     pub fn body(&self, visit: &mut Visit) -> Result<(), FileError> {
-        self.source.scan(self.input, &mut |row, offset| match row.number > self.header.last_row {
-            true => visit(row, offset),
-            false => Ok(ControlFlow::Continue(())),
+        let free_text = self.free_text.zip(self.delimiter());
+        self.source.scan(self.input, &mut |row, offset| match free_text {
+            _ if row.number <= self.header.last_row => Ok(ControlFlow::Continue(())),
+            Some(((column, width), delimiter)) if row.width() > width => {
+                visit(&row.rejoined(column, row.width() - width, delimiter.into()), offset)
+            }
+            _ => visit(row, offset),
         })
     }
 
     /// A bare decimal comma splits a number in two, and its first half would pass for the whole.
     fn check_width(&self, record: Record) -> Result<(), FileError> {
-        let Some(delimiter) = self.delimiter().filter(|_| !self.is_ragged) else { return Ok(()) };
+        let Some(delimiter) = self.delimiter() else { return Ok(()) };
         let titles = &self.header.titles;
         let named = titles.iter().rposition(|title| !title.is_empty()).map_or(0, |last| last + 1);
         let width = if delimiter == b',' { named } else { titles.len() };
@@ -188,11 +192,15 @@ impl<'a> Table<'a> {
         let own: Vec<Units> = columns.iter().filter_map(|column| self.header.units.get(*column).cloned()).collect();
         let beside = self.header.titles.iter().filter(|_| !self.header.hours.is_empty());
         let around = self.header.above.iter().chain(beside).map(|text| Units::of(text));
-        let around: Vec<Units> = around.filter(|units| units.currency.is_some() == is_price).collect();
+        let around: Vec<Units> = around
+            .filter(
+                |units| if is_price { units.currency.is_some() } else { units.currency.is_none() && !units.is_power },
+            )
+            .collect();
         let is_own = own.iter().any(|units| units.energy.is_some());
         let named: Vec<&Units> = own.iter().chain(around.iter().filter(|_| !is_own)).collect();
         let mut energy = Unit::agreed(named.iter().map(|units| units.energy));
-        // Titles may speak of other things too, such as a site's capacity, so the flag overrules them.
+        // Titles may speak of other things too, so the flag overrules them.
         if self.options.unit.is_some() {
             energy = Unit::agreed(own.iter().map(|units| units.energy).chain([self.options.unit]));
         }
@@ -200,7 +208,7 @@ impl<'a> Table<'a> {
             energy: energy.map_err(|invalid| self.at_header(columns.first().copied().unwrap_or(0)).invalid(invalid))?,
             currency: named.iter().find_map(|units| units.currency),
             with_vat: named.iter().any(|units| units.with_vat),
-            rest: String::new(),
+            ..Units::default()
         })
     }
 

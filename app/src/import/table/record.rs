@@ -10,7 +10,6 @@ use super::row::Row;
 use super::unit::{Currency, Units, scaled};
 use super::{Table, date};
 use crate::import::options::{DecimalMark, Unit};
-use crate::import::words::{fold, is};
 use crate::import::{FileError, Place};
 
 #[derive(Clone, Copy)]
@@ -40,7 +39,8 @@ impl<'a> Record<'a> {
     pub fn is_blank(&self, column: usize) -> bool {
         let text = self.text(column);
         !text.starts_with(|sign: char| sign.is_ascii_digit())
-            && (matches!(text, "" | "-" | "–" | "—") || text.len() <= 5 && is(&fold(text), "n/a|н/д|null"))
+            && (matches!(text, "" | "-" | "–" | "—")
+                || ["n/a", "na", "н/д", "null"].contains(&text.to_lowercase().as_str()))
     }
 
     pub fn required(&self, column: usize) -> Result<&'a str, FileError> {

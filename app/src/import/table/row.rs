@@ -20,6 +20,16 @@ impl Row {
         self.cells.push((self.text.len(), is_number));
     }
 
+    /// The row with the `extra` cells after `column` made part of it again.
+    pub fn rejoined(&self, column: usize, extra: usize, delimiter: char) -> Row {
+        let mut row = Row { number: self.number, ..Row::default() };
+        let pieces: Vec<&str> = (column..=column + extra).map(|piece| self.raw(piece)).collect();
+        (0..column).for_each(|before| row.push(self.raw(before), false));
+        row.push(pieces.join(&delimiter.to_string()).trim_end().trim_end_matches(delimiter), false);
+        (column + extra + 1..self.width()).for_each(|after| row.push(self.raw(after), false));
+        row
+    }
+
     /// How many cells it has, the empty ones too.
     pub fn width(&self) -> usize {
         self.cells.len()

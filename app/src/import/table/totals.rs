@@ -7,7 +7,7 @@ use rust_decimal::Decimal;
 
 use super::header::Kind;
 use super::row::Row;
-use super::{Record, Table};
+use super::{Record, Table, date};
 use crate::import::FileError;
 use crate::import::words::{is, words};
 
@@ -25,41 +25,40 @@ pub enum Role {
 }
 
 pub fn role(table: &Table, row: &Row) -> Role {
-    let starts_with_digit = |column: &usize| row.cell(*column).starts_with(|sign: char| sign.is_ascii_digit());
-    if table.anchors.iter().all(starts_with_digit) {
+    let anchors = || table.anchors.iter().map(|column| row.cell(*column));
+    // A whole row is data even if its contract or its payer is called `Total`.
+    let is_key = |cell: &str| {
+        starts_with_digit(cell) || date::month(cell).is_some() || date::Readings::of(cell, None).any().is_some()
+    };
+    if anchors().all(is_key) {
         return Role::Data;
     }
     if table.header.repeats_in(row) {
         return Role::Header;
     }
-    // A whole row is data even if its contract or its payer is called `Total`.
-    let is_dated = |column: &usize| {
-        starts_with_digit(column)
-            || super::date::month(row.cell(*column)).is_some()
-            || super::date::Readings::of(row.cell(*column), None).any().is_some()
-    };
-    if table.anchors.iter().all(is_dated) {
-        return Role::Data;
-    }
-    let first_word = |cell: &str| words(cell).next().unwrap_or_default();
-    let label = row.filled().find(|cell| !cell.starts_with(|sign: char| sign.is_ascii_digit())).map(first_word);
-    let numbers = table.header.columns_of(Kind::Number);
-    let has_numbers = numbers.iter().any(|column| row.cell(*column).contains(|sign: char| sign.is_ascii_digit()));
-    let is_prose = |cell: &str| {
-        !cell.starts_with(|sign: char| sign.is_ascii_digit())
-            && (cell.contains([' ', ':', '#']) || !cell.contains(|sign: char| sign.is_ascii_digit()))
-    };
+    let numbers =
+        table.header.columns_of(Kind::Number).into_iter().filter(|column| has_digit(row.cell(*column))).count();
+    let (filled, has_key) = (row.filled().count(), anchors().any(starts_with_digit));
+    let label = row.filled().find(|cell| !starts_with_digit(cell)).and_then(|cell| words(cell).next());
     match label {
-        Some(word) if is(&word, TOTAL) && has_numbers => Role::Totals,
+        Some(word) if is(&word, TOTAL) && numbers > 0 => Role::Totals,
         Some(word) if is(&word, TOTAL) || is(&word, SUMMARY) => Role::Remark,
-        _ if !has_numbers
-            && !table.anchors.iter().any(starts_with_digit)
-            && row.filled().next().is_some_and(is_prose) =>
-        {
-            Role::Remark
-        }
+        _ if numbers == filled && table.form.adds_up => Role::Totals,
+        _ if numbers == 0 && filled <= 3 && !has_key && row.filled().next().is_some_and(is_prose) => Role::Remark,
         _ => Role::Data,
     }
+}
+
+fn starts_with_digit(cell: &str) -> bool {
+    cell.as_bytes().first().is_some_and(u8::is_ascii_digit)
+}
+
+fn has_digit(cell: &str) -> bool {
+    cell.bytes().any(|byte| byte.is_ascii_digit())
+}
+
+fn is_prose(cell: &str) -> bool {
+    !starts_with_digit(cell) && (cell.contains([' ', ':', '#']) || !has_digit(cell))
 }
 
 /// Whether `total` is `sum`, to the digits that it shows.

@@ -10,6 +10,8 @@ use crate::import::words::{is, words};
 #[derive(Clone, Debug, Default)]
 pub struct Units {
     pub energy: Option<Unit>,
+    /// It says kW or MW, which in a header is a slip for kWh or MWh, and in a title is a capacity.
+    pub is_power: bool,
     pub currency: Option<Currency>,
     pub with_vat: bool,
     /// The other words, folded and joined.
@@ -30,7 +32,8 @@ impl Units {
         let mut thousands = false;
         while let Some(word) = words.next() {
             if let Some(unit) = energy(&word) {
-                words.next_if(|next| is(next, "год|годин|години|г|ч|h"));
+                let has_hours = words.next_if(|next| is(next, "год|годин|години|г|ч|h")).is_some();
+                units.is_power = !has_hours && is(&word, "квт|мвт");
                 units.energy = match (std::mem::take(&mut thousands), unit) {
                     (true, Unit::Kwh) => Some(Unit::Mwh),
                     (true, _) => None,

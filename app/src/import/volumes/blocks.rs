@@ -1,12 +1,12 @@
 //! Gathers hours into a block for each site and month.
 
-use std::collections::HashMap;
 use std::hash::Hash;
 
 use dohovir_domain::{Day, Days, Energy, HourlyEnergy, Invalid, Month, say};
+use foldhash::HashMap;
 
 use crate::import::hourly::two_values;
-use crate::import::{Place, limits};
+use crate::import::{FileError, Place, limits};
 
 pub const MISSING: i32 = -1;
 
@@ -30,7 +30,7 @@ pub struct Blocks<K> {
 
 impl<K> Default for Blocks<K> {
     fn default() -> Self {
-        Blocks { blocks: Vec::new(), indexes: HashMap::new(), days: HashMap::new(), last: None }
+        Blocks { blocks: Vec::new(), indexes: HashMap::default(), days: HashMap::default(), last: None }
     }
 }
 
@@ -76,6 +76,41 @@ impl<K: Clone + Ord + Hash> Blocks<K> {
         }
     }
 
+    /// Puts each hour of a block.
+    pub fn put_block(&mut self, block: Block<K>) -> Result<(), FileError> {
+        let Block { key, month, wh, place } = block;
+        for ((day, hour), wh) in month.each_hour().zip(wh).filter(|(_, wh)| *wh != MISSING) {
+            let put = self.put(&key, day, hour, Energy::from_wh(wh.into()), || place.clone());
+            put.map_err(|invalid| place.clone().invalid(invalid))?;
+        }
+        Ok(())
+    }
+
+    /// Takes all the blocks if no hour of theirs would be refused, and else none.
+    pub fn absorb(&mut self, blocks: Vec<Block<K>>) -> bool {
+        let index = |known: &Self, block: &Block<K>| known.indexes.get(&(block.key.clone(), block.month)).copied();
+        let clash = |(one, other): (&i32, &i32)| one != other && *one != MISSING && *other != MISSING;
+        let mut count = self.blocks.len();
+        for block in &blocks {
+            match index(self, block).and_then(|index| self.blocks.get(index)) {
+                Some(earlier) if earlier.wh.iter().zip(&block.wh).any(clash) => return false,
+                Some(_) => {}
+                None => count += 1,
+            }
+        }
+        if count > limits::SITE_MONTHS {
+            return false;
+        }
+        self.indexes.reserve(count - self.blocks.len());
+        for block in blocks {
+            match index(self, &block).and_then(|index| self.blocks.get_mut(index)) {
+                Some(earlier) => earlier.wh.iter_mut().zip(block.wh).for_each(|(hour, wh)| *hour = wh.max(*hour)),
+                None => _ = self.push(block),
+            }
+        }
+        true
+    }
+
     fn add(&mut self, block: Block<K>) -> Result<usize, Invalid> {
         if self.blocks.len() >= limits::SITE_MONTHS {
             return Err(Invalid(say!(
@@ -84,9 +119,13 @@ impl<K: Clone + Ord + Hash> Blocks<K> {
                 limit = limits::SITE_MONTHS
             )));
         }
+        Ok(self.push(block))
+    }
+
+    fn push(&mut self, block: Block<K>) -> usize {
         self.indexes.insert((block.key.clone(), block.month), self.blocks.len());
         self.blocks.push(block);
-        Ok(self.blocks.len() - 1)
+        self.blocks.len() - 1
     }
 
     pub fn into_sorted(mut self) -> Vec<Block<K>> {
