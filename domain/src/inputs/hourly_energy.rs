@@ -44,6 +44,20 @@ impl HourlyEnergy {
         Energy::from_wh(self.wh.get(hours).unwrap_or_default().iter().map(|wh| i64::from(*wh.max(&0))).sum())
     }
 
+    /// Those of `hours` that are not there.
+    pub fn missing(&self, hours: Range<usize>) -> Vec<usize> {
+        // The sign bit of all hours at once: this runs for every site of a month's close.
+        if self.wh.get(hours.clone()).is_some_and(|wh| wh.iter().fold(0, |all, wh| all | wh) >= 0) {
+            return Vec::new();
+        }
+        hours.filter(|hour| self.get(*hour).is_none()).collect()
+    }
+
+    /// The first hour that an earlier version had, and this one has otherwise.
+    pub fn first_change_from(&self, earlier: &HourlyEnergy) -> Option<usize> {
+        self.wh.iter().zip(&earlier.wh).position(|(now, before)| *before != MISSING && now != before)
+    }
+
     /// Fills this block's missing hours from an earlier version.
     pub fn fill_from(&mut self, earlier: &HourlyEnergy) {
         for (hour, before) in self.wh.iter_mut().zip(&earlier.wh).filter(|(hour, _)| **hour == MISSING) {

@@ -1,7 +1,25 @@
-//! What billing reads besides the contract: readings, plans, prices and rates.
+//! What billing reads besides the contract: readings, plans, prices, rates and offers.
 
+mod built_in;
+mod catalog;
+mod facts;
 mod hourly_energy;
+mod hourly_series;
+mod memory;
+mod reader;
 mod series;
+mod set_series;
+mod settings;
+mod site;
 
+pub use catalog::{Catalog, CatalogEvent, Published};
+pub use facts::{Facts, Version};
 pub use hourly_energy::HourlyEnergy;
-pub use series::{SeriesKind, SeriesValues};
+pub use hourly_series::HourlySeries;
+pub use memory::MemoryFacts;
+pub use reader::Pins;
+pub(crate) use reader::{Reader, dated_runs, name_hours, note_use};
+pub use series::{Entry, Series, SeriesKind, SeriesValues, names};
+pub use set_series::{Tally, set_series};
+pub use settings::Settings;
+pub use site::{Readings, SiteEvent};

@@ -3,7 +3,7 @@ use std::collections::BTreeMap;
 use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 
-use crate::{Day, Invalid, Month};
+use crate::{Day, Days, Invalid, Month, Version};
 
 /// What a series has one value for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -34,5 +34,88 @@ impl SeriesValues {
             "{value} is out of range: a series holds values below a billion, with at most eight decimals",
             "значення {value} поза межами: воно має бути меншим за мільярд і мати не більш як вісім знаків після коми"
         )))
+    }
+}
+
+/// The series that the rules themselves name.
+pub mod names {
+    use crate::Name;
+
+    pub const VAT: Name = Name::fixed("vat");
+    pub const NBU_RATE: Name = Name::fixed("nbu-rate");
+    pub const CPI: Name = Name::fixed("cpi");
+    pub const DAM: Name = Name::fixed("dam");
+    pub const DAM_AVERAGE: Name = Name::fixed("dam-average");
+    /// Not a series, but known through a date like one.
+    pub const CALENDAR: Name = Name::fixed("calendar");
+}
+
+/// A series as the catalog holds it.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Series {
+    pub kind: SeriesKind,
+    /// A month stands under its first day. An hourly month has only its version here.
+    pub entries: BTreeMap<Day, Entry>,
+    /// Set for statutory series, which go out of date.
+    pub known_through: Option<Day>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Entry {
+    /// None once the value has been withdrawn.
+    pub value: Option<Decimal>,
+    pub version: Version,
+    pub built_in: bool,
+}
+
+impl Series {
+    pub fn in_month(&self, month: Month) -> Option<Decimal> {
+        self.entries.get(&month.first_day())?.value
+    }
+
+    /// The value of a dated series that is in force on the day.
+    pub fn on(&self, day: Day) -> Option<Decimal> {
+        self.entries.range(..=day).rev().find_map(|(_, entry)| entry.value)
+    }
+
+    /// The runs of `days` with one value each, unless the series starts later.
+    pub(crate) fn runs(&self, days: Days) -> Option<Vec<(Days, Decimal)>> {
+        let mut runs = vec![(days, self.on(days.from)?)];
+        for (from, entry) in self.entries.range(days.from..=days.until.max(days.from)) {
+            if let (Some(value), Some(last)) = (entry.value, runs.last_mut())
+                && value != last.1
+            {
+                last.0.until = *from - 1;
+                runs.push((Days { from: *from, until: days.until }, value));
+            }
+        }
+        Some(runs)
+    }
+
+    /// The latest change to anything that the month could read; 0 if there is nothing.
+    pub fn version_in(&self, month: Month) -> Version {
+        let first = month.first_day();
+        if self.kind != SeriesKind::Dated {
+            return self.entries.get(&first).map_or(0, |entry| entry.version);
+        }
+        let mut version = 0;
+        for (from, entry) in self.entries.range(..(month + 1).first_day()).rev() {
+            version = version.max(entry.version);
+            if *from <= first && entry.value.is_some() {
+                break;
+            }
+        }
+        version
+    }
+}
+
+impl std::fmt::Display for SeriesKind {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            SeriesKind::Hourly => say!("hourly", "погодинний"),
+            SeriesKind::Monthly => say!("monthly", "щомісячний"),
+            SeriesKind::Dated => say!("from a date", "від дати"),
+        }
+        .fmt(f)
     }
 }

@@ -46,6 +46,15 @@ impl Day {
         Month::of_date(self.date())
     }
 
+    pub(crate) fn last_of_year(self) -> Day {
+        (self.month() + (12 - self.month().number() as i32)).last_day()
+    }
+
+    /// 365 or 366.
+    pub(crate) fn days_in_year(self) -> i32 {
+        365 + i32::from(self.date().leap_year())
+    }
+
     /// 1 to 31.
     pub fn day_of_month(self) -> u32 {
         self.date().day()
@@ -150,6 +159,12 @@ impl Days {
 
     pub fn iter(self) -> impl DoubleEndedIterator<Item = Day> + Clone {
         (self.from.0..=self.until.0).map(Day)
+    }
+}
+
+impl From<Day> for Days {
+    fn from(day: Day) -> Days {
+        Days { from: day, until: day }
     }
 }
 

@@ -1,8 +1,10 @@
 //! Business days and billing months in Kyiv. A timestamp is never one of these.
 
+mod calendar;
 mod day;
 mod month;
 
+pub use calendar::{Calendar, Notice, Shift};
 pub use day::{Day, Days};
 pub use month::Month;
 

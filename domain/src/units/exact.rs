@@ -43,8 +43,23 @@ impl Exact {
         Money::from_kopecks(self.rounded(2)?).ok_or(Overflow)
     }
 
+    /// A volume in MWh, cut down to the watt-hour.
+    pub fn whole_wh(self) -> Result<Energy, Overflow> {
+        let wh = (self * 1_000_000).0.ok_or(Overflow)?.floor().to_integer();
+        Ok(Energy::from_wh(wh.try_into().map_err(|_| Overflow)?))
+    }
+
     pub fn exceeds(self, other: impl Into<Exact>) -> Result<bool, Overflow> {
         Ok(*(self - other).0.ok_or(Overflow)?.numer() > 0)
+    }
+}
+
+/// To six decimals, with `…` if there are more.
+impl std::fmt::Display for Exact {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let Ok(shown) = self.round(6) else { return f.write_str("?") };
+        crate::Number(shown.normalize()).fmt(f)?;
+        if (*self - shown).0.is_some_and(|rest| *rest.numer() == 0) { Ok(()) } else { f.write_str("…") }
     }
 }
 

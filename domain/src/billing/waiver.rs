@@ -1,0 +1,47 @@
+//! A sanction is waived by a negative invoice of its own kind.
+
+use super::{Drafter, summed};
+use crate::{Account, Invoice, InvoiceIndex, InvoiceKind, Line, Money, Name, Purpose, Standing, Stop};
+
+impl Standing<'_> {
+    /// What is left to waive of each of an invoice's items.
+    pub(crate) fn waivable(&self, index: InvoiceIndex) -> Result<Vec<(Name, Money)>, Stop> {
+        let (invoice, all) = (self.invoice(index)?, &self.contract.invoices);
+        if invoice.kind.account() != Account::Sanctions {
+            return Ok(Vec::new());
+        }
+        let waives_it = |other: &&Invoice| matches!(other.purpose, Purpose::Waiver { invoice, .. } if invoice == index);
+        let same_sanction = |other: &&Invoice| {
+            other.kind == invoice.kind && (other.month == invoice.month || other.kind == InvoiceKind::LateCharges)
+        };
+        // A later invoice may have taken some of it back already.
+        let standing = summed(all.iter().filter(same_sanction));
+        let left = summed(all.iter().filter(waives_it).chain([invoice])).into_iter().map(|line| {
+            let charged = standing.iter().find(|sum| sum.item == line.item).map_or(Money::ZERO, |sum| sum.amount);
+            (line.item, line.amount.min(charged))
+        });
+        Ok(left.filter(|(_, amount)| amount.is_positive()).collect())
+    }
+}
+
+impl Drafter<'_, '_> {
+    /// A part of an invoice comes off its items in their order.
+    pub(super) fn waiver(&mut self, index: InvoiceIndex, mut amount: Money) -> Result<Option<Invoice>, Stop> {
+        let Invoice { number, kind, .. } = *self.standing.invoice(index)?;
+        let mut lines = Vec::new();
+        for (item, left) in self.standing.waivable(index)? {
+            let waived = left.min(amount);
+            amount -= waived;
+            if waived.is_positive() {
+                self.notebook.note(None, &item, "", || {
+                    say!(
+                        "the supplier waives {waived} UAH of the {left} UAH left on the invoice {number}",
+                        "постачальник списує {waived:#} грн із {left:#} грн, що залишилися за рахунком {number}"
+                    )
+                });
+                lines.push(Line { site: None, item, kwh: None, amount: -waived });
+            }
+        }
+        Ok((!lines.is_empty()).then(|| self.invoice(kind, lines, Default::default(), self.standing.day)))
+    }
+}

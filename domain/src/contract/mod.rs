@@ -1,0 +1,18 @@
+//! The contract: its events, the state that they add up to, and the decisions that make new ones.
+
+mod action;
+mod aggregate;
+mod decide;
+mod event;
+mod standing;
+mod state;
+mod timeline;
+
+pub use action::{Action, Blocked, Decision};
+pub use aggregate::Command;
+pub use event::{ContractEvent, Declared, Ending, Happened, Party, VolumeSource, WarningEnd};
+pub use standing::{Standing, Status};
+pub use state::{
+    Contract, ContractSite, Engagement, MonthRecord, NewVersion, RefundRequest, Request, TerminationNotice, Warning,
+};
+pub use timeline::{End, Timeline};

@@ -1,0 +1,271 @@
+//! A contract as it stands at the end of a day.
+
+use std::fmt;
+
+use serde::Serialize;
+
+use super::timeline::Offers;
+use super::{Contract, ContractSite, Ending, Timeline, Warning};
+use crate::charges::accrue;
+use crate::ledger::Entries;
+use crate::offer::{Offer, StartRule};
+use crate::{
+    Account, Book, Calendar, Day, Days, Deal, Debt, DebtCharges, Energy, Facts, Invoice, InvoiceIndex, InvoiceKind,
+    Job, Ledger, Money, Month, Purpose, Site, Stop,
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Status {
+    /// Supply has not started.
+    Pending,
+    Active,
+    Ended,
+    Rejected,
+    Lapsed,
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Status::Pending => say!("pending", "очікує початку"),
+            Status::Active => say!("active", "чинний"),
+            Status::Ended => say!("ended", "припинений"),
+            Status::Rejected => say!("rejected", "відхилений"),
+            Status::Lapsed => say!("lapsed", "не набрав чинності"),
+        }
+        .fmt(f)
+    }
+}
+
+#[non_exhaustive]
+pub struct Standing<'a> {
+    pub contract: Contract,
+    pub facts: &'a dyn Facts,
+    pub day: Day,
+    pub timeline: Timeline,
+    pub ledger: Ledger,
+}
+
+impl<'a> Standing<'a> {
+    pub fn new(contract: Contract, facts: &'a dyn Facts, day: Day) -> Result<Standing<'a>, Stop> {
+        let (timeline, ledger) = derive(&contract, facts, day)?;
+        Ok(Standing { contract, facts, day, timeline, ledger })
+    }
+
+    /// Works the timeline and the ledger out again, for this day or another.
+    pub(super) fn move_to(&mut self, day: Day) -> Result<(), Stop> {
+        (self.timeline, self.ledger) = derive(&self.contract, self.facts, day)?;
+        self.day = day;
+        Ok(())
+    }
+
+    fn offers(&self) -> Offers<'_> {
+        offers(&self.contract, self.facts, self.day)
+    }
+
+    pub fn calendar(&self) -> &'a Calendar {
+        &self.facts.catalog().calendar
+    }
+
+    pub fn deal_on(&self, day: Day) -> Result<Deal<'_>, Stop> {
+        self.offers().on(day)
+    }
+
+    pub fn deal_in(&self, month: Month) -> Result<Deal<'_>, Stop> {
+        self.deal_on(month.first_day())
+    }
+
+    /// The offer in force on the standing's day.
+    pub fn offer(&self) -> Result<&Offer, Stop> {
+        Ok(self.deal_on(self.day)?.offer)
+    }
+
+    pub fn status(&self) -> Status {
+        match &self.timeline {
+            Timeline { rejected: Some(_), .. } => Status::Rejected,
+            Timeline { lapsed: Some(_), .. } => Status::Lapsed,
+            Timeline { end: Some(end), .. } if end.last_day < self.day => Status::Ended,
+            Timeline { supply_from: Some(from), .. } if *from <= self.day => Status::Active,
+            _ => Status::Pending,
+        }
+    }
+
+    /// Whether there is supply now, or can be later.
+    pub fn is_running(&self) -> bool {
+        matches!(self.status(), Status::Pending | Status::Active)
+    }
+
+    /// The last day of supply if an end is fixed, else of the current term. A coming switch does not count.
+    pub fn supply_until(&self) -> Result<Day, Stop> {
+        let timeline = Timeline::of(Offers { counted_through: self.day, ..self.offers() })?;
+        let term_end = timeline.term_end(self.day);
+        Ok(match timeline.end {
+            Some(end) if end.why == Ending::DistributionContractEnded => end.last_day.min(term_end),
+            Some(end) => end.last_day,
+            None => term_end,
+        })
+    }
+
+    /// The invoices issued through the day, each with its place.
+    pub fn invoices(&self) -> impl DoubleEndedIterator<Item = (InvoiceIndex, &Invoice)> {
+        self.contract.invoices.iter().enumerate().filter(|(_, invoice)| invoice.issued <= self.day)
+    }
+
+    pub fn book(&self, account: Account) -> &Book {
+        self.ledger.book(account)
+    }
+
+    pub(super) fn ledger_through(&self, day: Day) -> Result<Ledger, Stop> {
+        Ok(fold(&self.contract, self.offers().first()?, &self.timeline, day))
+    }
+
+    /// The days of `within` on which a site is supplied.
+    pub fn site_days(&self, listed: &ContractSite, within: Days) -> Option<Days> {
+        let ready = if listed.site.disconnected {
+            listed.ready_from(self.offers().first().ok()?)?
+        } else {
+            listed.from.unwrap_or(Day::FIRST)
+        };
+        within.overlap(Days { from: ready, until: listed.until.unwrap_or(Day::LAST) })
+    }
+
+    fn sites_within(&self, days: Option<Days>, month: Month) -> Vec<(&Site, Days)> {
+        let Some(days) = days.and_then(|days| days.overlap(month.days())) else { return Vec::new() };
+        self.contract.sites.iter().filter_map(|listed| Some((&listed.site, self.site_days(listed, days)?))).collect()
+    }
+
+    /// The sites that are supplied in a month, each with its days.
+    pub fn supplied_in(&self, month: Month) -> Vec<(&Site, Days)> {
+        self.sites_within(self.timeline.supply(), month)
+    }
+
+    /// The same, but a contract that waits for its first advance counts as supplied from `start`, in that month only.
+    pub fn expected_in(&self, month: Month) -> Vec<(&Site, Days)> {
+        let counts = self.timeline.supply_from.is_some() || month == self.timeline.earliest_start.month();
+        self.sites_within(self.timeline.reserved().filter(|_| counts), month)
+    }
+
+    /// The months of supply that have ended, oldest first.
+    pub fn past_months(&self) -> impl Iterator<Item = Month> + use<> {
+        let last = self.day.month() - 1;
+        self.timeline.supply().into_iter().flat_map(move |days| days.from.month().through(days.until.month().min(last)))
+    }
+
+    /// The volume in force, all sites together; none if nothing is declared.
+    pub fn declared_in(&self, month: Month) -> Option<Energy> {
+        let listed = |site: &ContractSite| {
+            let days = Days { from: site.from.unwrap_or(Day::FIRST), until: site.until.unwrap_or(Day::LAST) };
+            days.overlap(month.days()).is_some()
+        };
+        let declared = self.contract.months.get(&month)?.declared.iter();
+        let counted =
+            declared.filter(|one| self.contract.sites.iter().any(|site| site.site.eic == one.site && listed(site)));
+        counted.map(|one| one.kwh).reduce(|sum, kwh| sum + kwh)
+    }
+
+    /// The month as its final invoice prices it.
+    pub fn job(&self, month: Month) -> Result<Job<'_>, Stop> {
+        let deal = self.deal_in(month)?;
+        let paid_late = self.paid_late(month, deal.offer);
+        Ok(Job { contract: &self.contract.id, deal, month, sites: self.supplied_in(month), paid_late })
+    }
+
+    /// Whether the month bears the offer's late margin.
+    pub(crate) fn paid_late(&self, month: Month, offer: &Offer) -> bool {
+        let Some(rule) = &offer.late_margin else { return false };
+        self.book(Account::Energy).debts_of(month).any(|debt| {
+            let advance = debt.kind == Some(InvoiceKind::Advance) && rule.advances && !debt.precondition;
+            let counts = advance || debt.kind == Some(InvoiceKind::Final);
+            counts && debt.due < self.day && debt.open_after(debt.due).is_positive()
+        })
+    }
+
+    /// All late charges through the day, claimed or not.
+    pub fn late_charges(&self) -> Result<Vec<DebtCharges>, Stop> {
+        self.accrued(self.day, Some(self.day))
+    }
+
+    /// `demanded_through` is for the debts whose charges only an operator claims.
+    pub(crate) fn accrued(&self, through: Day, demanded_through: Option<Day>) -> Result<Vec<DebtCharges>, Stop> {
+        let late = |debt: &&Debt| debt.kind.is_some() && debt.due < through && debt.open_after(debt.due).is_positive();
+        let mut accrued = Vec::new();
+        for debt in self.book(Account::Energy).debts().iter().filter(late) {
+            let rule = &self.deal_in(debt.month)?.offer.late_charges;
+            let Some(through) = (if rule.on_demand { demanded_through } else { Some(through) }) else { continue };
+            let invoice = debt.invoice().and_then(|at| self.contract.invoices.get(at)).map(|invoice| invoice.number);
+            accrued.extend(accrue(debt, rule, through, self.facts)?.map(|charges| DebtCharges { invoice, ..charges }));
+        }
+        Ok(accrued)
+    }
+
+    /// The debts that a warning would name on the day.
+    pub fn warnable_debts(&self) -> Result<Vec<&Debt>, Stop> {
+        let settings = &self.facts.catalog().settings;
+        let delay = i32::from(settings.least_warning_delay_days.max(1));
+        let mut debts = Vec::new();
+        for debt in self.book(Account::Energy).open_debts().filter(|debt| debt.kind.is_some() && debt.due < self.day) {
+            let due = debt.due_as(self.deal_in(debt.month)?.offer.warnings.advances_due);
+            debts.extend(due.filter(|due| *due + delay <= self.day).map(|_| debt));
+        }
+        if debts.iter().map(|debt| debt.open).sum::<Money>() < settings.least_warning_amount {
+            debts.clear();
+        }
+        Ok(debts)
+    }
+
+    pub fn open_warning(&self) -> Option<&Warning> {
+        let open = |warning: &&Warning| warning.closed.as_ref().is_none_or(|(closed, _)| *closed > self.day);
+        let latest = self.contract.warnings.iter().rfind(|warning| warning.issued <= self.day);
+        latest.filter(open).filter(|_| self.is_running())
+    }
+
+    pub fn is_disconnected(&self) -> bool {
+        let holds =
+            |(from, until): &(Day, Option<Day>)| *from <= self.day && until.is_none_or(|until| until > self.day);
+        self.contract.disconnections.iter().any(holds)
+    }
+}
+
+fn offers<'a>(contract: &'a Contract, facts: &'a dyn Facts, day: Day) -> Offers<'a> {
+    Offers { contract, catalog: facts.catalog(), known_on: day, counted_through: Day::LAST }
+}
+
+fn derive(contract: &Contract, facts: &dyn Facts, day: Day) -> Result<(Timeline, Ledger), Stop> {
+    let offers = offers(contract, facts, day);
+    let (signed, mut timeline) = (offers.first()?, Timeline::of(offers)?);
+    let mut ledger = fold(contract, signed, &timeline, day);
+    if signed.start.rule == StartRule::AfterFirstAdvance {
+        let paid = precondition(contract, signed).map(|at| &contract.invoices[at]).and_then(|advance| {
+            let debts = ledger.book(Account::Energy).debts_of(advance.month).filter(|debt| debt.precondition);
+            let mut steps = debts.flat_map(|debt| &debt.steps);
+            let (paid, last_day) = steps
+                .by_ref()
+                .fold((Money::ZERO, advance.issued), |(paid, last), step| (paid + step.paid, last.max(step.day)));
+            (advance.issued <= day && paid >= advance.total()).then_some(last_day)
+        });
+        timeline.wait_for_payment(paid, contract.told.started, day);
+        if timeline.lapsed.is_some() {
+            ledger = fold(contract, signed, &timeline, day);
+        }
+    }
+    Ok((timeline, ledger))
+}
+
+/// The advance that must be paid before supply starts.
+fn precondition(contract: &Contract, signed: &Offer) -> Option<InvoiceIndex> {
+    let first = contract.invoices.first().filter(|invoice| invoice.purpose == Purpose::Advance);
+    first.filter(|_| signed.start.rule == StartRule::AfterFirstAdvance).map(|_| 0)
+}
+
+fn fold(contract: &Contract, signed: &Offer, timeline: &Timeline, through: Day) -> Ledger {
+    let entries = Entries {
+        invoices: &contract.invoices,
+        movements: &contract.movements,
+        moved_due: &|index| contract.deliveries.get(&index).map(|(_, due)| *due),
+        no_supply_from: &|month| timeline.no_supply_from(month),
+        precondition: precondition(contract, signed),
+    };
+    Ledger::fold(&entries, through)
+}

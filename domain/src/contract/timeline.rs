@@ -1,0 +1,188 @@
+//! When supply starts, renews and ends, as far as is known on a day.
+
+use super::{Contract, ContractSite, Ending, Engagement};
+use crate::offer::{Offer, StartRule};
+use crate::{Catalog, Day, Days, Deal, Month, Stop};
+
+/// Terms are worked out this far ahead, which covers next month's advance.
+const LOOK_AHEAD_DAYS: i32 = 62;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Timeline {
+    /// None while supply waits for a payment or a restoration.
+    pub supply_from: Option<Day>,
+    /// When it starts if nothing holds it up.
+    pub earliest_start: Day,
+    /// Set once nothing but a new notice can move it.
+    pub end: Option<End>,
+    pub rejected: Option<Day>,
+    pub lapsed: Option<Day>,
+    /// Each term, and whether it is a prolongation.
+    pub(crate) terms: Vec<(Days, bool)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct End {
+    pub last_day: Day,
+    pub why: Ending,
+    /// The day from which it was known.
+    pub known: Day,
+}
+
+/// The offers of a contract, by the notices given through a day.
+#[derive(Clone, Copy)]
+pub(super) struct Offers<'a> {
+    pub contract: &'a Contract,
+    pub catalog: &'a Catalog,
+    pub known_on: Day,
+    /// Engagements from a later day are left out.
+    pub counted_through: Day,
+}
+
+impl<'a> Offers<'a> {
+    fn engagements(self) -> impl DoubleEndedIterator<Item = &'a Engagement> {
+        let counts = move |one: &&Engagement| one.noticed <= self.known_on && one.from <= self.counted_through;
+        let (first, later) = self.contract.engagements.split_at(self.contract.engagements.len().min(1));
+        first.iter().chain(later.iter().filter(counts))
+    }
+
+    pub fn on(self, day: Day) -> Result<Deal<'a>, Stop> {
+        let Some(engagement) = self.engagements().rfind(|engagement| engagement.from <= day.max(Day::FIRST)) else {
+            refuse!("unknown-contract", "there is no such contract on {day}", "на {day:#} такого договору немає");
+        };
+        let version = (self.contract.new_versions.iter())
+            .filter(|new| new.offer == engagement.offer && new.from <= day && new.published <= self.known_on)
+            .fold(engagement.version, |version, new| version.max(new.version));
+        let offer = self.catalog.offer_version(&engagement.offer, version)?;
+        Ok(Deal { offer, version, terms: &engagement.terms, signed: engagement.signed })
+    }
+
+    /// The offer as it was signed.
+    pub fn first(self) -> Result<&'a Offer, Stop> {
+        Ok(self.on(Day::FIRST)?.offer)
+    }
+}
+
+impl ContractSite {
+    /// The first day on which the site itself can be supplied; none while it waits for its restoration.
+    pub(super) fn ready_from(&self, signed: &Offer) -> Option<Day> {
+        let from = self.from.unwrap_or(Day::FIRST);
+        let waits = self.site.disconnected && signed.start.waits_for_restoration;
+        if waits { self.restored.map(|restored| restored.max(from)) } else { Some(from) }
+    }
+}
+
+impl Timeline {
+    /// As if any first advance were paid in time: [`Timeline::wait_for_payment`] puts that right.
+    pub(super) fn of(offers: Offers<'_>) -> Result<Timeline, Stop> {
+        let (contract, day, signed) = (offers.contract, offers.known_on, offers.first()?);
+        let by_offer = match signed.start.rule {
+            StartRule::DayAfterApplication => contract.start.max(contract.accepted + 1),
+            StartRule::OnStart | StartRule::AfterFirstAdvance => contract.start,
+        };
+        let supply_from =
+            contract.sites.iter().filter_map(|site| site.ready_from(signed)).min().map(|ready| ready.max(by_offer));
+        let earliest_start = supply_from.unwrap_or(by_offer);
+
+        let distribution = contract.distribution_until.map(|last_day| End {
+            last_day,
+            why: Ending::DistributionContractEnded,
+            known: contract.accepted,
+        });
+        let termination = (contract.termination.filter(|notice| notice.noticed <= day)).map(|notice| End {
+            last_day: notice.from - 1,
+            why: Ending::Terminated,
+            known: notice.noticed,
+        });
+        let (terms, natural) = walk_terms(offers, earliest_start)?;
+        let end = [natural, distribution, termination].into_iter().flatten().min_by_key(|end| end.last_day);
+        let rejected = contract.rejected.filter(|rejected| *rejected <= day);
+        Ok(Timeline { supply_from, earliest_start, end, rejected, lapsed: None, terms })
+    }
+
+    /// Supply starts the day after the first advance is paid, or the application lapses with the start's month.
+    pub(super) fn wait_for_payment(&mut self, paid: Option<Day>, already_started: Option<Day>, day: Day) {
+        let lapse = (self.earliest_start.month() + 1).first_day();
+        let by_payment = paid.map(|paid| self.earliest_start.max(paid + 1)).filter(|from| *from < lapse);
+        // Electricity that has flowed is billed, even if the payment is reversed later.
+        self.supply_from = [by_payment, already_started].into_iter().flatten().min();
+        let ended_first = self.end.is_some_and(|end| end.last_day + 1 < lapse);
+        self.lapsed = Some(lapse).filter(|lapse| self.supply_from.is_none() && *lapse <= day && !ended_first);
+    }
+
+    /// The day on which the application was rejected or lapsed.
+    pub fn voided(&self) -> Option<Day> {
+        self.rejected.or(self.lapsed)
+    }
+
+    /// The days of supply if it starts on `from`. Without a fixed end they run on for ever.
+    pub(super) fn days_from(&self, from: Day) -> Option<Days> {
+        let until = self.end.map_or(Day::LAST, |end| end.last_day);
+        Some(Days { from, until }).filter(|days| days.count() > 0 && self.voided().is_none())
+    }
+
+    pub fn supply(&self) -> Option<Days> {
+        self.days_from(self.supply_from?)
+    }
+
+    /// The days on which the contract holds its sites, started or not.
+    pub fn reserved(&self) -> Option<Days> {
+        self.days_from(self.supply_from.unwrap_or(self.earliest_start))
+    }
+
+    /// The day from which the month is known to have no supply.
+    pub(crate) fn no_supply_from(&self, month: Month) -> Option<Day> {
+        if month < self.earliest_start.month() {
+            return Some(Day::FIRST);
+        }
+        let ends_before =
+            |end: &End| end.last_day < month.first_day().max(self.supply_from.unwrap_or(self.earliest_start));
+        [self.voided(), self.end.filter(ends_before).map(|end| end.known)].into_iter().flatten().min()
+    }
+
+    /// The last day of the term that holds `day`, or of the first one.
+    pub fn term_end(&self, day: Day) -> Day {
+        let term = self.terms.iter().rfind(|(days, _)| days.from <= day).or(self.terms.first());
+        term.map_or(self.earliest_start, |(days, _)| days.until)
+    }
+}
+
+/// The terms from the start of supply on, and the end if one of them is the last.
+fn walk_terms(offers: Offers<'_>, from: Day) -> Result<(Vec<(Days, bool)>, Option<End>), Stop> {
+    let contract = offers.contract;
+    let declined = contract.declined.filter(|declined| *declined <= offers.known_on);
+    let horizon = offers.known_on.max(from) + LOOK_AHEAD_DAYS;
+    let first_term =
+        |from: Day| Ok::<_, Stop>((Days { from, until: offers.on(from)?.offer.term.first_end(from) }, false));
+    let mut switches = offers.engagements().filter(|one| one.switch && one.from > from).map(|one| one.from).peekable();
+
+    let mut terms = Vec::new();
+    let mut term = first_term(from)?;
+    loop {
+        if let Some(switch) = switches.next_if(|switch| *switch <= term.0.until) {
+            terms.push(std::mem::replace(&mut term, first_term(switch)?));
+            continue;
+        }
+        let (last_day, rule) = (term.0.until, &offers.on(term.0.until)?.offer.term);
+        if let Some(later) = rule.ends.filter(|ends| *ends > last_day) {
+            // A new version of the offer lengthens the term.
+            term.0.until = later;
+            continue;
+        }
+        terms.push(term);
+        let next_end = rule.next_end(last_day);
+        if let Some(known) = declined.filter(|day| next_end.is_some() && *day <= rule.last_day_to_decline(last_day)) {
+            return Ok((terms, Some(End { last_day, why: Ending::NotProlonged, known })));
+        }
+        term = match (switches.next_if_eq(&(last_day + 1)), next_end) {
+            (Some(switch), _) => first_term(switch)?,
+            (None, None) => return Ok((terms, Some(End { last_day, why: Ending::Expired, known: contract.accepted }))),
+            (None, Some(_)) if last_day >= horizon && declined.is_none() && switches.peek().is_none() => {
+                return Ok((terms, None));
+            }
+            (None, Some(until)) => (Days { from: last_day + 1, until }, true),
+        };
+    }
+}

@@ -1,0 +1,106 @@
+//! Facts held in memory, for calculations that need no store.
+
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex};
+
+use crate::{
+    Catalog, CatalogEvent, Contract, Eic, Facts, HourlyEnergy, HourlySeries, Month, Name, Readings, SeriesValues,
+    SiteEvent, Stop, TaxCode, Text, Version, set_series,
+};
+
+#[derive(Debug, Default)]
+pub struct MemoryFacts {
+    catalog: Catalog,
+    hourly: BTreeMap<(Name, Month), Arc<HourlySeries>>,
+    readings: BTreeMap<(Eic, Month), (Version, Readings)>,
+    plans: BTreeMap<(Eic, Month), (Version, HourlyEnergy)>,
+    contracts: Vec<Contract>,
+    version: Version,
+    notes: Mutex<Vec<Text>>,
+}
+
+impl MemoryFacts {
+    /// With the built-in rates, calendar and offers.
+    pub fn new() -> Result<MemoryFacts, Stop> {
+        let catalog = Catalog::built_in()?;
+        Ok(MemoryFacts { version: catalog.revision, catalog, ..MemoryFacts::default() })
+    }
+
+    pub fn apply(&mut self, event: &CatalogEvent) {
+        self.version += 1;
+        self.catalog.apply(event, self.version);
+        if let CatalogEvent::HourlySeriesSet { name, month, hours } = event {
+            self.hourly.insert((name.clone(), *month), hours.clone());
+        }
+    }
+
+    pub fn set_series(&mut self, name: &Name, values: &SeriesValues) -> Result<(), Stop> {
+        set_series(self, name, values)?.0.iter().for_each(|event| self.apply(event));
+        Ok(())
+    }
+
+    pub fn apply_to_site(&mut self, site: Eic, event: SiteEvent) {
+        self.version += 1;
+        match event {
+            SiteEvent::ReadingsRecorded { month, readings } => {
+                drop(self.readings.insert((site, month), (self.version, readings)))
+            }
+            SiteEvent::PlanRecorded { month, plan } => drop(self.plans.insert((site, month), (self.version, plan))),
+        }
+    }
+
+    /// Adds a contract for others to take into account, or replaces it.
+    pub fn keep(&mut self, contract: Contract) {
+        self.contracts.retain(|other| other.id != contract.id);
+        self.contracts.push(contract);
+    }
+
+    /// What the calculations have had to tell since the last call, each thing once.
+    pub fn take_notes(&self) -> Vec<Text> {
+        self.notes.lock().map(|mut notes| std::mem::take(&mut *notes)).unwrap_or_default()
+    }
+}
+
+impl Facts for MemoryFacts {
+    fn catalog(&self) -> &Catalog {
+        &self.catalog
+    }
+
+    fn hourly_series(&self, name: &Name, month: Month) -> Result<Option<Arc<HourlySeries>>, Stop> {
+        Ok(self.hourly.get(&(name.clone(), month)).cloned())
+    }
+
+    fn site_versions(&self, site: Eic, month: Month) -> Result<(Version, Version), Stop> {
+        let key = (site, month);
+        Ok((self.readings.get(&key).map_or(0, |held| held.0), self.plans.get(&key).map_or(0, |held| held.0)))
+    }
+
+    fn readings(&self, site: Eic, month: Month) -> Result<Option<Readings>, Stop> {
+        Ok(self.readings.get(&(site, month)).map(|held| held.1.clone()))
+    }
+
+    fn plan(&self, site: Eic, month: Month) -> Result<Option<HourlyEnergy>, Stop> {
+        Ok(self.plans.get(&(site, month)).map(|held| held.1.clone()))
+    }
+
+    fn contracts_at(&self, site: Eic) -> Result<Vec<Contract>, Stop> {
+        Ok(self
+            .contracts
+            .iter()
+            .filter(|one| one.sites.iter().any(|listed| listed.site.eic == site))
+            .cloned()
+            .collect())
+    }
+
+    fn contracts_of(&self, consumer: &TaxCode) -> Result<Vec<Contract>, Stop> {
+        Ok(self.contracts.iter().filter(|one| one.consumer.code == *consumer).cloned().collect())
+    }
+
+    fn tell(&self, note: Text) {
+        if let Ok(mut notes) = self.notes.lock()
+            && !notes.contains(&note)
+        {
+            notes.push(note);
+        }
+    }
+}

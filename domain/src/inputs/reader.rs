@@ -1,0 +1,161 @@
+//! Reads a calculation's inputs, pins the version of each, and names what is missing.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use rust_decimal::Decimal;
+use serde::{Deserialize, Serialize};
+
+use super::series::names;
+use crate::{Day, Days, Eic, Facts, HourlyEnergy, HourlySeries, Month, Name, Readings, Stop, Text, Version};
+
+/// The versions of the inputs that a calculation read. An input that was looked for and absent has version 0.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Pins {
+    pub series: Vec<(Name, Month, Version)>,
+    pub readings: Vec<(Eic, Month, Version)>,
+    pub plans: Vec<(Eic, Month, Version)>,
+}
+
+impl Pins {
+    /// Whether every input is still at the version that was read.
+    pub(crate) fn hold(&self, facts: &dyn Facts) -> Result<bool, Stop> {
+        for (site, month, version) in &self.readings {
+            if facts.site_versions(*site, *month)?.0 != *version {
+                return Ok(false);
+            }
+        }
+        for (site, month, version) in &self.plans {
+            if facts.site_versions(*site, *month)?.1 != *version {
+                return Ok(false);
+            }
+        }
+        Ok(self.series.iter().all(|(name, month, version)| facts.catalog().series_version(name, *month) == *version))
+    }
+}
+
+pub(crate) struct Reader<'a> {
+    pub facts: &'a dyn Facts,
+    pub pins: Pins,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(facts: &'a dyn Facts) -> Reader<'a> {
+        Reader { facts, pins: Pins::default() }
+    }
+
+    fn pin(&mut self, name: &Name, month: Month) {
+        if !self.pins.series.iter().any(|pin| pin.1 == month && pin.0 == *name) {
+            self.pins.series.push((name.clone(), month, self.facts.catalog().series_version(name, month)));
+        }
+    }
+
+    pub fn monthly(&mut self, name: &Name, month: Month) -> Result<Decimal, Stop> {
+        self.pin(name, month);
+        if let Some(value) = self.facts.catalog().series.get(name).and_then(|series| series.in_month(month)) {
+            return Ok(value);
+        }
+        if *name != names::DAM_AVERAGE {
+            return Err(Stop::Blocked(say!(
+                "the series {name} has no value for {month}",
+                "ряд {name} не має значення за {month:#}"
+            )));
+        }
+        self.pin(&names::DAM, month);
+        self.facts.hourly_series(&names::DAM, month)?.and_then(|dam| dam.weighted_average()).ok_or_else(|| {
+            Stop::Blocked(say!(
+                "dam-average is not set for {month}, and dam lacks the whole month's prices and volumes to work it out",
+                "dam-average за {month:#} не задано, а ряд dam не має цін і обсягів за весь місяць, щоб її обчислити"
+            ))
+        })
+    }
+
+    /// The runs of `days`, all in one month, in which a dated series keeps one value.
+    pub fn runs(&mut self, name: &Name, days: Days) -> Result<Vec<(Days, Decimal)>, Stop> {
+        self.pin(name, days.from.month());
+        dated_runs(self.facts, name, days)
+    }
+
+    pub fn on(&mut self, name: &Name, day: Day) -> Result<Decimal, Stop> {
+        Ok(self.runs(name, day.into())?.first().map_or(Decimal::ZERO, |run| run.1))
+    }
+
+    /// A month of an hourly series that has all of `hours`, or nothing if the month has no value at all.
+    pub fn hourly_if_any(
+        &mut self,
+        name: &Name,
+        month: Month,
+        hours: Range<usize>,
+    ) -> Result<Option<Arc<HourlySeries>>, Stop> {
+        self.pin(name, month);
+        let Some(series) = self.facts.hourly_series(name, month)? else { return Ok(None) };
+        match name_hours(month, &series.missing(hours)) {
+            Some(gap) => Err(Stop::Blocked(say!("the series {name} lacks {gap}", "у ряді {name} бракує: {gap:#}"))),
+            None => Ok(Some(series)),
+        }
+    }
+
+    pub fn hourly(&mut self, name: &Name, month: Month, hours: Range<usize>) -> Result<Arc<HourlySeries>, Stop> {
+        self.hourly_if_any(name, month, hours)?.ok_or_else(|| {
+            Stop::Blocked(say!("the series {name} has no hours of {month}", "ряд {name} не має годин за {month:#}"))
+        })
+    }
+
+    pub fn readings(&mut self, site: Eic, month: Month) -> Result<Option<Readings>, Stop> {
+        self.pins.readings.push((site, month, self.facts.site_versions(site, month)?.0));
+        self.facts.readings(site, month)
+    }
+
+    /// A site's plan, with all of `hours` in it.
+    pub fn plan(&mut self, site: Eic, month: Month, hours: Range<usize>) -> Result<HourlyEnergy, Stop> {
+        self.pins.plans.push((site, month, self.facts.site_versions(site, month)?.1));
+        let plan = self.facts.plan(site, month)?.ok_or_else(|| {
+            Stop::Blocked(say!(
+                "site {site} has no hourly plan for {month}",
+                "об’єкт {site} не має погодинного плану на {month:#}"
+            ))
+        })?;
+        match name_hours(month, &plan.missing(hours)) {
+            Some(gap) => Err(Stop::Blocked(say!(
+                "the plan of site {site} lacks {gap}",
+                "у плані об’єкта {site} бракує: {gap:#}"
+            ))),
+            None => Ok(plan),
+        }
+    }
+}
+
+pub(crate) fn dated_runs(facts: &dyn Facts, name: &Name, days: Days) -> Result<Vec<(Days, Decimal)>, Stop> {
+    note_use(facts, name, days.until);
+    facts.catalog().series.get(name).and_then(|series| series.runs(days)).ok_or_else(|| {
+        Stop::Blocked(say!(
+            "the series {name} has no value on {day}",
+            "ряд {name} не має значення на {day:#}",
+            day = days.from
+        ))
+    })
+}
+
+/// Reports the use of statutory data for a day past the one through which it is known.
+pub(crate) fn note_use(facts: &dyn Facts, name: &Name, day: Day) {
+    if let Some(known) = facts.catalog().known_through(name).filter(|known| *known < day) {
+        let (update, confirm): (String, String) = match name {
+            name if *name == names::CALENDAR => ("calendar set DATE holiday".into(), "calendar confirm".into()),
+            name if *name == names::CPI => ("series set cpi VALUE --month YYYY-MM".into(), "series confirm cpi".into()),
+            _ => (format!("series set {name} VALUE --from DATE"), format!("series confirm {name}")),
+        };
+        facts.tell(say!(
+            "{name} is known only through {known}, and was used for a later day. Update it with `dohovir {update}`, or run `dohovir {confirm} --through DATE` if nothing has changed.",
+            "Дані {name} відомі лише по {known:#}, а їх використано для пізнішого дня. Оновіть їх командою «dohovir {update}» або, якщо змін не було, виконайте «dohovir {confirm} --through DATE»."
+        ));
+    }
+}
+
+/// Names the first of a month's missing hours, and counts the rest.
+pub(crate) fn name_hours(month: Month, missing: &[usize]) -> Option<Text> {
+    let (day, hour) = month.each_hour().nth(*missing.first()?)?;
+    Some(match missing.len() - 1 {
+        0 => say!("hour {hour} of {day}", "година {hour} доби {day:#}"),
+        more => say!("hour {hour} of {day} and {more} later hours", "година {hour} доби {day:#} і ще {more} год."),
+    })
+}

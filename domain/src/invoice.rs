@@ -1,0 +1,179 @@
+//! An issued invoice. It never changes: a later one corrects it.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Account, Day, Eic, Energy, InvoiceNumber, Money, Month, Name, Percent, Pins, Price, Text, Usage};
+
+/// The revision of the calculations. It rises whenever a release would work an invoice out differently.
+pub const RULES_REVISION: u16 = 1;
+
+/// The items that the rules bill by themselves. The rest are named by offers.
+pub mod items {
+    use crate::{Name, Text};
+
+    pub const ADVANCE: Name = Name::fixed("advance");
+    pub const LATE_MARGIN: Name = Name::fixed("late-margin");
+    pub const OVER_CONSUMPTION: Name = Name::fixed("over-consumption");
+    pub const NO_CONSUMPTION: Name = Name::fixed("no-consumption");
+    pub const EARLY_TERMINATION: Name = Name::fixed("early-termination");
+    pub const PENALTY: Name = Name::fixed("penalty");
+    pub const INTEREST: Name = Name::fixed("interest");
+    pub const INFLATION: Name = Name::fixed("inflation");
+
+    /// An item as a consumer reads it.
+    pub fn title(item: &Name) -> Text {
+        let uk = match item.as_str() {
+            "advance" => "Попередня оплата за електричну енергію",
+            "energy" => "Електрична енергія",
+            "deviation" => "Відхилення від погодинного плану",
+            "margin" => "Послуги постачальника",
+            "supplier-costs" => "Ринкові збори та внески",
+            "transmission" => "Послуги з передачі",
+            "distribution" => "Послуги з розподілу",
+            "late-margin" => "Надбавка за несвоєчасну оплату",
+            "excess" => "Обсяг понад план",
+            "shortfall" => "Недобір до плану",
+            "over-consumption" => "Штраф за перевищення заявленого обсягу",
+            "no-consumption" => "Штраф за відсутність споживання",
+            "early-termination" => "Штраф за дострокове розірвання договору",
+            "penalty" => "Пеня",
+            "interest" => "Проценти річні",
+            "inflation" => "Інфляційні втрати",
+            other => other,
+        };
+        Text { en: item.to_string(), uk: uk.into() }
+    }
+}
+
+/// An invoice's place among its contract's invoices, from 0. It is known before the number is.
+pub type InvoiceIndex = usize;
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Invoice {
+    pub number: InvoiceNumber,
+    pub issued: Day,
+    pub month: Month,
+    pub kind: InvoiceKind,
+    pub purpose: Purpose,
+    pub lines: Vec<Line>,
+    pub net: Money,
+    pub vat_rate: Percent,
+    pub vat: Money,
+    /// The debts that it adds, as they were due when it was issued.
+    pub payable: Vec<Payable>,
+    /// Its last due date. A final invoice has one even if it adds no debt.
+    pub due: Day,
+    /// The whole month's use, on a final invoice or a correction.
+    pub usage: Option<Usage>,
+    /// Each site's price, on a month's first advance.
+    pub prices: Vec<(Eic, Price)>,
+    /// The offer and its version.
+    pub offer: (Name, u32),
+    pub inputs: Pins,
+    pub rules: u16,
+}
+
+impl Invoice {
+    pub fn total(&self) -> Money {
+        self.net + self.vat
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Line {
+    /// None on a sanction.
+    pub site: Option<Eic>,
+    pub item: Name,
+    pub kwh: Option<Energy>,
+    pub amount: Money,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Payable {
+    pub due: Day,
+    pub amount: Money,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum InvoiceKind {
+    Advance,
+    Final,
+    Correction,
+    Fine,
+    LateCharges,
+}
+
+impl InvoiceKind {
+    pub fn account(self) -> Account {
+        if matches!(self, InvoiceKind::Fine | InvoiceKind::LateCharges) { Account::Sanctions } else { Account::Energy }
+    }
+}
+
+impl fmt::Display for InvoiceKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            InvoiceKind::Advance => say!("advance", "аванс"),
+            InvoiceKind::Final => say!("final", "остаточний розрахунок"),
+            InvoiceKind::Correction => say!("correction", "коригування"),
+            InvoiceKind::Fine => say!("fine", "штраф"),
+            InvoiceKind::LateCharges => say!("late-charges", "нарахування за прострочення"),
+        }
+        .fmt(f)
+    }
+}
+
+/// Why an invoice was issued. With the contract and the facts of that moment, it gives the invoice again.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Purpose {
+    Advance,
+    /// `kwh` is the site's whole new volume.
+    VolumeCorrection {
+        site: Eic,
+        kwh: Energy,
+    },
+    /// The month turned out to have no supply.
+    AdvanceTakenBack,
+    Final,
+    Correction,
+    VolumeFine,
+    TerminationFine,
+    /// `demanded_through` covers the debts whose charges only an operator claims.
+    Claim {
+        through: Day,
+        demanded_through: Option<Day>,
+    },
+    Waiver {
+        invoice: InvoiceIndex,
+        amount: Money,
+        reason: String,
+    },
+}
+
+impl Purpose {
+    /// Why it was issued, in a few words.
+    pub fn words(&self) -> Text {
+        match self {
+            Purpose::Advance => say!("advance", "попередня оплата"),
+            Purpose::VolumeCorrection { .. } => {
+                say!("advance for a corrected volume", "попередня оплата за скоригований обсяг")
+            }
+            Purpose::AdvanceTakenBack => say!("advance taken back", "сторнування попередньої оплати"),
+            Purpose::Final => say!("final invoice", "остаточний розрахунок"),
+            Purpose::Correction => say!("correction", "коригування розрахунку"),
+            Purpose::VolumeFine => say!("volume fine", "штраф за відхилення від обсягу"),
+            Purpose::TerminationFine => say!("early termination fine", "штраф за дострокове розірвання"),
+            Purpose::Claim { through, .. } => {
+                say!("late charges through {through}", "нарахування за прострочення по {through:#}")
+            }
+            Purpose::Waiver { reason, .. } => say!("sanction waived: {reason}", "санкцію списано: {reason}"),
+        }
+    }
+}

@@ -1,0 +1,184 @@
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+use smallvec::SmallVec;
+
+use super::{Debt, DebtId};
+use crate::{Day, InvoiceIndex, Money, Month};
+
+/// One account's debts and credit.
+#[derive(Clone, Debug, Default)]
+pub struct Book {
+    /// In the order in which they arose.
+    debts: Vec<Debt>,
+    /// The places of the open debts, earliest due first.
+    open: Vec<usize>,
+    credit: Money,
+    months: BTreeMap<Month, MonthMoney>,
+}
+
+#[derive(Clone, Debug, Default)]
+struct MonthMoney {
+    debts: SmallVec<[usize; 4]>,
+    advances: Money,
+    /// Paid for this month, ahead of its debts.
+    waiting: Money,
+    final_due: Option<Day>,
+    /// Money no longer waits for it.
+    closed: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Balance {
+    pub owed: Money,
+    /// The part of `owed` that was due before the day.
+    pub overdue: Money,
+    /// All money that is not on a debt.
+    pub credit: Money,
+    /// The part of `credit` that waits for a month's invoices, and cannot be refunded.
+    pub waiting: Money,
+}
+
+impl Book {
+    pub fn debts(&self) -> &[Debt] {
+        &self.debts
+    }
+
+    /// Earliest due first.
+    pub fn open_debts(&self) -> impl Iterator<Item = &Debt> {
+        self.open.iter().map(|at| &self.debts[*at])
+    }
+
+    pub(crate) fn debts_of(&self, month: Month) -> impl Iterator<Item = &Debt> {
+        self.months.get(&month).into_iter().flat_map(|money| &money.debts).map(|at| &self.debts[*at])
+    }
+
+    /// Credit that waits for no month.
+    pub fn free_credit(&self) -> Money {
+        self.credit
+    }
+
+    pub fn balance(&self, day: Day) -> Balance {
+        let waiting = self.months.values().map(|money| money.waiting).sum();
+        Balance {
+            owed: self.open_debts().map(|debt| debt.open).sum(),
+            overdue: self.open_debts().filter(|debt| debt.is_overdue(day)).map(|debt| debt.open).sum(),
+            credit: self.credit + waiting,
+            waiting,
+        }
+    }
+
+    /// What was paid or is waiting for the month, plus free credit.
+    pub(crate) fn money_for(&self, month: Month) -> Money {
+        let waiting = self.months.get(&month).map_or(Money::ZERO, |money| money.waiting);
+        self.debts_of(month).map(|debt| debt.amount - debt.open).sum::<Money>() + waiting + self.credit
+    }
+
+    pub(super) fn count_advance(&mut self, month: Month, amount: Money) {
+        self.months.entry(month).or_default().advances += amount;
+    }
+
+    /// Notes the due date of the month's final invoice, and gives the advances that it nets.
+    pub(super) fn finalize(&mut self, month: Month, due: Day) -> Money {
+        let money = self.months.entry(month).or_default();
+        money.final_due = Some(due);
+        money.debts.iter().for_each(|at| self.debts[*at].final_due = Some(due));
+        money.advances
+    }
+
+    pub(super) fn add(&mut self, mut debt: Debt) {
+        if !debt.amount.is_positive() {
+            return;
+        }
+        if debt.kind.is_some() {
+            let money = self.months.entry(debt.month).or_default();
+            money.debts.push(self.debts.len());
+            debt.final_due = money.final_due;
+        }
+        // Of two debts due on one day, the one issued first counts as due earlier.
+        let place = self.open.partition_point(|at| self.debts[*at].due <= debt.due);
+        self.open.insert(place, self.debts.len());
+        self.debts.push(debt);
+    }
+
+    pub(super) fn add_credit(&mut self, amount: Money) {
+        self.credit += amount;
+    }
+
+    /// The month costs less: its debts shrink, the latest due first, and what was paid on that part is credit.
+    pub(super) fn shrink(&mut self, month: Month, mut amount: Money, day: Day) {
+        let mut places = self.months.get(&month).map(|money| money.debts.clone()).unwrap_or_default();
+        places.sort_by_key(|at| (self.debts[*at].due, *at));
+        for at in places.into_iter().rev() {
+            let debt = &mut self.debts[at];
+            let removed = amount.min(debt.amount);
+            let unpaid = removed.min(debt.open);
+            if unpaid.is_positive() {
+                debt.lower(day, unpaid, Money::ZERO);
+            }
+            debt.amount -= removed;
+            self.credit += removed - unpaid;
+            amount -= removed;
+        }
+        // Negative prices can take a month below nothing.
+        self.credit += amount;
+        self.open.retain(|at| self.debts[*at].open.is_positive());
+    }
+
+    pub(super) fn receive(&mut self, amount: Money, month: Option<Month>, day: Day) {
+        match month {
+            Some(month) => {
+                self.months.entry(month).or_default().waiting += amount;
+                self.release(month, day);
+            }
+            None => self.credit = self.pay(self.credit + amount, day, |_| true),
+        }
+    }
+
+    /// Money meant for one invoice; any rest is credit.
+    pub(super) fn receive_for(&mut self, invoice: InvoiceIndex, amount: Money, day: Day) {
+        let rest = self.pay(amount, day, |debt| debt.invoice() == Some(invoice));
+        self.receive(rest, None, day);
+    }
+
+    pub(super) fn withdraw(&mut self, movement: usize, amount: Money, day: Day) {
+        let covered = amount.min(self.credit);
+        self.credit -= covered;
+        self.add(Debt::new(DebtId::Overdrawn { movement }, None, day.month(), day, day, amount - covered));
+    }
+
+    pub(super) fn close_month(&mut self, month: Month, day: Day) {
+        self.months.entry(month).or_default().closed = true;
+        self.release(month, day);
+    }
+
+    /// The month's waiting money pays its debts; then credit pays any debt.
+    pub(super) fn release(&mut self, month: Month, day: Day) {
+        let (waiting, closed) =
+            self.months.get(&month).map_or((Money::ZERO, false), |money| (money.waiting, money.closed));
+        if waiting.is_positive() {
+            let rest = self.pay(waiting, day, |debt| debt.month == month && debt.kind.is_some());
+            let freed = if closed { rest } else { Money::ZERO };
+            self.months.entry(month).or_default().waiting = rest - freed;
+            self.credit += freed;
+        }
+        self.receive(Money::ZERO, None, day);
+    }
+
+    /// Pays the chosen open debts, earliest due first, and gives back the rest.
+    fn pay(&mut self, mut money: Money, day: Day, chosen: impl Fn(&Debt) -> bool) -> Money {
+        if money.is_positive() {
+            self.open.retain(|at| {
+                let debt = &mut self.debts[*at];
+                let paid = money.min(debt.open);
+                if paid.is_positive() && chosen(debt) {
+                    debt.lower(day, paid, paid);
+                    money -= paid;
+                }
+                debt.open.is_positive()
+            });
+        }
+        money
+    }
+}

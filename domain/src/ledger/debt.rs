@@ -1,0 +1,94 @@
+use serde::{Deserialize, Serialize};
+use smallvec::SmallVec;
+
+use crate::offer::AdvancesDue;
+use crate::{Day, InvoiceIndex, InvoiceKind, Money, Month};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum DebtId {
+    /// `part` is an advance's instalment, from 0.
+    Invoice { invoice: InvoiceIndex, part: usize },
+    /// Money went out against credit that a reversal later took away.
+    Overdrawn { movement: usize },
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Debt {
+    pub id: DebtId,
+    /// None if no invoice made it.
+    pub kind: Option<InvoiceKind>,
+    pub month: Month,
+    pub arose: Day,
+    pub due: Day,
+    /// The due date of its month's final invoice, once that is out.
+    pub final_due: Option<Day>,
+    /// It must be paid for supply to start, and is not overdue while it is only that.
+    pub precondition: bool,
+    pub original: Money,
+    /// After any shrinking.
+    pub amount: Money,
+    pub open: Money,
+    /// Each day on which it was paid or shrank, in order.
+    pub steps: SmallVec<[Step; 1]>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Step {
+    pub day: Day,
+    pub paid: Money,
+    /// At the end of the day.
+    pub open: Money,
+}
+
+impl Debt {
+    pub(crate) fn new(
+        id: DebtId,
+        kind: Option<InvoiceKind>,
+        month: Month,
+        arose: Day,
+        due: Day,
+        amount: Money,
+    ) -> Debt {
+        let (original, open, steps) = (amount, amount, SmallVec::new());
+        Debt { id, kind, month, arose, due, final_due: None, precondition: false, original, amount, open, steps }
+    }
+
+    pub fn invoice(&self) -> Option<InvoiceIndex> {
+        match self.id {
+            DebtId::Invoice { invoice, .. } => Some(invoice),
+            DebtId::Overdrawn { .. } => None,
+        }
+    }
+
+    /// The day after which it counts as overdue under that reading, if there is one yet.
+    pub fn due_as(&self, reading: AdvancesDue) -> Option<Day> {
+        let waits = self.precondition || reading == AdvancesDue::WithFinal && self.kind == Some(InvoiceKind::Advance);
+        if waits { self.final_due.map(|due| due.max(self.due)) } else { Some(self.due) }
+    }
+
+    pub fn is_overdue(&self, day: Day) -> bool {
+        self.open.is_positive() && self.due_as(AdvancesDue::OwnDate).is_some_and(|due| due < day)
+    }
+
+    /// What was unpaid at the end of the day.
+    pub fn open_after(&self, day: Day) -> Money {
+        self.steps.iter().rfind(|step| step.day <= day).map_or(self.original, |step| step.open)
+    }
+
+    pub(crate) fn paid_on(&self, day: Day) -> Money {
+        self.steps.iter().find(|step| step.day == day).map_or(Money::ZERO, |step| step.paid)
+    }
+
+    /// Takes `gone` off what is open, of which `paid` was paid.
+    pub(crate) fn lower(&mut self, day: Day, gone: Money, paid: Money) {
+        self.open -= gone;
+        match self.steps.last_mut().filter(|step| step.day == day) {
+            Some(step) => (step.paid, step.open) = (step.paid + paid, self.open),
+            None => self.steps.push(Step { day, paid, open: self.open }),
+        }
+    }
+}

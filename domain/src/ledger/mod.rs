@@ -1,0 +1,114 @@
+//! The one fold of invoices and money into debts and credit. Decisions, balances and late charges all read it.
+
+mod book;
+mod debt;
+mod movement;
+
+pub use book::{Balance, Book};
+pub use debt::{Debt, DebtId, Step};
+pub use movement::{Movement, MovementKind};
+
+use crate::{Account, Day, Invoice, InvoiceIndex, InvoiceKind, Money, Month};
+
+/// Both accounts of a contract, at the end of a day.
+#[derive(Clone, Debug, Default)]
+pub struct Ledger {
+    energy: Book,
+    sanctions: Book,
+}
+
+/// What the fold reads.
+pub(crate) struct Entries<'a> {
+    pub invoices: &'a [Invoice],
+    pub movements: &'a [Movement],
+    /// An invoice's due date, if a recorded delivery has moved it.
+    pub moved_due: &'a dyn Fn(InvoiceIndex) -> Option<Day>,
+    /// The day from which a month is known to have no supply.
+    pub no_supply_from: &'a dyn Fn(Month) -> Option<Day>,
+    /// The advance that must be paid before supply starts.
+    pub precondition: Option<InvoiceIndex>,
+}
+
+/// In their order within a day.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Entry {
+    NoSupply(Month),
+    Invoice(InvoiceIndex),
+    Movement(usize),
+}
+
+impl Ledger {
+    pub fn book(&self, account: Account) -> &Book {
+        match account {
+            Account::Energy => &self.energy,
+            Account::Sanctions => &self.sanctions,
+        }
+    }
+
+    pub(crate) fn fold(entries: &Entries<'_>, through: Day) -> Ledger {
+        let invoices = entries.invoices.iter().enumerate().map(|(at, invoice)| (invoice.issued, Entry::Invoice(at)));
+        let mut order: Vec<(Day, Entry)> = invoices.collect();
+        for (at, movement) in entries.movements.iter().enumerate().filter(|(_, movement)| !movement.reversed) {
+            order.push((movement.day, Entry::Movement(at)));
+            if let MovementKind::Payment { month: Some(month), .. } = movement.kind {
+                order.extend((entries.no_supply_from)(month).map(|day| (day, Entry::NoSupply(month))));
+            }
+        }
+        order.retain(|(day, _)| *day <= through);
+        order.sort_unstable();
+
+        let mut ledger = Ledger::default();
+        for (day, entry) in order {
+            match entry {
+                Entry::NoSupply(month) => ledger.energy.close_month(month, day),
+                Entry::Invoice(at) => ledger.post_invoice(at, &entries.invoices[at], entries),
+                Entry::Movement(at) => ledger.post_movement(at, &entries.movements[at]),
+            }
+        }
+        ledger
+    }
+
+    fn post_invoice(&mut self, index: InvoiceIndex, invoice: &Invoice, entries: &Entries<'_>) {
+        let (day, month, kind) = (invoice.issued, invoice.month, invoice.kind);
+        let due = (entries.moved_due)(index).unwrap_or(invoice.due);
+        let debt = |part: usize, due: Day, amount: Money| Debt {
+            precondition: entries.precondition == Some(index),
+            ..Debt::new(DebtId::Invoice { invoice: index, part }, Some(kind), month, day, due, amount)
+        };
+        let book = if kind.account() == Account::Energy { &mut self.energy } else { &mut self.sanctions };
+        let amount = match kind {
+            InvoiceKind::Final => invoice.total() - book.finalize(month, due),
+            _ => invoice.total(),
+        };
+        if kind == InvoiceKind::Advance {
+            book.count_advance(month, amount);
+        }
+        match kind {
+            InvoiceKind::Fine | InvoiceKind::LateCharges if !amount.is_positive() => book.add_credit(-amount),
+            _ if !amount.is_positive() => book.shrink(month, -amount, day),
+            InvoiceKind::Advance => {
+                invoice.payable.iter().enumerate().for_each(|(part, owed)| book.add(debt(part, owed.due, owed.amount)));
+            }
+            _ => book.add(debt(0, due, amount)),
+        }
+        book.release(month, day);
+        if kind == InvoiceKind::Final {
+            book.close_month(month, day);
+        }
+    }
+
+    fn post_movement(&mut self, index: usize, movement: &Movement) {
+        let Movement { day, amount, .. } = *movement;
+        match movement.kind {
+            MovementKind::Payment { account: Account::Energy, month, .. } => self.energy.receive(amount, month, day),
+            MovementKind::Compensation { .. } => self.energy.receive(amount, None, day),
+            MovementKind::Payment { account: Account::Sanctions, .. } => self.sanctions.receive(amount, None, day),
+            MovementKind::Refund { account: Account::Energy } => self.energy.withdraw(index, amount, day),
+            MovementKind::Refund { account: Account::Sanctions } => self.sanctions.withdraw(index, amount, day),
+            MovementKind::SetOff { fine } => {
+                self.energy.withdraw(index, amount, day);
+                self.sanctions.receive_for(fine, amount, day);
+            }
+        }
+    }
+}

@@ -1,0 +1,177 @@
+//! Mistakes that an offer's types alone let through.
+
+use super::parse::Path;
+use super::{Component, CutOff, Offer, Rate, StartRule, TerminationFine};
+use crate::{Group, Name, Percent, Text};
+
+#[derive(Default)]
+struct Found(Vec<(Path, Text)>);
+
+impl Found {
+    fn unless(&mut self, fine: bool, path: &[&str], cause: impl FnOnce() -> Text) {
+        if !fine {
+            self.0.push((path.iter().map(|key| key.to_string()).collect(), cause()));
+        }
+    }
+
+    fn day(&mut self, day: Option<u8>, path: &[&str]) {
+        let fine = day.is_none_or(|day| (1..=31).contains(&day));
+        self.unless(fine, path, || say!("a day of the month is 1 to 31", "день місяця — від 1 до 31"));
+    }
+}
+
+impl Offer {
+    pub(super) fn mistakes(&self) -> Vec<(Path, Text)> {
+        let mut found = Found::default();
+        self.check_life(&mut found);
+        self.check_price(&mut found);
+        self.check_advance(&mut found);
+        self.check_final(&mut found);
+        found.0
+    }
+
+    fn check_life(&self, found: &mut Found) {
+        let Offer { joining, term, volumes, .. } = self;
+        found.unless(joining.until.is_none() || joining.from <= joining.until, &["joining", "until"], || {
+            say!("the offer closes before it opens", "пропозиція закривається раніше, ніж відкривається")
+        });
+        found.unless(term.ends.is_some() || term.at_least.is_some(), &["term"], || {
+            say!("the first term needs `ends` or `at_least`", "перший строк потребує «ends» або «at_least»")
+        });
+        let lasts = term.at_least.is_some() || term.prolonged_by.is_some() || joining.from <= term.ends;
+        found.unless(lasts, &["term", "ends"], || {
+            say!("the term ends before the offer opens", "строк дії спливає раніше, ніж відкривається пропозиція")
+        });
+        found.day(Some(volumes.due_day), &["volumes", "due_day"]);
+        let month = volumes.yearly_due_month.is_none_or(|month| (1..=12).contains(&month));
+        found.unless(month, &["volumes", "yearly_due_month"], || say!("a month is 1 to 12", "місяць — від 1 до 12"));
+        if let Some(CutOff::Day(day)) = self.volume_correction.cut_off {
+            found.day(Some(day), &["volume_correction", "cut_off"]);
+        }
+    }
+
+    fn check_price(&self, found: &mut Found) {
+        for group in
+            [Group::A, Group::B].into_iter().filter(|group| self.joining.group.is_none_or(|only| only == *group))
+        {
+            let priced = self.price.values().any(|component| component.group.is_none_or(|only| only == group));
+            found.unless(priced, &["price"], || {
+                say!("group {group} may join, but has no price", "група {group:#} може приєднатися, але не має ціни")
+            });
+        }
+        for (index, (key, Component { rate, group, .. })) in self.price.iter().enumerate() {
+            let path = ["price", key.as_str(), "rate"];
+            found.unless(!rate.needs_hourly_meter() || group.or(self.joining.group) == Some(Group::A), &path, || {
+                say!(
+                    "this rate needs hourly readings: add group = \"A\" here or under [joining]",
+                    "ця ставка потребує погодинного обліку: додайте group = \"A\" тут або в [joining]"
+                )
+            });
+            match rate {
+                Rate::Percentage { of, .. } => {
+                    let earlier = |name: &Name| self.items().take(index).any(|(item, _)| item == name);
+                    found.unless(!of.is_empty() && of.iter().all(earlier), &path, || {
+                        say!("`of` must list items that stand above", "«of» має перелічувати статті, наведені вище")
+                    });
+                }
+                Rate::Zones { price, series, zones } => {
+                    found.unless(price.is_some() != series.is_some(), &path, || {
+                        say!("zones need either `price` or `series`", "зони потребують або «price», або «series»")
+                    });
+                    let once = |hour: u32| zones.iter().filter(|zone| zone.holds(hour)).count() == 1;
+                    let on_clock = zones.iter().all(|zone| zone.from < 24 && zone.until <= 24);
+                    found.unless(on_clock && (0..24).all(once), &path, || {
+                        say!(
+                            "the zones must hold each hour from 0 to 24 exactly once",
+                            "зони мають охоплювати кожну годину від 0 до 24 рівно один раз"
+                        )
+                    });
+                }
+                Rate::Deviation { tolerance, .. } => found.unless(*tolerance <= Percent::ALL, &path, || {
+                    say!("a tolerance is at most 100%", "допуск не може перевищувати 100%")
+                }),
+                _ => {}
+            }
+        }
+        let read = self.series_read();
+        for (index, (name, kind)) in read.iter().enumerate() {
+            let agreed = read.iter().take(index).all(|(other, other_kind)| other != name || other_kind == kind);
+            found.unless(agreed, &["price"], || {
+                say!("the series {name} is read as two kinds", "ряд {name} використано як два різні види")
+            });
+        }
+        for name in self.no_consumption.iter().flat_map(|fine| &fine.replaces) {
+            found.unless(self.items().any(|(item, _)| item == name), &["no_consumption", "replaces"], || {
+                say!("the price has no item {name}", "у ціні немає статті {name}")
+            });
+        }
+    }
+
+    fn check_advance(&self, found: &mut Found) {
+        let needs = |block: &str| say!("this needs an [{block}] block", "для цього потрібен блок [{block}]");
+        let (advance, priced) = (self.advance.is_some(), self.advance_price.is_some());
+        found.unless(priced || !advance, &["advance"], || needs("advance_price"));
+        let fined_by_volume = self.termination.fine == Some(TerminationFine::DeclaredVolume);
+        found.unless(priced || !fined_by_volume, &["termination", "fine"], || needs("advance_price"));
+        let prepaid = self.start.rule == StartRule::AfterFirstAdvance;
+        found.unless(advance || !prepaid, &["start", "rule"], || needs("advance"));
+        found.unless(advance || !self.volume_correction.when_paid, &["volume_correction"], || needs("advance"));
+
+        if let Some(advance) = &self.advance {
+            found.day(Some(advance.issue_day), &["advance", "issue_day"]);
+            let (parts, path) = (&advance.instalments, ["advance", "instalments"]);
+            parts.iter().for_each(|part| found.day(Some(part.day), &path));
+            let rising = parts.is_sorted_by(|a, b| a.share < b.share && (a.month, a.day) <= (b.month, b.day));
+            found.unless(rising && parts.first().is_some_and(|first| first.share > Percent::default()), &path, || {
+                say!(
+                    "instalments stand in order of date, and their shares are cumulative, so each is above the last",
+                    "платежі наводять за датами, а їхні частки — наростаючим підсумком, тож кожна більша за попередню"
+                )
+            });
+        }
+        let Some(price) = &self.advance_price else { return };
+        let standing = price.series.is_some() || !price.plus.is_empty();
+        found.unless(standing || price.own_price.is_some() && !prepaid, &["advance_price"], || {
+            say!(
+                "the first advance's price needs `series` or `plus`",
+                "ціна першого авансу потребує «series» або «plus»"
+            )
+        });
+        for name in &price.plus {
+            let flat = |rate: &Rate| {
+                matches!(
+                    rate,
+                    Rate::Fixed(_) | Rate::Monthly(_) | Rate::Tariff(_) | Rate::Distribution | Rate::Indexed { .. }
+                )
+            };
+            let mut parts = self.items().filter(|(item, _)| *item == name).peekable();
+            found.unless(
+                parts.peek().is_some() && parts.all(|(_, part)| flat(&part.rate)),
+                &["advance_price", "plus"],
+                || {
+                    say!(
+                        "{name} must be an item of the price with one rate for every kWh",
+                        "{name} має бути статтею ціни з єдиною ставкою за кожну кВт·год"
+                    )
+                },
+            );
+        }
+    }
+
+    fn check_final(&self, found: &mut Found) {
+        let rule = &self.final_invoice;
+        for (key, day) in [
+            ("issue_day", Some(rule.issue_day)),
+            ("owed_by_day", rule.owed_by_day),
+            ("deemed_received_day", rule.deemed_received_day),
+            ("not_before_day", rule.not_before_day),
+            ("not_after_day", rule.not_after_day),
+        ] {
+            found.day(day, &["final_invoice", key]);
+        }
+        let ordered = rule.not_after_day.is_none() || rule.not_before_day <= rule.not_after_day;
+        found.unless(ordered, &["final_invoice", "not_after_day"], || {
+            say!("this is earlier than `not_before_day`", "цей день раніший за «not_before_day»")
+        });
+    }
+}

@@ -1,0 +1,177 @@
+//! The blocks of which a price is made.
+
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+use super::yes;
+use crate::{Grid, Group, Invalid, Name, Percent, Price, SeriesKind, Site};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Component {
+    pub clause: String,
+    /// The invoice's item, if that is not the block's own name.
+    pub item: Option<Name>,
+    /// Only sites of this group pay it.
+    pub group: Option<Group>,
+    /// Only sites on this grid pay it.
+    pub grid: Option<Grid>,
+    pub rate: Rate,
+    /// The amount is taken off the bill instead.
+    #[serde(default)]
+    pub credit: bool,
+}
+
+impl Component {
+    pub(super) fn applies_to(&self, site: &Site) -> bool {
+        self.group.is_none_or(|group| group == site.group) && self.grid.is_none_or(|grid| grid == site.grid)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
+#[non_exhaustive]
+pub enum Rate {
+    /// V × one price.
+    Fixed(PriceOrTerm),
+    /// V × the month's value of a series.
+    Monthly(Name),
+    /// Each day's volume × that day's value of a series.
+    Tariff(Name),
+    /// The same, with the distribution tariff that the site names.
+    Distribution,
+    /// Σ volume × price × coefficient, hour by hour. The coefficient is 1 in a month that has none.
+    Hourly {
+        series: Name,
+        coefficient: Option<Name>,
+        #[serde(default)]
+        volume: HourlyVolume,
+    },
+    /// V × the hourly price, averaged with a load shape as the weights.
+    Profiled { series: Name, profile: Name },
+    /// Σ share × price × the volume outside the plan's band, hour by hour.
+    Deviation { series: Name, tolerance: Percent, share: Percent },
+    /// V × base × the series' value now / its value in the month of signing × (1 + markup).
+    Indexed {
+        base: PriceOrTerm,
+        series: Name,
+        #[serde(default)]
+        markup: Percent,
+    },
+    /// A share of items that stand earlier in the offer.
+    Percentage { share: Percent, of: Vec<Name> },
+    /// Each zone's volume × its coefficient × one price, fixed or from a monthly series.
+    Zones { price: Option<PriceOrTerm>, series: Option<Name>, zones: Vec<Zone> },
+}
+
+/// Which of an hour's volumes is priced.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum HourlyVolume {
+    #[default]
+    Metered,
+    Planned,
+    /// What was taken above the plan.
+    Excess,
+    /// What was planned and not taken.
+    Shortfall,
+}
+
+/// The hours from one reading of Kyiv's clock to another, which may be past midnight.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Zone {
+    pub from: u8,
+    pub until: u8,
+    pub coefficient: Percent,
+}
+
+impl Zone {
+    pub(crate) fn holds(&self, clock_hour: u32) -> bool {
+        let (from, until) = (u32::from(self.from), u32::from(self.until));
+        if from < until { (from..until).contains(&clock_hour) } else { clock_hour >= from || clock_hour < until }
+    }
+}
+
+impl Rate {
+    pub(crate) fn needs_plan(&self) -> bool {
+        match self {
+            Rate::Hourly { volume, .. } => *volume != HourlyVolume::Metered,
+            other => matches!(other, Rate::Deviation { .. }),
+        }
+    }
+
+    pub(super) fn needs_hourly_meter(&self) -> bool {
+        matches!(self, Rate::Hourly { .. } | Rate::Deviation { .. } | Rate::Zones { .. })
+    }
+
+    /// The per-contract term that it reads.
+    pub(crate) fn term(&self) -> Option<&Name> {
+        match self {
+            Rate::Fixed(PriceOrTerm::Term(name))
+            | Rate::Indexed { base: PriceOrTerm::Term(name), .. }
+            | Rate::Zones { price: Some(PriceOrTerm::Term(name)), .. } => Some(name),
+            _ => None,
+        }
+    }
+
+    pub(super) fn series_read(&self) -> Vec<(&Name, SeriesKind)> {
+        let (kind, names) = match self {
+            Rate::Monthly(series) | Rate::Indexed { series, .. } => (SeriesKind::Monthly, [Some(series), None]),
+            Rate::Zones { series, .. } => (SeriesKind::Monthly, [series.as_ref(), None]),
+            Rate::Tariff(series) => (SeriesKind::Dated, [Some(series), None]),
+            Rate::Hourly { series, coefficient, .. } => (SeriesKind::Hourly, [Some(series), coefficient.as_ref()]),
+            Rate::Profiled { series, profile } => (SeriesKind::Hourly, [Some(series), Some(profile)]),
+            Rate::Deviation { series, .. } => (SeriesKind::Hourly, [Some(series), None]),
+            Rate::Fixed(_) | Rate::Distribution | Rate::Percentage { .. } => return Vec::new(),
+        };
+        names.into_iter().flatten().map(|name| (name, kind)).collect()
+    }
+}
+
+/// A price with its unit, or the name of a term that each contract fills in.
+#[derive(Clone, PartialEq)]
+#[non_exhaustive]
+pub enum PriceOrTerm {
+    Price(Price),
+    Term(Name),
+}
+
+serde_as_text!(PriceOrTerm);
+
+impl FromStr for PriceOrTerm {
+    type Err = Invalid;
+    fn from_str(text: &str) -> Result<PriceOrTerm, Invalid> {
+        if text.starts_with(char::is_alphabetic) {
+            text.parse().map(PriceOrTerm::Term)
+        } else {
+            text.parse().map(PriceOrTerm::Price)
+        }
+    }
+}
+
+impl fmt::Display for PriceOrTerm {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            PriceOrTerm::Price(price) => price.fmt(f),
+            PriceOrTerm::Term(name) => name.fmt(f),
+        }
+    }
+}
+
+/// A higher margin for a month that was paid late.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct LateMargin {
+    pub clause: String,
+    pub price: Price,
+    /// A late advance brings it too.
+    #[serde(default = "yes")]
+    pub advances: bool,
+}

@@ -1,0 +1,282 @@
+//! The exact cost of one part of a price at one site.
+
+use std::borrow::Cow;
+
+use rust_decimal::Decimal;
+
+use super::kernel::{self, Band};
+use super::load::Load;
+use super::{Deal, Notebook};
+use crate::inputs::Reader;
+use crate::offer::{Component, HourlyVolume, PriceOrTerm, Rate, Zone};
+use crate::units::{Exact, Overflow};
+use crate::{Days, Energy, HourlyEnergy, Month, Name, Number, Percent, Price, Site, Stop, Text};
+
+/// Wh × UAH/MWh is in millionths of a hryvnia.
+const WH_SCALE: u32 = 6;
+
+pub(super) struct Pricing<'a, 'facts> {
+    pub reader: &'a mut Reader<'facts>,
+    pub notebook: &'a mut Notebook,
+    pub deal: Deal<'a>,
+    pub load: &'a Load<'a>,
+    pub item: &'a Name,
+    pub component: &'a Component,
+}
+
+impl Pricing<'_, '_> {
+    /// `earlier` is the site's exact cost so far, by item.
+    pub fn cost(&mut self, earlier: &[(Name, Exact)]) -> Result<Exact, Stop> {
+        let (month, volume) = (self.month(), self.load.volume);
+        match &self.component.rate {
+            rate @ (Rate::Fixed(_) | Rate::Monthly(_) | Rate::Indexed { .. }) => {
+                let (price, source) = flat_price(self.reader, self.deal, rate, month)?;
+                self.noted(price * volume, || {
+                    let source = source.words(month);
+                    say!("{volume} kWh × {source}", "{volume:#} кВт·год × {source:#}")
+                })
+            }
+            Rate::Tariff(series) => self.tariff(series),
+            Rate::Distribution => self.tariff(&distribution_series(self.load.site)?),
+            Rate::Hourly { series, coefficient, volume } => self.hourly(series, coefficient.as_ref(), *volume),
+            Rate::Profiled { series, profile } => self.profiled(series, profile),
+            Rate::Deviation { series, tolerance, share } => self.deviation(series, *tolerance, *share),
+            Rate::Zones { price, series, zones } => self.zones(price.as_ref(), series.as_ref(), zones),
+            Rate::Percentage { share, of } => {
+                let base: Exact = earlier.iter().filter(|(item, _)| of.contains(item)).map(|(_, cost)| *cost).sum();
+                self.noted(base * *share, || {
+                    let items = Text::list(of);
+                    say!("{share} × {base} UAH ({items})", "{share:#} × {base:#} грн ({items})")
+                })
+            }
+        }
+    }
+
+    fn month(&self) -> Month {
+        self.load.days.from.month()
+    }
+
+    fn noted(&mut self, cost: Exact, formula: impl FnOnce() -> Text) -> Result<Exact, Stop> {
+        let (credit, cost) = (self.component.credit, if self.component.credit { Exact::ZERO - cost } else { cost });
+        self.notebook.note(Some(self.load.site.eic), self.item, &self.component.clause, || {
+            let formula = if credit { say!("−({of})", "−({of:#})", of = formula()) } else { formula() };
+            say!("{formula} = {cost} UAH", "{formula:#} = {cost:#} грн")
+        });
+        Ok(cost)
+    }
+
+    fn tariff(&mut self, series: &Name) -> Result<Exact, Stop> {
+        let Load { days: supplied, volume, metered, .. } = self.load;
+        let (month, runs) = (self.month(), self.reader.runs(series, *supplied)?);
+        let metered_on = |days: Days| match metered {
+            _ if days == *supplied => Some(*volume),
+            Some(hours) => Some(hours.total(month.hour_range(days))),
+            None => None,
+        };
+        let spread = |days: Days| Exact::from(*volume) * days.count() / supplied.count();
+        let cost =
+            runs.iter().map(|(days, price)| metered_on(*days).map_or_else(|| spread(*days), Exact::from) * *price);
+        self.noted(cost.sum(), || {
+            let run = |(days, price): &(Days, Decimal)| {
+                let (count, all, price) = (days.count(), supplied.count(), Price::from_per_mwh(*price));
+                let kwh = match metered_on(*days) {
+                    Some(part) => say!("{part} kWh", "{part:#} кВт·год"),
+                    None => say!("{volume} kWh × {count}/{all} days", "{volume:#} кВт·год × {count}/{all} дн."),
+                };
+                say!("{kwh} × {price} ({series}, {days})", "{kwh:#} × {price:#} ({series}, {days:#})")
+            };
+            Text::join(&runs.iter().map(run).collect::<Vec<_>>(), " + ")
+        })
+    }
+
+    fn hourly(&mut self, series: &Name, coefficient: Option<&Name>, which: HourlyVolume) -> Result<Exact, Stop> {
+        let (month, hours) = (self.month(), self.load.hours.clone());
+        let factors =
+            coefficient.map(|name| self.reader.hourly_if_any(name, month, hours.clone())).transpose()?.flatten();
+        let prices = self.reader.hourly(series, month, hours.clone())?;
+        let Some(wh) = priced_hours(self.load, which) else { return Ok(Exact::ZERO) };
+        let prices = prices.weights();
+        let (sum, scale) = match factors.as_ref().map(|factors| factors.weights()) {
+            None => (kernel::cost(&wh, prices, hours.clone()), prices.scale()),
+            Some(factors) => {
+                let sum = || {
+                    let weighted = wh.get(hours.clone())?.iter().zip(factors.wide(hours.clone())?);
+                    kernel::dot(
+                        weighted.map(|(wh, factor)| factor.checked_mul((*wh).into())),
+                        prices.wide(hours.clone())?,
+                    )
+                };
+                (sum(), prices.scale() + factors.scale())
+            }
+        };
+        self.noted(Exact::scaled(sum.ok_or(Overflow)?, WH_SCALE + scale), || {
+            let (count, total) = (hours.len(), HourlyEnergy::from_wh(wh.to_vec()).total(hours));
+            let factor = coefficient.filter(|_| factors.is_some()).map_or(String::new(), |name| format!(" × {name}"));
+            say!(
+                "Σ over {count} hours of {which} × {series}{factor}, on {total} kWh in all",
+                "Σ за {count} год.: {which:#} × {series}{factor}, разом на {total:#} кВт·год"
+            )
+        })
+    }
+
+    fn profiled(&mut self, series: &Name, profile: &Name) -> Result<Exact, Stop> {
+        let (month, hours, volume) = (self.month(), self.load.hours.clone(), self.load.volume);
+        let shape = self.reader.hourly(profile, month, hours.clone())?;
+        let prices = self.reader.hourly(series, month, hours.clone())?;
+        let (shape, prices) = (shape.weights(), prices.weights());
+        let weights = shape.wide(hours.clone()).unwrap_or_default();
+        let weighted = kernel::dot(weights.iter().copied().map(Some), prices.wide(hours).unwrap_or_default());
+        let weighted = Exact::scaled(weighted.ok_or(Overflow)?, shape.scale() + prices.scale());
+        let total = Exact::scaled(weights.iter().sum(), shape.scale());
+        if !total.exceeds(0)? {
+            return Err(Stop::Blocked(say!(
+                "the series {profile} adds up to nothing in {month}",
+                "сума значень ряду {profile} за {month:#} нульова"
+            )));
+        }
+        self.noted(weighted / total * volume, || {
+            say!(
+                "{volume} kWh × Σ({profile} × {series}) / Σ {profile} = {volume} kWh × {weighted} / {total} UAH/MWh",
+                "{volume:#} кВт·год × Σ({profile} × {series}) / Σ {profile} = {volume:#} кВт·год × {weighted:#} / {total:#} грн/МВт·год"
+            )
+        })
+    }
+
+    fn deviation(&mut self, series: &Name, tolerance: Percent, share: Percent) -> Result<Exact, Stop> {
+        let (hours, planned) = (self.load.hours.clone(), || self.load.planned());
+        let prices = self.reader.hourly(series, self.load.days.from.month(), hours.clone())?;
+        let (Some(metered), Some(plan)) = (&self.load.metered, &self.load.plan) else { return Ok(Exact::ZERO) };
+        let (band, prices) = (Band::new(tolerance), prices.weights());
+        let sum = kernel::deviation_cost(metered.wh(), plan.wh(), band, prices, hours).ok_or(Overflow)?;
+        let value = Exact::scaled(sum, WH_SCALE + prices.scale()) / Exact::scaled(band.unit(), 0);
+        self.noted(value * share, || {
+            say!(
+                "{share} × Σ over hours of {series} × the volume outside ±{tolerance} of the plan ({planned} kWh) = {share} × {value} UAH",
+                "{share:#} × Σ за годинами: {series} × обсяг поза межами ±{tolerance:#} від плану ({planned:#} кВт·год) = {share:#} × {value:#} грн",
+                planned = planned()
+            )
+        })
+    }
+
+    fn zones(&mut self, price: Option<&PriceOrTerm>, series: Option<&Name>, zones: &[Zone]) -> Result<Exact, Stop> {
+        let month = self.month();
+        let price = zone_base(self.reader, self.deal, price, series, month)?;
+        let Some(metered) = &self.load.metered else { return Ok(Exact::ZERO) };
+        let mut volumes = vec![Energy::ZERO; zones.len()];
+        for (index, (day, hour)) in month.each_hour().enumerate().filter(|(index, _)| self.load.hours.contains(index)) {
+            let clock = day.clock_hour(hour);
+            for (volume, _) in volumes.iter_mut().zip(zones).filter(|(_, zone)| zone.holds(clock)) {
+                *volume += metered.get(index).unwrap_or_default();
+            }
+        }
+        let weighted: Exact =
+            volumes.iter().zip(zones).map(|(volume, zone)| Exact::from(*volume) * zone.coefficient).sum();
+        self.noted(weighted * price, || {
+            let zone = |(volume, Zone { from, until, coefficient }): (&Energy, &Zone)| {
+                say!(
+                    "{volume} kWh × {coefficient} ({from:02}:00–{until:02}:00)",
+                    "{volume:#} кВт·год × {coefficient:#} ({from:02}:00–{until:02}:00)"
+                )
+            };
+            let zones = Text::join(&volumes.iter().zip(zones).map(zone).collect::<Vec<_>>(), " + ");
+            say!("({zones}) × {price}", "({zones:#}) × {price:#}")
+        })
+    }
+}
+
+/// The month's watt-hours that an hourly rate prices, if the readings and the plan that it needs are there.
+pub(super) fn priced_hours<'a>(load: &'a Load<'_>, which: HourlyVolume) -> Option<Cow<'a, [i32]>> {
+    let (metered, plan) = (load.metered.as_ref().map(HourlyEnergy::wh), load.plan.as_ref().map(HourlyEnergy::wh));
+    let above =
+        |left: &[i32], right: &[i32]| left.iter().zip(right).map(|(l, r)| l.saturating_sub(*r).max(0)).collect();
+    Some(match which {
+        HourlyVolume::Metered => Cow::Borrowed(metered?),
+        HourlyVolume::Planned => Cow::Borrowed(plan?),
+        HourlyVolume::Excess => Cow::Owned(above(metered?, plan?)),
+        HourlyVolume::Shortfall => Cow::Owned(above(plan?, metered?)),
+    })
+}
+
+pub(super) fn zone_base(
+    reader: &mut Reader<'_>,
+    deal: Deal<'_>,
+    price: Option<&PriceOrTerm>,
+    series: Option<&Name>,
+    month: Month,
+) -> Result<Price, Stop> {
+    match (price, series) {
+        (_, Some(series)) => Ok(Price::from_per_mwh(reader.monthly(series, month)?)),
+        (price, None) => price.map_or(Ok(Price::default()), |price| deal.price(price)),
+    }
+}
+
+pub(super) fn distribution_series(site: &Site) -> Result<Name, Stop> {
+    let series = site.distribution.as_ref().and_then(|name| format!("distribution/{name}").parse().ok());
+    series.ok_or_else(|| {
+        Stop::Blocked(say!(
+            "site {eic} names no distribution tariff",
+            "для об’єкта {eic} не вказано тариф на розподіл",
+            eic = site.eic
+        ))
+    })
+}
+
+/// Where a price that is the same for every kWh of a month came from.
+pub(super) enum Source<'a> {
+    Agreed(Price),
+    Series(&'a Name, Price),
+    Indexed { base: Price, series: &'a Name, now: Decimal, signed: Month, then: Decimal, markup: Percent },
+}
+
+impl Source<'_> {
+    pub fn words(&self, month: Month) -> Text {
+        match self {
+            Source::Agreed(price) => Text::of(price),
+            Source::Series(name, price) => say!("{price} ({name}, {month})", "{price:#} ({name}, {month:#})"),
+            Source::Indexed { base, series, now, signed, then, markup } => say!(
+                "{base} × {now} ({series}, {month}) / {then} ({series}, {signed}) × (100% + {markup})",
+                "{base:#} × {now:#} ({series}, {month:#}) / {then:#} ({series}, {signed:#}) × (100% + {markup:#})",
+                now = Number(*now),
+                then = Number(*then)
+            ),
+        }
+    }
+}
+
+/// The price of a fixed, monthly or indexed rate.
+pub(super) fn flat_price<'a>(
+    reader: &mut Reader<'_>,
+    deal: Deal<'_>,
+    rate: &'a Rate,
+    month: Month,
+) -> Result<(Exact, Source<'a>), Stop> {
+    match rate {
+        Rate::Fixed(price) => deal.price(price).map(|price| (price.into(), Source::Agreed(price))),
+        Rate::Monthly(series) => {
+            let price = Price::from_per_mwh(reader.monthly(series, month)?);
+            Ok((price.into(), Source::Series(series, price)))
+        }
+        Rate::Indexed { base, series, markup } => {
+            let (base, signed) = (deal.price(base)?, deal.signed);
+            let (now, then) = (reader.monthly(series, month)?, reader.monthly(series, signed)?);
+            let price = Exact::from(base) * now / then * (Exact::ONE + *markup);
+            Ok((price, Source::Indexed { base, series, now, signed, then, markup: *markup }))
+        }
+        _ => Err(Stop::Blocked(say!(
+            "this rate has no one price for every kWh",
+            "ця ставка не має єдиної ціни за кожну кВт·год"
+        ))),
+    }
+}
+
+impl std::fmt::Display for HourlyVolume {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            HourlyVolume::Metered => say!("the metered volume", "фактичний обсяг"),
+            HourlyVolume::Planned => say!("the planned volume", "плановий обсяг"),
+            HourlyVolume::Excess => say!("the volume above the plan", "обсяг понад план"),
+            HourlyVolume::Shortfall => say!("the plan's unused volume", "недобір до плану"),
+        }
+        .fmt(f)
+    }
+}

@@ -1,0 +1,144 @@
+//! A month hour by hour, for a reader who wants to add the bill up again.
+
+use rust_decimal::Decimal;
+use serde::Serialize;
+
+use super::Job;
+use super::component::{priced_hours, zone_base};
+use super::load::Load;
+use crate::inputs::Reader;
+use crate::offer::{Component, Rate};
+use crate::stop::Gaps;
+use crate::units::Exact;
+use crate::{Day, Eic, Energy, Facts, Name, Stop};
+
+/// An hour's cost is exact at this many decimals, unless it rests on a load shape.
+const DECIMALS: u32 = 14;
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct SiteHours {
+    pub site: Eic,
+    /// The parts of the price that change by the hour.
+    pub columns: Vec<HourColumn>,
+    pub hours: Vec<HourRow>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct HourColumn {
+    pub item: Name,
+    pub component: Component,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct HourRow {
+    pub date: Day,
+    /// From 1.
+    pub hour: usize,
+    /// None for a monthly meter.
+    pub kwh: Option<Energy>,
+    pub plan: Option<Energy>,
+    /// One for each column.
+    pub costs: Vec<HourCell>,
+}
+
+/// `cost` = `kwh` / 1000 × `price` × `factor`.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct HourCell {
+    pub kwh: Decimal,
+    /// UAH/MWh.
+    pub price: Decimal,
+    pub factor: Decimal,
+    pub cost: Decimal,
+}
+
+/// For an hour's place in the month, its day and its number: the volume in MWh, the price and the factor.
+type Cells<'a> = Box<dyn Fn(usize, Day, usize) -> Result<(Exact, Decimal, Exact), Stop> + 'a>;
+
+impl Job<'_> {
+    pub fn hours(&self, facts: &dyn Facts) -> Result<Vec<SiteHours>, Stop> {
+        let (mut reader, mut gaps) = (Reader::new(facts), Gaps::default());
+        let loads = self.loads(&mut reader, &mut gaps)?;
+        gaps.none()?;
+        let replaced = self.replaced(&loads);
+        loads.iter().map(|load| self.site_hours(load, replaced, &mut reader)).collect()
+    }
+
+    fn site_hours(&self, load: &Load<'_>, replaced: &[Name], reader: &mut Reader<'_>) -> Result<SiteHours, Stop> {
+        let (mut columns, mut cells) = (Vec::new(), Vec::new());
+        for (item, component) in self.deal.offer.components(load.site).filter(|(item, _)| !replaced.contains(item)) {
+            if let Some(of_hour) = self.cells(load, &component.rate, reader)? {
+                columns.push(HourColumn { item: item.clone(), component: component.clone() });
+                cells.push((of_hour, if component.credit { -1 } else { 1 }));
+            }
+        }
+        let mut hours = Vec::new();
+        let shown = load.metered.is_some() || !columns.is_empty();
+        for (index, (date, hour)) in
+            self.month.each_hour().enumerate().filter(|(at, _)| shown && load.hours.contains(at))
+        {
+            let cell = |(of_hour, sign): &(Cells<'_>, i32)| -> Result<HourCell, Stop> {
+                let (mwh, price, factor) = of_hour(index, date, hour)?;
+                let factor = factor * *sign;
+                let [kwh, factor, cost] = [mwh * 1000, factor, mwh * price * factor].map(|exact| exact.round(DECIMALS));
+                Ok(HourCell { kwh: kwh?.normalize(), price, factor: factor?.normalize(), cost: cost?.normalize() })
+            };
+            let [kwh, plan] = [&load.metered, &load.plan].map(|block| block.as_ref()?.get(index));
+            hours.push(HourRow { date, hour, kwh, plan, costs: cells.iter().map(cell).collect::<Result<_, _>>()? });
+        }
+        Ok(SiteHours { site: load.site.eic, columns, hours })
+    }
+
+    fn cells<'a>(
+        &self,
+        load: &'a Load<'a>,
+        rate: &'a Rate,
+        reader: &mut Reader<'_>,
+    ) -> Result<Option<Cells<'a>>, Stop> {
+        let (month, hours) = (self.month, || load.hours.clone());
+        let mwh = |block: &Option<crate::HourlyEnergy>, index: usize| {
+            Exact::from(block.as_ref().and_then(|block| block.get(index)).unwrap_or_default())
+        };
+        Ok(Some(match rate {
+            Rate::Hourly { series, coefficient, volume } => {
+                let prices = reader.hourly(series, month, hours())?;
+                let factors = coefficient.as_ref().map(|name| reader.hourly_if_any(name, month, hours()));
+                let (factors, wh) = (factors.transpose()?.flatten(), priced_hours(load, *volume).unwrap_or_default());
+                Box::new(move |index, _, _| {
+                    let volume = Energy::from_wh(wh.get(index).map_or(0, |wh| (*wh).into()));
+                    let factor = factors.as_ref().and_then(|factors| factors.value(index)).unwrap_or(Decimal::ONE);
+                    Ok((volume.into(), prices.value(index).unwrap_or_default(), factor.into()))
+                })
+            }
+            Rate::Deviation { series, tolerance, share } => {
+                let prices = reader.hourly(series, month, hours())?;
+                Box::new(move |index, _, _| {
+                    let (used, plan) = (mwh(&load.metered, index), mwh(&load.plan, index));
+                    let miss = if used.exceeds(plan)? { used - plan } else { plan - used };
+                    let outside = miss - plan * *tolerance;
+                    let outside = if outside.exceeds(0)? { outside } else { Exact::ZERO };
+                    Ok((outside, prices.value(index).unwrap_or_default(), (*share).into()))
+                })
+            }
+            Rate::Profiled { series, profile } => {
+                let (prices, shape) = (reader.hourly(series, month, hours())?, reader.hourly(profile, month, hours())?);
+                let total: Exact = hours().filter_map(|index| shape.value(index)).map(Exact::from).sum();
+                Box::new(move |index, _, _| {
+                    let volume = Exact::from(load.volume) * shape.value(index).unwrap_or_default() / total;
+                    Ok((volume, prices.value(index).unwrap_or_default(), Exact::ONE))
+                })
+            }
+            Rate::Zones { price, series, zones } => {
+                let price = zone_base(reader, self.deal, price.as_ref(), series.as_ref(), month)?.per_mwh();
+                Box::new(move |index, day, hour| {
+                    let zone = zones.iter().find(|zone| zone.holds(day.clock_hour(hour)));
+                    Ok((mwh(&load.metered, index), price, zone.map_or(Exact::ONE, |zone| zone.coefficient.into())))
+                })
+            }
+            _ => return Ok(None),
+        }))
+    }
+}

@@ -1,0 +1,173 @@
+//! A whole month's bill: a line for each site and item, each rounded once.
+
+use rust_decimal::Decimal;
+use serde::{Deserialize, Serialize};
+
+use super::component::Pricing;
+use super::load::Load;
+use super::{Deal, Notebook, Working};
+use crate::inputs::{Reader, names};
+use crate::invoice::items;
+use crate::stop::Gaps;
+use crate::units::Exact;
+use crate::{ContractId, Days, Energy, Facts, Group, Line, Money, Month, Name, Percent, Site, Stop};
+
+/// A month to be priced.
+#[derive(Clone, Debug)]
+pub struct Job<'a> {
+    pub contract: &'a ContractId,
+    pub deal: Deal<'a>,
+    pub month: Month,
+    /// Each site with its days of supply in the month.
+    pub sites: Vec<(&'a Site, Days)>,
+    pub paid_late: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Bill {
+    pub lines: Vec<Line>,
+    pub net: Money,
+    pub vat_rate: Percent,
+    pub vat: Money,
+    pub usage: Usage,
+}
+
+/// What a month's bill rests on, besides prices.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Usage {
+    pub days: Days,
+    pub kwh: Energy,
+    /// Of the sites whose plan was read.
+    pub planned_kwh: Energy,
+    pub paid_late: bool,
+    pub groups: Vec<GroupUse>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct GroupUse {
+    pub group: Group,
+    pub kwh: Energy,
+    pub net: Money,
+    /// UAH/kWh without VAT, to five decimals.
+    pub mean_price: Option<Decimal>,
+}
+
+impl<'a> Job<'a> {
+    /// The bill, and how each line of it comes about.
+    pub fn bill(&self, facts: &dyn Facts) -> Result<(Bill, Vec<Working>), Stop> {
+        let mut notebook = Notebook::open();
+        let bill = self.rate(&mut Reader::new(facts), &mut notebook)?;
+        Ok((bill, notebook.close()))
+    }
+
+    /// From the first day of supply at any site to the last.
+    pub(crate) fn days(&self) -> Days {
+        let span = |all: Days, days: Days| Days { from: all.from.min(days.from), until: all.until.max(days.until) };
+        self.sites.iter().map(|(_, days)| *days).reduce(span).unwrap_or(self.month.days())
+    }
+
+    pub(super) fn loads(&self, reader: &mut Reader<'_>, gaps: &mut Gaps) -> Result<Vec<Load<'a>>, Stop> {
+        let mut loads: Vec<Load<'a>> = self.sites.iter().map(|(site, days)| Load::unread(site, *days)).collect();
+        let mut idle = self.deal.offer.no_consumption.is_some();
+        for load in &mut loads {
+            idle &= gaps.keep(load.read(reader, self.contract))?.is_some() && load.volume.is_zero();
+        }
+        for load in &mut loads {
+            if self.deal.offer.needs_plan(load.site) || idle && load.site.group == Group::A {
+                load.plan = gaps.keep(reader.plan(load.site.eic, self.month, load.hours.clone()))?;
+            }
+        }
+        Ok(loads)
+    }
+
+    /// The items that a fine replaces in a month when the whole contract consumed nothing.
+    pub(super) fn replaced(&self, loads: &[Load<'_>]) -> &'a [Name] {
+        let idle = loads.iter().all(|load| load.volume.is_zero());
+        self.deal.offer.no_consumption.as_ref().filter(|_| idle).map_or(&[], |fine| &fine.replaces)
+    }
+
+    pub(crate) fn rate(&self, reader: &mut Reader<'_>, notebook: &mut Notebook) -> Result<Bill, Stop> {
+        let mut gaps = Gaps::default();
+        let loads = self.loads(reader, &mut gaps)?;
+        let replaced = self.replaced(&loads);
+        let mut lines = Vec::new();
+        let mut groups: Vec<GroupUse> = Vec::new();
+        for load in &loads {
+            let mut net = Money::ZERO;
+            for (item, cost) in self.costs(load, replaced, reader, notebook, &mut gaps)? {
+                let amount = cost.to_money()?;
+                net += amount;
+                lines.push(Line { site: Some(load.site.eic), item, kwh: Some(load.volume), amount });
+            }
+            match groups.iter_mut().find(|known| known.group == load.site.group) {
+                Some(known) => (known.kwh, known.net) = (known.kwh + load.volume, known.net + net),
+                None => groups.push(GroupUse { group: load.site.group, kwh: load.volume, net, mean_price: None }),
+            }
+        }
+        let days = self.days();
+        let vat_rate = gaps.keep(reader.on(&names::VAT, days.until))?.map(Percent::new).unwrap_or_default();
+        gaps.none()?;
+
+        groups.sort_by_key(|used| used.group);
+        groups.iter_mut().for_each(|used| used.mean_price = mean_price(used.net, used.kwh));
+        let net: Money = groups.iter().map(|used| used.net).sum();
+        let usage = Usage {
+            days,
+            kwh: groups.iter().map(|used| used.kwh).sum(),
+            planned_kwh: loads.iter().map(Load::planned).sum(),
+            paid_late: self.paid_late,
+            groups,
+        };
+        Ok(Bill { lines, net, vat_rate, vat: (Exact::from(net) * vat_rate).to_money()?, usage })
+    }
+
+    /// One site's exact cost, by item.
+    fn costs(
+        &self,
+        load: &Load<'_>,
+        replaced: &[Name],
+        reader: &mut Reader<'_>,
+        notebook: &mut Notebook,
+        gaps: &mut Gaps,
+    ) -> Result<Vec<(Name, Exact)>, Stop> {
+        let mut costs: Vec<(Name, Exact)> = Vec::new();
+        for (item, component) in self.deal.offer.components(load.site).filter(|(item, _)| !replaced.contains(item)) {
+            let cost = Pricing { reader, notebook, deal: self.deal, load, item, component }.cost(&costs);
+            let cost = gaps.keep(cost)?.unwrap_or(Exact::ZERO);
+            match costs.iter_mut().find(|(known, _)| known == item) {
+                Some((_, sum)) => *sum = *sum + cost,
+                None => costs.push((item.clone(), cost)),
+            }
+        }
+        if let Some(rule) = self.deal.offer.late_margin.as_ref().filter(|_| self.paid_late) {
+            let (volume, price) = (load.volume, rule.price);
+            let cost = Exact::from(volume) * price;
+            notebook.note(Some(load.site.eic), &items::LATE_MARGIN, &rule.clause, || {
+                say!(
+                    "the month was paid late: {volume} kWh × {price} = {cost} UAH",
+                    "оплату за місяць прострочено: {volume:#} кВт·год × {price:#} = {cost:#} грн"
+                )
+            });
+            costs.push((items::LATE_MARGIN, cost));
+        }
+        Ok(costs)
+    }
+}
+
+fn mean_price(net: Money, volume: Energy) -> Option<Decimal> {
+    (Exact::from(net) / volume.kwh()).round(5).ok()
+}
+
+impl Usage {
+    /// The whole contract's UAH/kWh without VAT, to five decimals.
+    pub fn mean_price(&self) -> Option<Decimal> {
+        mean_price(self.net(), self.kwh)
+    }
+
+    pub fn net(&self) -> Money {
+        self.groups.iter().map(|used| used.net).sum()
+    }
+}
