@@ -7,10 +7,9 @@ use rust_decimal::Decimal;
 
 use super::format::Format;
 use super::options::Unit;
-use super::parties::words;
 use super::table::unit::{Currency, Units, scaled};
 use super::table::{Column, Form, Kind, Record, Table};
-use super::words::{fold, is, tax_code, yes_or_no};
+use super::words::{fold, free_text, is, tax_code, yes_or_no};
 use super::{FileError, Input, Place, Read, ReadOptions, limits};
 
 pub(super) const CONTRACT: Column =
@@ -120,7 +119,7 @@ impl Cells<'_> {
     ) -> Result<Application, FileError> {
         let record = self.record;
         let consumer = first.map(|first| &first.consumer);
-        let text = |column| record.read(column, words).map(Some);
+        let text = |column| record.read(column, free_text).map(Some);
         let flag = |column| record.read(column, yes_or_no);
         let annual = |column: usize| {
             let unit = record.table.header.units.get(column).and_then(|units| units.energy);
@@ -141,7 +140,7 @@ impl Cells<'_> {
                 record.day(column).map(Some)
             })?,
             consumer: Consumer {
-                name: self.needed(&NAME, consumer.map(|first| &first.name), |column| record.read(column, words))?,
+                name: self.needed(&NAME, consumer.map(|first| &first.name), |column| record.read(column, free_text))?,
                 code: self.needed(&CODE, consumer.map(|first| &first.code), |column| record.read(column, tax_code))?,
                 annual_kwh: self.optional(&ANNUAL, consumer.map(|first| &first.annual_kwh), annual)?,
                 household: self.optional(&HOUSEHOLD, consumer.map(|first| &first.household), flag)?,
@@ -159,11 +158,11 @@ impl Cells<'_> {
         let (record, table) = (self.record, self.record.table);
         let usual = Site::new(record.parse(table.need(&EIC)?)?, record.parse(table.need(&GROUP)?)?);
         let points =
-            |text: &str| text.split([' ', ',', ';', '\n']).filter(|code| !code.is_empty()).map(words).collect();
+            |text: &str| text.split([' ', ',', ';', '\n']).filter(|code| !code.is_empty()).map(free_text).collect();
         Ok(Site {
             grid: self.given(&GRID, str::parse)?.unwrap_or(usual.grid),
             distribution: self.given(&DISTRIBUTION, str::parse)?,
-            address: self.given(&SITE_ADDRESS, words)?,
+            address: self.given(&SITE_ADDRESS, free_text)?,
             points: self.given(&POINTS, points)?.unwrap_or_default(),
             disconnected: self.given(&DISCONNECTED, yes_or_no)?.unwrap_or(usual.disconnected),
             owned_or_used: self.given(&OWNED, yes_or_no)?.unwrap_or(usual.owned_or_used),

@@ -39,6 +39,7 @@ pub(super) fn detect(input: &Input, options: &ReadOptions) -> Result<&'static En
             .error(say!("this is neither text nor an Excel workbook", "це не текст і не книга Excel")));
     }
     let is_exchange = bytes.starts_with(EXCHANGE_MARK.as_bytes());
+    let declared = declared_in_xml(&bytes);
     let mut offset = 0;
     while bytes.is_ascii() && !bytes.is_empty() {
         offset += bytes.len() as u64;
@@ -47,6 +48,8 @@ pub(super) fn detect(input: &Input, options: &ReadOptions) -> Result<&'static En
     input.fill(offset + Encoding::ascii_valid_up_to(&bytes) as u64, CHUNK_BYTES, &mut bytes)?;
     if is_mostly_utf8(&bytes) {
         Ok(UTF_8)
+    } else if let Some(declared) = declared.filter(|declared| *declared != UTF_8) {
+        Ok(declared)
     } else if looks_ukrainian(&WINDOWS_1251.decode_without_bom_handling(&bytes).0) {
         Ok(WINDOWS_1251)
     } else if is_exchange {
@@ -58,6 +61,12 @@ pub(super) fn detect(input: &Input, options: &ReadOptions) -> Result<&'static En
             "кодування тексту не є UTF-8, UTF-16 чи windows-1251; збережіть його в UTF-8 або вкажіть кодування таблиці через --encoding"
         )))
     }
+}
+
+fn declared_in_xml(bytes: &[u8]) -> Option<&'static Encoding> {
+    let declaration = bytes.strip_prefix(b"<?xml")?.split(|byte| *byte == b'>').next()?;
+    let labels = declaration.split(|byte| b"\"'".contains(byte));
+    labels.filter_map(Encoding::for_label_no_replacement).find(|encoding| encoding.is_ascii_compatible())
 }
 
 /// In UTF-16 every other byte of Latin text is 0, and of Cyrillic text 4.
@@ -78,14 +87,19 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
     bytes.utf8_chunks().map(letters).sum::<usize>() >= faults
 }
 
-/// Read as windows-1251, DOS text is full of Serbian letters and signs, and KOI8 has its capitals inside out.
+/// Read as windows-1251, DOS text is full of Serbian letters and signs, KOI8 has its capitals inside out, and Western
+/// text has Cyrillic letters inside Latin words.
 fn looks_ukrainian(text: &str) -> bool {
     let usual = |sign: &char| matches!(sign, 'А'..='я') || "ІіЇїЄєҐґЁё№«»’‘“”„–—·•…°§€\u{a0}".contains(*sign);
     let signs = text.chars().filter(|sign| !sign.is_ascii());
     let case_changes = |from: fn(char) -> bool, to: fn(char) -> bool| {
         text.chars().zip(text.chars().skip(1)).filter(|(a, b)| !a.is_ascii() && from(*a) && to(*b)).count()
     };
-    signs.clone().filter(|sign| !usual(sign)).count() * 10 <= signs.count()
+    let is_latin_only = |sign: char| "bdfghjlmnqrstuvwzDFGJLNQRSUVWZ".contains(sign);
+    let pairs = text.chars().zip(text.chars().skip(1));
+    let in_latin_words = pairs.filter(|(a, b)| !a.is_ascii() && a.is_alphabetic() && is_latin_only(*b)).count();
+    in_latin_words * 4 <= signs.clone().count()
+        && signs.clone().filter(|sign| !usual(sign)).count() * 10 <= signs.count()
         && case_changes(char::is_lowercase, char::is_uppercase) <= case_changes(char::is_uppercase, char::is_lowercase)
 }
 
@@ -162,7 +176,7 @@ impl<'a> Decoded<'a> {
         let passed = self.ahead().get(..bytes).unwrap_or_default();
         let fault = if self.damaged { passed.split_once('\u{fffd}') } else { None };
         let is_sound = fault.is_none();
-        self.line += fault.map_or(passed, |(sound, _)| sound).bytes().filter(|byte| *byte == b'\n').count() as u64;
+        self.line += memchr::memchr_iter(b'\n', fault.map_or(passed, |(sound, _)| sound).as_bytes()).count() as u64;
         self.start += bytes;
         if is_sound {
             return Ok(());

@@ -47,3 +47,10 @@ pub fn row_too_long() -> Text {
         "рядок перевищує межу: {ROW_BYTES} байтів або {COLUMNS} стовпці"
     )
 }
+
+pub fn too_many_site_months() -> Text {
+    say!(
+        "one import takes at most {SITE_MONTHS} months of all its sites together; load a month at a time",
+        "за один імпорт можна завантажити не більш як {SITE_MONTHS} місяців усіх площадок разом; завантажуйте помісячно"
+    )
+}

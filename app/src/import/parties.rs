@@ -9,7 +9,7 @@ use serde::de::DeserializeOwned;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::words::{tax_code, yes_or_no};
+use super::words::{free_text, tax_code, yes_or_no};
 use super::{FileError, Input, Place, text};
 
 pub fn toml_file<T: DeserializeOwned>(input: &Input) -> Result<T, FileError> {
@@ -22,15 +22,15 @@ pub fn supplier(input: &Input) -> Result<Supplier, FileError> {
     let mut top = Document { input, text: &text }.parse()?;
     top.allow("name code energy_iban sanctions_iban address email phone vat_number signatory")?;
     Ok(Supplier {
-        name: top.need("name", words)?,
+        name: top.need("name", free_text)?,
         code: top.need("code", tax_code)?,
         energy_iban: top.need("energy_iban", str::parse)?,
         sanctions_iban: top.need("sanctions_iban", str::parse)?,
-        address: top.get("address", words)?,
-        email: top.get("email", words)?,
-        phone: top.get("phone", words)?,
-        vat_number: top.get("vat_number", words)?,
-        signatory: top.get("signatory", words)?,
+        address: top.get("address", free_text)?,
+        email: top.get("email", free_text)?,
+        phone: top.get("phone", free_text)?,
+        vat_number: top.get("vat_number", free_text)?,
+        signatory: top.get("signatory", free_text)?,
     })
 }
 
@@ -53,14 +53,14 @@ pub fn application(input: &Input) -> Result<Application, FileError> {
 fn consumer(mut keys: Section) -> Result<Consumer, FileError> {
     keys.allow("name code annual_kwh household protected has_debts email address")?;
     Ok(Consumer {
-        name: keys.need("name", words)?,
+        name: keys.need("name", free_text)?,
         code: keys.need("code", tax_code)?,
         annual_kwh: keys.get("annual_kwh", str::parse)?,
         household: keys.get("household", yes_or_no)?.unwrap_or(false),
         protected: keys.get("protected", yes_or_no)?.unwrap_or(false),
         has_debts: keys.get("has_debts", yes_or_no)?.unwrap_or(false),
-        email: keys.get("email", words)?,
-        address: keys.get("address", words)?,
+        email: keys.get("email", free_text)?,
+        address: keys.get("address", free_text)?,
     })
 }
 
@@ -72,26 +72,14 @@ fn site(mut keys: Section) -> Result<Site, FileError> {
     Ok(Site {
         grid: keys.get("grid", str::parse)?.unwrap_or(Grid::Dso),
         distribution: keys.get("distribution", str::parse)?,
-        address: keys.get("address", words)?,
-        points: keys.list("points", words)?,
+        address: keys.get("address", free_text)?,
+        points: keys.list("points", free_text)?,
         disconnected: keys.get("disconnected", yes_or_no)?.unwrap_or(usual.disconnected),
         owned_or_used: keys.get("owned_or_used", yes_or_no)?.unwrap_or(usual.owned_or_used),
         distribution_contract: keys.get("distribution_contract", yes_or_no)?.unwrap_or(usual.distribution_contract),
         fit_meter: keys.get("fit_meter", yes_or_no)?.unwrap_or(usual.fit_meter),
         ..usual
     })
-}
-
-/// Free text on one line, as it goes into documents and the headers of e-mail.
-pub(super) fn words(text: &str) -> Result<String, Invalid> {
-    let line = text.split_whitespace().collect::<Vec<_>>().join(" ");
-    if line.chars().count() <= 500 && !line.contains(char::is_control) {
-        return Ok(line);
-    }
-    Err(Invalid(say!(
-        "the text has control characters, or is longer than 500 characters",
-        "текст містить керівні символи або довший за 500 знаків"
-    )))
 }
 
 #[derive(Clone, Copy)]
@@ -122,6 +110,10 @@ impl<'a> Document<'a> {
             true => say!(
                 "TOML takes only straight quotes around a value: \"…\"",
                 "у TOML значення беруть лише в прямі лапки: \"…\""
+            ),
+            false if line.contains('\u{a0}') => say!(
+                "the line has a no-break space, which TOML does not take for a space; type the line again",
+                "у рядку є нерозривний пробіл, якого TOML не вважає пробілом; наберіть рядок заново"
             ),
             false => say!("{message}", "помилка в TOML: {message}"),
         })

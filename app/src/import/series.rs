@@ -16,7 +16,7 @@ use super::{FileError, Input, Read, ReadOptions, limits};
 
 const FROM: Column = Column::new(
     Kind::Date,
-    "from|з|від|діє з|чинний з|з дати|дата початку*|початок*|since|start*|valid from|effective*",
+    "from|з|від|діє з|чинний з|з дати|дата з|дата початку*|початок*|since|start*|valid from|effective*",
 );
 const VALUE: Column = Column::new(
     Kind::Number,
@@ -53,6 +53,10 @@ pub fn series(
     let meaning = Meaning::of(&table, name, &columns)?;
     let value = |record: Record| match record.filled(columns.first().copied()) {
         Some(column) => meaning.value(record, column).map(|value| Some((column, value))),
+        // Without this row, the value before it would stay in force.
+        None if kind == SeriesKind::Dated => {
+            Err(record.place().error(say!("the row has no value", "у рядку немає значення")))
+        }
         None => {
             table.note_once("blank", || {
                 record.place().note(say!("a row with no value is passed over", "рядок без значення пропущено"))
@@ -79,13 +83,8 @@ pub fn series(
             SeriesValues::Dated(keyed(&table, |record| record.day(days), value)?)
         }
     };
-    let is_empty = match &values {
-        SeriesValues::Hourly(values) => values.is_empty(),
-        SeriesValues::Monthly(values) => values.is_empty(),
-        SeriesValues::Dated(values) => values.is_empty(),
-    };
-    if is_empty {
-        return Err(input.place().error(say!("the table has no values", "у таблиці немає значень")));
+    if matches!(&values, SeriesValues::Monthly(months) if months.is_empty()) {
+        return Err(table.has_no_values());
     }
     table.note_unread(|_| false);
     Ok(table.finish(values))

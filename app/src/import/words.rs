@@ -1,6 +1,7 @@
 //! Words as people type them: in any case, and with Latin and Cyrillic look-alikes mixed.
 
 use dohovir_domain::{Invalid, TaxCode, say};
+use unicode_normalization::UnicodeNormalization;
 
 /// Cyrillic capitals, and the Latin ones that look the same.
 pub const TWINS: [(char, char); 13] = [
@@ -72,6 +73,23 @@ pub fn month_number(word: &str) -> Option<u32> {
     (1..).zip(NAMES).find(|(_, names)| is(word, names)).map(|(number, _)| number)
 }
 
+/// Text with single spaces, and with `й` and `ї` as one character each, which macOS may save as two.
+pub fn one_line(text: &str) -> String {
+    let words = text.split(|sign: char| sign.is_whitespace() || sign.is_control());
+    words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ").nfc().collect()
+}
+
+/// A name or an address, fit for a document and for the header of an e-mail.
+pub fn free_text(text: &str) -> Result<String, Invalid> {
+    if text.chars().count() <= 500 && !text.contains(|sign: char| sign.is_control() && !sign.is_whitespace()) {
+        return Ok(one_line(text));
+    }
+    Err(Invalid(say!(
+        "the text has control characters, or is longer than 500 characters",
+        "текст містить керівні символи або довший за 500 знаків"
+    )))
+}
+
 pub fn yes_or_no(text: &str) -> Result<bool, Invalid> {
     match fold(text) {
         word if is(&word, "true|yes|y|1|так|да|істина|истина") => Ok(true),
@@ -80,9 +98,10 @@ pub fn yes_or_no(text: &str) -> Result<bool, Invalid> {
     }
 }
 
-/// A ЄДРПОУ or РНОКПП, perhaps without the leading zeros that a spreadsheet drops.
+/// A ЄДРПОУ or РНОКПП, perhaps written as a number, without its leading zeros.
 pub fn tax_code(text: &str) -> Result<TaxCode, Invalid> {
-    let width = if text.len() <= 8 { 8 } else { 10 };
-    let padded = Some(text).filter(|code| code.len() >= 4).and_then(|code| format!("{code:0>width$}").parse().ok());
+    let digits: String = text.strip_suffix(".0").unwrap_or(text).split_whitespace().collect();
+    let width = if digits.len() <= 8 { 8 } else { 10 };
+    let padded = Some(digits).filter(|code| code.len() >= 4).and_then(|code| format!("{code:0>width$}").parse().ok());
     padded.map_or_else(|| text.parse(), Ok)
 }

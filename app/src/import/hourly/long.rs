@@ -6,14 +6,15 @@ use std::ops::ControlFlow;
 use dohovir_domain::{Day, say};
 
 use super::{DATE, Days, HOUR, Hours, clock_change, counts_from_zero};
-use crate::import::FileError;
 use crate::import::table::hour::{Hour, finer_than_hours};
 use crate::import::table::{Record, Table, date};
+use crate::import::{FileError, limits};
 
 /// Rows, each as its label, its value, and its number in the file.
 type Held<V> = Vec<(usize, (V, u64))>;
 
-pub fn read<H: Hours>(table: &Table, values: usize, sink: &mut H) -> Result<(), FileError> {
+/// Tells whether there was any value.
+pub fn read<H: Hours>(table: &Table, values: usize, sink: &mut H) -> Result<bool, FileError> {
     let stamps = table.find(&DATE).filter(|_| table.header.is_stamped && table.find(&HOUR).is_none());
     let labels = stamps.map_or_else(|| table.need(&HOUR), Ok)?;
     if stamps.is_some() && table.options.hour_label.is_none() {
@@ -26,7 +27,7 @@ pub fn read<H: Hours>(table: &Table, values: usize, sink: &mut H) -> Result<(), 
     let mut days = Days::of(table)?;
     // A clock-change day that is labelled with times can be placed only when all of it is there.
     let mut held: BTreeMap<(H::Key, Day), Held<H::Value>> = BTreeMap::new();
-    let mut before = None;
+    let (mut before, mut has_values) = (None, false);
     table.each(|record| {
         let key = sink.key(record)?;
         let (mut day, mut hours) = days.read(record)?;
@@ -57,8 +58,10 @@ pub fn read<H: Hours>(table: &Table, values: usize, sink: &mut H) -> Result<(), 
             return Ok(());
         }
         let (value, row) = (sink.value(record, values)?, record.row.number);
+        has_values = true;
         match label {
             _ if label.number() == 0 => Err(no_such_hour(record, labels, day, 0)?),
+            _ if held.len() > limits::SITE_MONTHS => Err(record.place().error(limits::too_many_site_months())),
             Hour::Ending(label) if hours != 24 => {
                 let rows = held.entry((key, day)).or_default();
                 rows.push((label, (value, row)));
@@ -83,7 +86,7 @@ pub fn read<H: Hours>(table: &Table, values: usize, sink: &mut H) -> Result<(), 
             sink.put(key, day, hour, value, row).map_err(|invalid| table.at(row, values).invalid(invalid))?;
         }
     }
-    Ok(())
+    Ok(has_values)
 }
 
 /// A date may carry a time, which gives away periods shorter than an hour.

@@ -69,10 +69,11 @@ pub fn value_columns(table: &Table, value: &Column) -> Result<Vec<usize>, FileEr
 
 /// `columns` are those that [`value_columns`] gave.
 pub fn read(table: &Table, columns: &[usize], hours: &mut impl Hours) -> Result<(), FileError> {
-    match columns {
-        [value] => long::read(table, *value, hours),
-        _ => wide::read(table, columns, hours),
-    }
+    let has_values = match columns {
+        [value] => long::read(table, *value, hours)?,
+        _ => wide::read(table, columns, hours)?,
+    };
+    if has_values { Ok(()) } else { Err(table.has_no_values()) }
 }
 
 pub fn two_values(day: Day, hour: usize, earlier: impl std::fmt::Display, later: impl std::fmt::Display) -> Invalid {

@@ -8,9 +8,10 @@ use super::{DAY_TOTAL, Days, Hours, counts_from_zero};
 use crate::import::FileError;
 use crate::import::table::{Record, Table, totals};
 
-pub fn read<H: Hours>(table: &Table, columns: &[usize], sink: &mut H) -> Result<(), FileError> {
+/// Tells whether there was any value.
+pub fn read<H: Hours>(table: &Table, columns: &[usize], sink: &mut H) -> Result<bool, FileError> {
     let repeated = repeated_hour(table)?;
-    let mut days = Days::of(table)?;
+    let (mut days, mut has_values) = (Days::of(table)?, false);
     table.each(|record| {
         let cell = |column: &usize| record.filled(Some(*column)).map(|column| Ok((column, record.measure(column)?.0)));
         let mut cells: Vec<Option<(usize, Decimal)>> =
@@ -19,6 +20,7 @@ pub fn read<H: Hours>(table: &Table, columns: &[usize], sink: &mut H) -> Result<
         if cells.iter().all(Option::is_none) {
             return Ok(());
         }
+        has_values = true;
         let key = sink.key(record)?;
         let (day, hours) = days.read(record)?;
         if H::ADDS_UP {
@@ -39,7 +41,8 @@ pub fn read<H: Hours>(table: &Table, columns: &[usize], sink: &mut H) -> Result<
             }
         }
         Ok(())
-    })
+    })?;
+    Ok(has_values)
 }
 
 /// Whether October's second 03:00–04:00 has a column of its own.

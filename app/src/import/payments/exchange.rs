@@ -7,10 +7,11 @@ use dohovir_domain::{Day, Invalid, Money, Text, say};
 use encoding_rs::Encoding;
 use quick_xml::events::Event;
 
-use super::statement::{account, currency, has_no_operations, one_line, party_code};
+use super::statement::{account, currency, has_no_operations, party_code};
 use super::{BankRow, PaymentRow, push};
 use crate::import::encoding::Decoded;
 use crate::import::table::date;
+use crate::import::words::one_line;
 use crate::import::{FileError, Input, Place, Read, limits};
 
 const DOCUMENT: &str = "СекцияДокумент";

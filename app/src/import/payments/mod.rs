@@ -79,8 +79,9 @@ fn table(input: &Input, format: Format, options: &ReadOptions) -> Result<Read<Ve
         Ok(Some(table)) => statement::read(table),
         Ok(None) => plain::read(input, format, options),
         // If it is neither kind, the reader that got further has the better reason.
-        Err(error) => plain::read(input, format, options)
-            .map_err(|plain| if plain.place.row > error.place.row { plain } else { error }),
+        Err(error) => plain::read(input, format, options).map_err(|plain| {
+            if error.place.row.is_none() || plain.place.row > error.place.row { plain } else { error }
+        }),
     }
 }
 

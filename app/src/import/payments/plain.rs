@@ -6,10 +6,9 @@ use super::{PaymentRow, PlainPayment, push};
 use crate::import::contracts::CONTRACT;
 use crate::import::format::Format;
 use crate::import::hourly::{DATE, MONTH};
-use crate::import::parties::words;
 use crate::import::table::unit::Currency;
 use crate::import::table::{Column, Form, Kind, Table};
-use crate::import::words::{fold, is};
+use crate::import::words::{fold, free_text, is};
 use crate::import::{FileError, Input, Read, ReadOptions};
 
 const AMOUNT: Column = Column::new(Kind::Number, "amount|сума|sum|uah|сума платежу|сума оплати|сумма");
@@ -44,7 +43,7 @@ pub fn read(input: &Input, format: Format, options: &ReadOptions) -> Result<Read
             amount: record.money(amounts)?,
             account: given(&FOR).map(|column| record.parse(column)).transpose()?.unwrap_or_default(),
             month: given(&BILLED).map(|column| record.month(column)).transpose()?,
-            reference: given(&REFERENCE).map(|column| record.read(column, words)).transpose()?,
+            reference: given(&REFERENCE).map(|column| record.read(column, free_text)).transpose()?,
         };
         if let Some(column) =
             given(&CURRENCY).filter(|column| !is(&fold(record.text(*column)), super::statement::HRYVNIA))

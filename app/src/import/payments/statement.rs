@@ -8,7 +8,7 @@ use super::{BankRow, PaymentRow, push};
 use crate::import::contracts::CONTRACT;
 use crate::import::format::Format;
 use crate::import::table::{Column, Form, Kind, Record, Table};
-use crate::import::words::{fold, is, tax_code};
+use crate::import::words::{fold, is, one_line, tax_code};
 use crate::import::{FileError, Input, Read, ReadOptions};
 
 pub const HRYVNIA: &str = "uah|980|грн|гривня";
@@ -54,7 +54,7 @@ const FORM: Form = Form {
         &PURPOSE,
         &CONTRACT,
     ],
-    plain: "`contract,date,amount`, Privat24, iBank 2, Sense",
+    plain: "Privat24, iBank 2, Sense",
     across_from: None,
     sheet: None,
     adds_up: true,
@@ -72,6 +72,11 @@ pub fn read(mut table: Table) -> Result<Read<Vec<PaymentRow>>, FileError> {
     let mut needed = vec![table.need(&OWN_ACCOUNT)?, table.need(&DATE)?, purposes];
     needed.push(table.find(&CREDIT).map_or_else(|| table.need(&AMOUNT), Ok)?);
     needed.extend(table.find(&CURRENCY));
+    // Sense's amounts have no sign, so without this column every payment would seem to come in.
+    if fold(&table.header.title(table.need(&OWN_ACCOUNT)?)).starts_with(&fold("наш")) && table.find(&CREDIT).is_none()
+    {
+        table.need(&SIDE)?;
+    }
     let is_last = table.header.titles.iter().skip(purposes + 1).all(String::is_empty);
     table.free_text = Some((purposes, if is_last { purposes + 1 } else { usual_width(&table)? }));
     let mut rows = Vec::new();
@@ -165,9 +170,4 @@ pub fn currency(text: &str) -> String {
 /// A code with the zeros that it lost. One that fails its check stays as the bank gave it.
 pub fn party_code(text: &str) -> String {
     tax_code(text).map_or_else(|_| text.to_owned(), |code| code.to_string())
-}
-
-pub fn one_line(text: &str) -> String {
-    let words = text.split(|sign: char| sign.is_whitespace() || sign.is_control());
-    words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
 }

@@ -39,7 +39,7 @@ fn split(text: &str, delimiter: u8, row: &mut Row) -> usize {
             row.push(&field.replace("\"\"", "\""), false);
             after
         } else {
-            let end = rest.bytes().position(|byte| byte == delimiter || byte == b'\n').unwrap_or(rest.len());
+            let end = memchr::memchr2(delimiter, b'\n', rest.as_bytes()).unwrap_or(rest.len());
             let (field, after) = rest.split_at(end);
             row.push(field, false);
             after

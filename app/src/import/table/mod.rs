@@ -101,6 +101,10 @@ impl<'a> Table<'a> {
         })
     }
 
+    pub fn has_no_values(&self) -> FileError {
+        self.input.place().error(say!("the table has no values", "у таблиці немає значень"))
+    }
+
     pub fn at(&self, row: u64, column: usize) -> Place {
         self.input.place().at_row(row).in_column(self.header.title(column))
     }

@@ -19,7 +19,28 @@ pub struct Readings {
 
 impl Readings {
     pub fn of(digits: &str) -> Readings {
-        Readings { point: read(digits, '.', ','), comma: read(digits, ',', '.') }
+        Readings::of_simple(digits)
+            .unwrap_or_else(|| Readings { point: read(digits, '.', ','), comma: read(digits, ',', '.') })
+    }
+
+    /// A short cut for digits with one mark between them, which nearly every number of a long file is.
+    fn of_simple(text: &str) -> Option<Readings> {
+        let (mut mantissa, mut mark) = (0_i64, None);
+        for (place, byte) in text.bytes().enumerate() {
+            match byte {
+                b'0'..=b'9' if place < 18 => mantissa = mantissa * 10 + i64::from(byte - b'0'),
+                b'.' | b',' if mark.is_none() && place > 0 => mark = Some((place, byte)),
+                _ => return None,
+            }
+        }
+        let (whole, mark) = mark?;
+        let decimals = text.len() - whole - 1;
+        let as_decimal = Some(Decimal::new(mantissa, decimals as u32));
+        let as_thousands = (decimals == 3 && whole <= 3 && !text.starts_with('0')).then(|| Decimal::from(mantissa));
+        Some(match mark {
+            b'.' => Readings { point: as_decimal, comma: as_thousands },
+            _ => Readings { point: as_thousands, comma: as_decimal },
+        })
     }
 
     pub fn with(self, mark: DecimalMark) -> Option<Decimal> {
@@ -30,7 +51,7 @@ impl Readings {
     }
 
     pub fn is_ambiguous(self) -> bool {
-        self.point.zip(self.comma).is_some_and(|(point, comma)| point != comma)
+        self.point.zip(self.comma).is_some_and(|(point, comma)| point.scale() != comma.scale())
     }
 
     pub fn any(self) -> Option<Decimal> {
@@ -98,12 +119,14 @@ pub struct Marks {
     points_in_thousands: bool,
     /// `1234` or `1 234`, which a file that puts commas in thousands would not have.
     thousands_without_commas: bool,
+    /// `640`, which a file that gives three decimals to every number would not have.
+    bare_wholes: bool,
     ambiguous_commas: usize,
     ambiguous_points: usize,
 }
 
 impl Marks {
-    /// A day's worth of values with three decimals each, in a file with semicolons, is Excel in a Ukrainian locale.
+    /// A day's worth of numbers that all have three digits after the mark is a format with three decimals.
     const HABIT: usize = 23;
 
     pub fn survey(table: &Table) -> Result<Marks, FileError> {
@@ -126,6 +149,7 @@ impl Marks {
             _ if readings.is_ambiguous() => self.ambiguous_points += 1,
             (Some(value), comma) => {
                 self.decimal_point |= comma.is_none();
+                self.bare_wholes |= comma.is_some() && !value.is_zero();
                 self.thousands_without_commas |= !has_comma && value.abs() >= Decimal::ONE_THOUSAND;
             }
             (None, Some(_)) => {
@@ -138,17 +162,36 @@ impl Marks {
 
     /// The decimal mark for a number such as `1,234` or `1.234`, if the file leaves no doubt.
     pub fn settle(self, digits: &str, semicolons: bool) -> Option<DecimalMark> {
+        let is_habit = |own: usize, other: usize| own >= Marks::HABIT && other == 0 && !self.bare_wholes;
+        let (commas, points) = (self.ambiguous_commas, self.ambiguous_points);
         match (digits.contains(','), self.decimal_point, self.decimal_comma) {
             (_, true, true) => None,
             (true, false, true) => Some(DecimalMark::Comma),
             (true, true, false) => (!self.thousands_without_commas).then_some(DecimalMark::Point),
-            (true, false, false) => {
-                let habit = semicolons && self.ambiguous_commas >= Marks::HABIT && self.ambiguous_points == 0;
-                habit.then_some(DecimalMark::Comma)
-            }
+            // Semicolons come from a locale with a decimal comma.
+            (true, false, false) => (semicolons && is_habit(commas, points)).then_some(DecimalMark::Comma),
+            (false, false, false) => (!semicolons || is_habit(points, commas)).then_some(DecimalMark::Point),
             // Among decimal commas a point is more often a slip of the hand than a mark of thousands.
             (false, false, true) => self.points_in_thousands.then_some(DecimalMark::Comma),
-            (false, _, false) => Some(DecimalMark::Point),
+            (false, true, false) => Some(DecimalMark::Point),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::import::tests::seeded;
+
+    proptest! {
+        #![proptest_config(seeded(500))]
+
+        #[test]
+        fn the_short_cut_reads_as_the_full_rule_does(text in "[0-2]{0,4}[.,][0-9]{0,4}") {
+            let Readings { point, comma } = Readings::of(&text);
+            prop_assert_eq!((point, comma), (read(&text, '.', ','), read(&text, ',', '.')));
         }
     }
 }

@@ -46,8 +46,12 @@ impl Row {
 
     /// A cell without its padding, or the marks with which Excel is told to keep digits as text.
     pub fn cell(&self, column: usize) -> &str {
+        let raw = self.raw(column);
+        if matches!(raw.as_bytes(), [b'0'..=b'9'] | [b'0'..=b'9', .., b'0'..=b'9' | b'A'..=b'Z']) {
+            return raw;
+        }
         let unseen = |sign: char| sign.is_whitespace() || matches!(sign, '\u{200b}'..='\u{200f}' | '\u{feff}');
-        let text = self.raw(column).trim_matches(unseen);
+        let text = raw.trim_matches(unseen);
         match text.as_bytes() {
             [b'=', b'"', .., b'"'] => text.get(2..text.len() - 1).unwrap_or(text),
             [b'\'', b'0'..=b'9', ..] => text.trim_matches('\''),

@@ -1,5 +1,6 @@
 //! The rows of a table that are not data: totals, which are checked, and remarks.
 
+use std::collections::VecDeque;
 use std::ops::ControlFlow;
 
 use dohovir_domain::{Text, say};
@@ -78,7 +79,7 @@ pub fn mismatch(total: Decimal, sum: Decimal) -> Text {
 struct Sums {
     whole: Decimal,
     /// The whole as it stood at each of the latest totals, since a total may cover a day, a site or a page.
-    marks: Vec<Decimal>,
+    marks: VecDeque<Decimal>,
     least_and_most: Option<(Decimal, Decimal)>,
 }
 
@@ -96,7 +97,7 @@ impl Sums {
     }
 
     fn allow(&self, total: Decimal, adds_up: bool) -> bool {
-        let marks = self.marks.iter().rev().take(Sums::MARKS).map(Some).chain([None]);
+        let marks = self.marks.iter().map(Some).chain([None]);
         // Under prices, a total is as often an average.
         let is_average = self.least_and_most.is_some_and(|(least, most)| (least..=most).contains(&total));
         marks.into_iter().any(|mark| agrees(total, self.since(mark))) || (is_average && !adds_up)
@@ -113,9 +114,10 @@ pub fn check(table: &Table) -> Result<(), FileError> {
         for (column, sums) in columns.iter().zip(sums).filter(|(column, _)| !record.is_blank(**column)) {
             let total = record.measure(*column)?.0;
             if !sums.allow(total, table.form.adds_up) {
-                return Err(record.at(*column).error(mismatch(total, sums.since(sums.marks.last()))));
+                return Err(record.at(*column).error(mismatch(total, sums.since(sums.marks.front()))));
             }
-            sums.marks.push(sums.whole);
+            sums.marks.push_front(sums.whole);
+            sums.marks.truncate(Sums::MARKS);
         }
         Ok(())
     };

@@ -84,11 +84,18 @@ fn a_fault_in_an_application_has_its_line_and_key() {
         ("00032945", "00032946", "row 7, column `code`"),
         ("group = \"A\"", "", "row 14: `group` is missing"),
         ("\"sample\"", "“sample”", "row 2, column `offer`: TOML takes only straight quotes"),
+        ("offer = ", "offer =\u{a0}", "a no-break space"),
         ("2024-03-01", "2024-02-30", "row 3, column `start`"),
         ("\"north\"", "[1]", "one value is needed"),
     ] {
         assert_refused(application(&file(application_toml().replace(right, wrong))), words);
     }
+}
+
+#[test]
+fn a_name_comes_out_on_one_line_with_whole_letters() {
+    let text = application_toml().replace("ТОВ «Млин»", "Гаи\u{306}\\r\\n Киі\u{308}в");
+    assert_eq!(application(&file(text)).unwrap().consumer.name, "Гай Київ");
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! The plain file of payments, and banks' statements.
 
-use encoding_rs::{IBM866, WINDOWS_1251};
+use encoding_rs::{IBM866, KOI8_U, WINDOWS_1251};
 
 use super::books::xlsx;
 use super::{assert_refused, encoded, file, flags};
@@ -147,6 +147,12 @@ fn a_statement_saved_as_a_workbook_gives_the_same() {
 }
 
 #[test]
+fn a_statement_must_show_which_way_its_money_went() {
+    assert_refused(read(SENSE.replace("Операція", "Інше")), "no column `Операція`");
+    assert_refused(read(IBANK.replace(";0.00;", ";1.00;")), "either a debit or a credit");
+}
+
+#[test]
 fn two_identical_payments_are_both_kept() {
     let twice = format!("{PRIVAT}{}", PRIVAT.lines().last().unwrap());
     assert_eq!(read(twice).unwrap(), [INCOMING, INCOMING, OUTGOING]);
@@ -187,4 +193,10 @@ fn a_fault_in_an_exchange_file_has_its_line_and_key() {
 #[test]
 fn an_exchange_file_may_be_in_the_dos_code_page() {
     assert_eq!(read(encoded(&EXCHANGE.replace('і', "i"), IBM866)).unwrap()[0], INCOMING);
+}
+
+#[test]
+fn xml_is_read_in_the_encoding_that_it_declares() {
+    let text = exchange_xml().replace("windows-1251", "KOI8-U");
+    assert_eq!(read(encoded(&text, KOI8_U)).unwrap(), [INCOMING, OUTGOING]);
 }

@@ -93,6 +93,7 @@ fn a_series_refuses_two_values_for_a_key_and_values_out_of_range() {
     assert_refused(read("x", "date,hour,value\n2024-03-15,1,1\n2024-03-15,1,2", ""), "two different values");
     assert_refused(read("x", "month,value\n2024-03,1000000000", ""), "out of range");
     assert_refused(read("x", "month,value\n2024-03,", ""), "no values");
+    assert_refused(read("x", "from,value\n2024-01-01,5\n2024-03-01,", ""), "row 3: the row has no value");
 }
 
 #[test]

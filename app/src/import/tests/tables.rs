@@ -162,6 +162,7 @@ fn a_comma_before_three_digits_is_settled_by_the_other_numbers_or_the_flag() {
 fn a_day_of_three_decimals_between_semicolons_is_a_decimal_comma() {
     assert!(kwh(';', &["13,720"; 23], "").unwrap().starts_with("13.72 "));
     assert_refused(kwh(',', &["13,720"; 23], ""), "--decimal");
+    assert_refused(kwh(';', &[&["13,720"; 23][..], &["640"]].concat(), ""), "--decimal");
 }
 
 #[test]
@@ -169,6 +170,8 @@ fn a_point_is_decimal_unless_the_file_shows_otherwise() {
     assert_eq!(kwh(',', &["1.234"], "").unwrap(), "1.234");
     assert_eq!(kwh(';', &["1.234", "2.000,5"], "").unwrap(), "1234 2000.5");
     assert_refused(kwh(';', &["1.234", "5,5"], ""), "--decimal");
+    assert_eq!(kwh(';', &["1.234", "5.5"], "").unwrap(), "1.234 5.5");
+    assert_refused(kwh(';', &["600.000"], ""), "--decimal");
 }
 
 #[test]
@@ -268,6 +271,8 @@ fn a_file_of_another_kind_is_named() {
         (b"1CClientBankExchange\n", "payment import"),
         (b" \r\n", "is empty"),
         (b"site,date,hour,kwh\n", "a header and no rows"),
+        (b"site,date,hour,kwh\n62Z000000000001B,2024-03-15,1,\n", "no values"),
+        (b"site,month,kwh,note\n1,2,3,Z\xfcrich", "--encoding"),
         (b"1,2,3\n4,5,6\n", "no header was found"),
         (b"site,date,kwh\n1,2,3\n", "no column `hour`"),
     ] {

@@ -113,11 +113,7 @@ impl<K: Clone + Ord + Hash> Blocks<K> {
 
     fn add(&mut self, block: Block<K>) -> Result<usize, Invalid> {
         if self.blocks.len() >= limits::SITE_MONTHS {
-            return Err(Invalid(say!(
-                "one import takes at most {limit} months of sites; load a month at a time",
-                "за один імпорт можна завантажити не більш як {limit} місяців усіх площадок разом; завантажуйте помісячно",
-                limit = limits::SITE_MONTHS
-            )));
+            return Err(Invalid(limits::too_many_site_months()));
         }
         Ok(self.push(block))
     }

@@ -19,8 +19,11 @@ use crate::import::{Input, ReadOptions, limits};
 
 /// Small enough to stay in a core's cache between being read and being parsed.
 pub const CHUNK_BYTES: usize = 256 * 1024;
-/// Parsing, finding blocks and storing are done in turns of this many rows, so that their cache misses overlap.
-const BATCH_ROWS: usize = 512;
+/// Rows in no order wait in buckets by site, so that each bucket's blocks are worked on while they are in the cache.
+const BUCKETS: usize = 256;
+const BUCKET_ROWS: usize = 4096;
+/// A worker's buckets take up to 40 MB.
+const MOST_WORKERS: usize = 16;
 
 /// The file's blocks, if it is plain and sound.
 pub fn read(
@@ -108,13 +111,17 @@ impl File<'_> {
     ) -> Option<Vec<Counts>> {
         let chunks = (self.input.size() - self.start).div_ceil(self.chunk_bytes as u64) as usize;
         let (next, failed) = (AtomicUsize::new(0), AtomicBool::new(false));
+        let calendars = Calendars::default();
         let work = |_| {
-            let mut worker = Worker::new(self);
+            let mut worker = Worker::new(self, &calendars);
             let mut done = Vec::new();
             loop {
                 let chunk = next.fetch_add(1, Relaxed);
-                if chunk >= chunks || failed.load(Relaxed) {
-                    return Some(done);
+                if failed.load(Relaxed) {
+                    return None;
+                }
+                if chunk >= chunks {
+                    return (0..BUCKETS).try_for_each(|bucket| worker.empty(bucket, &visit)).map(|()| done);
                 }
                 let counts = worker.chunk(chunk, &visit);
                 failed.fetch_or(counts.is_none(), Relaxed);
@@ -124,79 +131,114 @@ impl File<'_> {
                 }
             }
         };
-        let workers = 0..rayon::current_num_threads().min(chunks);
+        let workers = 0..rayon::current_num_threads().min(MOST_WORKERS).min(chunks);
         let mut done = workers.into_par_iter().map(work).collect::<Option<Vec<_>>>()?.concat();
         done.sort_unstable_by_key(|(chunk, _)| *chunk);
         Some(done.into_iter().map(|(_, counts)| counts).collect())
     }
 
     fn site_month(&self, key: Key, month: Month, hours: usize) -> Option<&SiteMonth> {
-        let site = key.site()?;
         let mut indexes = self.indexes.lock().ok()?;
         let next = indexes.len();
         let index = *indexes.entry(key).or_insert(next);
         drop(indexes);
+        let cell = self.months.get(index)?;
+        if let known @ Some(_) = cell.get() {
+            return known;
+        }
+        let site = key.site()?;
         let empty = || (0..hours).map(|_| AtomicI32::new(MISSING)).collect();
-        Some(self.months.get(index)?.get_or_init(|| SiteMonth {
-            site,
-            month,
-            wh: empty(),
-            first: AtomicU64::new(u64::MAX),
-        }))
+        Some(cell.get_or_init(|| SiteMonth { site, month, wh: empty(), first: AtomicU64::new(u64::MAX) }))
     }
 }
 
+/// One for each month of the century.
+struct Calendars(Vec<OnceLock<DayStarts>>);
+
+impl Default for Calendars {
+    fn default() -> Calendars {
+        Calendars((0..1200).map(|_| OnceLock::new()).collect())
+    }
+}
+
+impl Calendars {
+    fn of(&self, month: Month) -> Option<&DayStarts> {
+        let index = usize::try_from(month.year() - 2000).ok()? * 12 + month.number() as usize - 1;
+        Some(self.0.get(index)?.get_or_init(|| day_starts(month)))
+    }
+}
+
+/// What a worker knows of a block.
 #[derive(Clone, Copy)]
 struct Target<'a> {
     wh: &'a [AtomicI32],
-    /// Its place in the worker's `calendars`.
-    calendar: usize,
+    days: &'a DayStarts,
+    /// The first of the block's rows that this worker has placed.
+    first: u64,
+}
+
+impl<'a> Target<'a> {
+    #[inline]
+    fn hour(self, row: &PlainRow) -> Option<&'a AtomicI32> {
+        let [start, end] = self.days.get(usize::from(row.day).wrapping_sub(1)..)?.first_chunk()?;
+        self.wh.get(usize::from(*start)..usize::from(*end))?.get(usize::from(row.hour).wrapping_sub(1))
+    }
+}
+
+#[derive(Default)]
+struct Bucket<'a> {
+    targets: HashMap<Key, Target<'a>>,
+    /// Each with its position in the file.
+    waiting: Vec<(PlainRow, u64)>,
 }
 
 struct Worker<'a> {
     file: &'a File<'a>,
+    calendars: &'a Calendars,
     bytes: Vec<u8>,
-    targets: HashMap<Key, Target<'a>>,
-    calendars: Vec<(Month, DayStarts)>,
-    /// Each with its line in the chunk.
-    rows: Vec<(PlainRow, u32)>,
+    buckets: Vec<Bucket<'a>>,
     stores: Vec<(&'a AtomicI32, i32)>,
 }
 
 impl<'a> Worker<'a> {
-    fn new(file: &'a File<'a>) -> Worker<'a> {
-        Worker {
-            file,
-            bytes: Vec::new(),
-            targets: HashMap::default(),
-            calendars: Vec::new(),
-            rows: Vec::new(),
-            stores: Vec::new(),
-        }
+    fn new(file: &'a File<'a>, calendars: &'a Calendars) -> Worker<'a> {
+        let buckets = (0..BUCKETS).map(|_| Bucket::default()).collect();
+        Worker { file, calendars, bytes: Vec::new(), buckets, stores: Vec::new() }
     }
 
-    fn chunk(&mut self, chunk: usize, visit: impl Fn(&AtomicI32, i32) -> bool) -> Option<Counts> {
+    fn chunk(&mut self, chunk: usize, visit: &impl Fn(&AtomicI32, i32) -> bool) -> Option<Counts> {
         let Range { start: mut at, end } = self.load(chunk)?;
+        let bytes = std::mem::take(&mut self.bytes);
         let mut counts = Counts::default();
+        // The key of the row before, and its block once a second row in a run has it.
+        let (mut key, mut run): (Key, Option<Target>) = (Key::default(), None);
         while at < end {
-            self.rows.clear();
-            while at < end && self.rows.len() < BATCH_ROWS {
-                let window = self.bytes.get(at..)?.first_chunk()?;
-                at += match PlainRow::parse(window) {
-                    Some((row, length)) => {
-                        self.rows.push((row, counts.lines));
-                        length
-                    }
-                    None if window.starts_with(b"\n") => 1,
-                    None if window.starts_with(b"\r\n") => 2,
-                    None => return None,
+            let window = bytes.get(at..)?.first_chunk()?;
+            let position = (chunk as u64) << 32 | u64::from(counts.lines);
+            counts.lines += 1;
+            let Some((row, length)) = PlainRow::parse(window) else {
+                at += [&b"\n"[..], b"\r\n"].into_iter().find(|empty| window.starts_with(empty))?.len();
+                continue;
+            };
+            at += length;
+            counts.rows += 1;
+            if row.key == key {
+                let target = match run {
+                    Some(target) => target,
+                    None => *run.insert(self.target(key.bucket(BUCKETS), key, position)?),
                 };
-                counts.lines += 1;
+                visit(target.hour(&row)?, row.wh).then_some(())?;
+            } else {
+                (key, run) = (row.key, None);
+                let bucket = key.bucket(BUCKETS);
+                let waiting = &mut self.buckets.get_mut(bucket)?.waiting;
+                waiting.push((row, position));
+                if waiting.len() == BUCKET_ROWS {
+                    self.empty(bucket, visit)?;
+                }
             }
-            counts.rows += self.rows.len();
-            self.find_hours(chunk)?;
-            self.stores.iter().all(|(hour, wh)| visit(hour, *wh)).then_some(())?;
         }
+        self.bytes = bytes;
         Some(counts)
     }
 
@@ -212,38 +254,35 @@ impl<'a> Worker<'a> {
         Some(self.bytes.iter().position(|byte| *byte == b'\n')? + 1..length.min(1 + chunk_bytes))
     }
 
-    fn find_hours(&mut self, chunk: usize) -> Option<()> {
-        let (rows, mut stores) = (std::mem::take(&mut self.rows), std::mem::take(&mut self.stores));
-        stores.clear();
-        let mut before: Option<(Key, Target)> = None;
-        for (row, line) in &rows {
-            let target = match before.filter(|(key, _)| *key == row.key) {
-                Some((_, target)) => target,
-                None => match self.targets.get(&row.key) {
-                    Some(target) => *target,
-                    None => self.first_sight(row.key, (chunk as u64) << 32 | u64::from(*line))?,
-                },
-            };
-            before = Some((row.key, target));
-            let day = usize::from(row.day).wrapping_sub(1);
-            let [start, end] = self.calendars.get(target.calendar)?.1.get(day..)?.first_chunk()?.map(usize::from);
-            stores.push((target.wh.get(start..end)?.get(usize::from(row.hour).wrapping_sub(1))?, row.wh));
+    fn empty(&mut self, bucket: usize, visit: &impl Fn(&AtomicI32, i32) -> bool) -> Option<()> {
+        let mut waiting = std::mem::take(&mut self.buckets.get_mut(bucket)?.waiting);
+        for (row, position) in &waiting {
+            let hour = self.target(bucket, row.key, *position)?.hour(row)?;
+            self.stores.push((hour, row.wh));
         }
-        (self.rows, self.stores) = (rows, stores);
-        Some(())
+        waiting.clear();
+        self.buckets.get_mut(bucket)?.waiting = waiting;
+        // In a loop of their own, the stores' cache misses overlap.
+        self.stores.drain(..).all(|(hour, wh)| visit(hour, wh)).then_some(())
+    }
+
+    #[inline]
+    fn target(&mut self, bucket: usize, key: Key, position: u64) -> Option<Target<'a>> {
+        match self.buckets.get(bucket)?.targets.get(&key) {
+            Some(target) if target.first <= position => Some(*target),
+            _ => self.first_sight(bucket, key, position),
+        }
     }
 
     #[cold]
-    fn first_sight(&mut self, key: Key, position: u64) -> Option<Target<'a>> {
+    fn first_sight(&mut self, bucket: usize, key: Key, first: u64) -> Option<Target<'a>> {
         let month = key.month()?;
-        let calendar = self.calendars.iter().position(|(known, _)| *known == month).unwrap_or_else(|| {
-            self.calendars.push((month, day_starts(month)));
-            self.calendars.len() - 1
-        });
-        let [.., hours] = self.calendars.get(calendar)?.1;
-        let block = self.file.site_month(key, month, hours.into())?;
-        block.first.fetch_min(position, Relaxed);
-        Some(*self.targets.entry(key).or_insert(Target { wh: &block.wh, calendar }))
+        let days @ [.., hours] = self.calendars.of(month)?;
+        let block = self.file.site_month(key, month, usize::from(*hours))?;
+        block.first.fetch_min(first, Relaxed);
+        let target = Target { wh: &block.wh, days, first };
+        self.buckets.get_mut(bucket)?.targets.insert(key, target);
+        Some(target)
     }
 }
 

@@ -3,25 +3,25 @@
 use dohovir_domain::{Eic, HourlyEnergy, Month};
 
 /// A line's first 24 bytes: `62Z0000000000001,2024-03`. They are checked once, and not in every line.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Key([u64; 3]);
-
-impl std::hash::Hash for Key {
-    fn hash<H: std::hash::Hasher>(&self, hasher: &mut H) {
-        self.0.into_iter().for_each(|word| hasher.write_u64(word));
-    }
-}
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct Key(u64, u64, u64);
 
 impl Key {
+    /// One of `count`, up to 65,536, over which keys spread evenly.
+    #[inline]
+    pub fn bucket(self, count: usize) -> usize {
+        ((self.0 ^ self.1.rotate_left(20) ^ self.2).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 48) as usize % count
+    }
+
     pub fn site(self) -> Option<Eic> {
-        let bytes = [self.0[0], self.0[1]].map(u64::to_le_bytes);
+        let bytes = [self.0, self.1].map(u64::to_le_bytes);
         let text = std::str::from_utf8(bytes.as_flattened()).ok()?;
         // The table reader takes a row that does not start with a digit for a remark or a total.
         text.parse().ok().filter(|site: &Eic| site.as_str() == text && bytes[0][0].is_ascii_digit())
     }
 
     pub fn month(self) -> Option<Month> {
-        let [b',', y1, y2, y3, y4, b'-', m1, m2] = self.0[2].to_le_bytes() else { return None };
+        let [b',', y1, y2, y3, y4, b'-', m1, m2] = self.2.to_le_bytes() else { return None };
         let year = u32::from(two_digits(y1, y2)?) * 100 + u32::from(two_digits(y3, y4)?);
         Month::new(year as i32, two_digits(m1, m2)?.into())
     }
@@ -41,7 +41,7 @@ impl PlainRow {
     pub const SHORTEST: usize = 31;
 
     /// The row that `line` starts with, and its length with the line's end.
-    #[inline]
+    #[inline(always)]
     pub fn parse(line: &[u8; PlainRow::WINDOW]) -> Option<(PlainRow, usize)> {
         let word = |at: usize| line.get(at..).and_then(<[u8]>::first_chunk).map(|bytes| u64::from_le_bytes(*bytes));
         let [b'-', d1, d2, b',', h1, h2, after, _] = word(24)?.to_le_bytes() else { return None };
@@ -59,7 +59,7 @@ impl PlainRow {
         }
         at += usize::from(*line.get(at)? == b'\r');
 
-        let key = Key([word(0)?, word(8)?, word(16)?]);
+        let key = Key(word(0)?, word(8)?, word(16)?);
         let row = PlainRow { key, day: two_digits(d1, d2)?, hour: two_digits(tens, ones)?, wh: wh as i32 };
         (comma == b',' && *line.get(at)? == b'\n' && wh <= HourlyEnergy::LIMIT_WH as u64).then_some((row, at + 1))
     }

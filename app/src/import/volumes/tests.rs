@@ -7,7 +7,7 @@ use proptest::prelude::*;
 
 use super::{Gathered, fast, table};
 use crate::import::format::Format;
-use crate::import::tests::{NoPoints, SITE, file, seeded};
+use crate::import::tests::{NoPoints, OTHER_SITE, SITE, file, seeded};
 use crate::import::{FileError, Input, ReadOptions, volumes};
 
 type Flat = Vec<(Eic, Month, Vec<i32>, Option<u64>)>;
@@ -108,4 +108,16 @@ fn the_fast_path_leaves_every_fault_to_the_table_reader() {
         assert_eq!(by_fast_path(&input, 40), None, "{row}");
         assert_eq!(by_table_reader(&[input]).unwrap_err().place.row, Some(3), "{row}");
     }
+}
+
+#[test]
+fn rows_of_two_sites_in_turn_fill_and_empty_their_buckets() {
+    let month: Month = "2024-05".parse().unwrap();
+    let rows =
+        month.each_hour().map(|(day, hour)| format!("{SITE},{day},{hour},{hour}\n{OTHER_SITE},{day},{hour},0.5\n"));
+    // Six times 744 rows are more than a bucket holds.
+    let blocks =
+        by_fast_path(&file(format!("site,date,hour,kwh\n{}", rows.collect::<String>().repeat(6))), 1 << 20).unwrap();
+    let sums: Vec<_> = blocks.iter().map(|(_, _, wh, row)| (wh.iter().sum::<i32>(), *row)).collect();
+    assert_eq!(sums, [(31 * 300_000, Some(2)), (744 * 500, Some(3))]);
 }
