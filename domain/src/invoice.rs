@@ -80,6 +80,16 @@ impl Invoice {
     pub fn total(&self) -> Money {
         self.net + self.vat
     }
+
+    /// Sums of figures that are each in range may not be, and an event that held one could not be read back.
+    pub(crate) fn is_in_range(&self) -> bool {
+        let groups = self.usage.iter().flat_map(|usage| &usage.groups).map(|group| group.net);
+        let amounts = self.lines.iter().map(|line| line.amount).chain(self.payable.iter().map(|part| part.amount));
+        let mut amounts = amounts.chain(groups).chain([self.net, self.vat, self.total()]);
+        amounts.all(|amount| Money::from_kopecks(amount.kopecks()).is_some())
+            && self.usage.iter().all(|usage| usage.kwh.is_in_range() && usage.planned_kwh.is_in_range())
+            && self.prices.iter().all(|(_, price)| price.is_in_range())
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -88,6 +98,8 @@ pub struct Line {
     /// None on a sanction.
     pub site: Option<Eic>,
     pub item: Name,
+    /// Negative where a volume is lowered or taken back.
+    #[serde(default, deserialize_with = "Energy::deserialize_change")]
     pub kwh: Option<Energy>,
     pub amount: Money,
 }

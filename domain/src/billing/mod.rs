@@ -9,6 +9,7 @@ mod waiver;
 use crate::inputs::{Reader, names, note_use};
 use crate::invoice::RULES_REVISION;
 use crate::rating::Notebook;
+use crate::units::Overflow;
 use crate::{
     Day, Deal, DebtCharges, Invoice, InvoiceIndex, InvoiceKind, InvoiceNumber, Line, Money, Month, Payable, Percent,
     Pins, Purpose, Standing, Stop, Working,
@@ -72,6 +73,9 @@ impl Drafter<'_, '_> {
             Purpose::Claim { through, demanded_through } => self.claim(*through, *demanded_through),
             Purpose::Waiver { invoice, amount, .. } => self.waiver(*invoice, *amount),
         }?;
+        if invoice.as_ref().is_some_and(|invoice| !invoice.is_in_range()) {
+            return Err(Overflow.into());
+        }
         Ok(invoice.map(|invoice| {
             note_use(self.standing.facts, &names::CALENDAR, invoice.due);
             Invoice { inputs: std::mem::take(&mut self.reader.pins), ..invoice }

@@ -2,6 +2,8 @@ use std::fmt;
 use std::str::FromStr;
 
 use rust_decimal::Decimal;
+use serde::{Deserialize, Deserializer};
+use smol_str::SmolStr;
 
 use crate::{Invalid, Number};
 
@@ -35,6 +37,23 @@ impl Energy {
                 Err(Invalid(say!("{kwh} kWh is finer than 0.001 kWh", "обсяг {kwh} кВт·год точніший за 0,001 кВт·год")))
             }
         }
+    }
+
+    /// Whether its written form can be read back.
+    pub(crate) fn is_in_range(self) -> bool {
+        i128::from(self.0).abs() <= Energy::LIMIT_WH
+    }
+
+    /// Reads a change of volume, which unlike a volume can be negative.
+    pub(crate) fn deserialize_change<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Energy>, D::Error> {
+        if !deserializer.is_human_readable() {
+            return Option::deserialize(deserializer);
+        }
+        let signed = |text: SmolStr| match text.strip_prefix('-') {
+            Some(size) => size.parse().map(|size: Energy| -size),
+            None => text.parse(),
+        };
+        Option::deserialize(deserializer)?.map(signed).transpose().map_err(serde::de::Error::custom)
     }
 
     pub fn wh(self) -> i64 {

@@ -20,6 +20,11 @@ impl Price {
         self.0
     }
 
+    /// Whether its written form can be read back.
+    pub(crate) fn is_in_range(self) -> bool {
+        self.0.abs() < Decimal::from(1_000_000_000) && self.0.normalize().scale() <= 16
+    }
+
     pub fn per_kwh(self) -> Decimal {
         (self.0 / Decimal::ONE_THOUSAND).normalize()
     }
@@ -50,14 +55,12 @@ impl FromStr for Price {
             }
         };
         let per_mwh = Number::parse(number)?.checked_mul(in_mwh).map(|price| price.normalize());
-        per_mwh.filter(|price| price.abs() < Decimal::from(1_000_000_000) && price.scale() <= 16).map(Price).ok_or_else(
-            || {
-                Invalid(say!(
-                    "the price `{text}` is too large or too fine",
-                    "ціна «{text}» завелика або має забагато знаків"
-                ))
-            },
-        )
+        per_mwh.map(Price).filter(|price| price.is_in_range()).ok_or_else(|| {
+            Invalid(say!(
+                "the price `{text}` is too large or too fine",
+                "ціна «{text}» завелика або має забагато знаків"
+            ))
+        })
     }
 }
 
