@@ -15,6 +15,8 @@ pub const UNPACKED_BYTES: u64 = 512 * MIB;
 /// The parts of a workbook that are held in memory, unlike its sheets.
 pub const SHARED_TEXT_BYTES: u64 = 64 * MIB;
 pub const OTHER_PART_BYTES: u64 = 8 * MIB;
+/// Between two tags of a workbook. A cell of Excel holds 32,767 characters.
+pub const XML_RUN_BYTES: usize = 1 << 20;
 pub const SHEETS: usize = 256;
 pub const ROW_BYTES: usize = 64 * 1024;
 pub const COLUMNS: usize = 1024;

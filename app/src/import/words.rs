@@ -100,7 +100,7 @@ pub fn yes_or_no(text: &str) -> Result<bool, Invalid> {
 
 /// A ЄДРПОУ or РНОКПП, perhaps written as a number, without its leading zeros.
 pub fn tax_code(text: &str) -> Result<TaxCode, Invalid> {
-    let digits: String = text.strip_suffix(".0").unwrap_or(text).split_whitespace().collect();
+    let digits: String = text.strip_suffix(".0").unwrap_or(text).split([' ', '\u{a0}', ',', '.']).collect();
     let width = if digits.len() <= 8 { 8 } else { 10 };
     let padded = Some(digits).filter(|code| code.len() >= 4).and_then(|code| format!("{code:0>width$}").parse().ok());
     padded.map_or_else(|| text.parse(), Ok)

@@ -6,7 +6,8 @@ use std::ops::ControlFlow;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use calamine::{
-    Data, DataRef, ExcelDateTime, Reader as _, SheetType, SheetVisible, Xls, XlsError, XlsOptions, Xlsx, XlsxError,
+    Data, DataRef, DataType as _, ExcelDateTime, Reader as _, SheetType, SheetVisible, Xls, XlsError, XlsOptions, Xlsx,
+    XlsxError,
 };
 use dohovir_domain::say;
 use rust_decimal::Decimal;
@@ -49,9 +50,10 @@ impl<'a> Workbook<'a> {
             };
             // The size that an archive declares may be false.
             let (declared, allowed) = (part.size(), limit.min(left));
+            let mut runs = Runs::default();
             let size = match declared > allowed {
                 true => declared,
-                false => guarded(input, || io::copy(&mut part.take(allowed + 1), &mut io::sink()))?,
+                false => guarded(input, || io::copy(&mut part.take(allowed + 1), &mut runs))?,
             };
             if size > allowed {
                 let mib = limit >> 20;
@@ -59,6 +61,9 @@ impl<'a> Workbook<'a> {
                     "unpacked, `{name}` takes the workbook over the limit of {mib} MiB; save the table as CSV",
                     "після розпакування «{name}» книга перевищує межу {mib} МіБ; збережіть таблицю як CSV"
                 )));
+            }
+            if runs.longest > limits::XML_RUN_BYTES && name.ends_with(".xml") {
+                return Err(input.place().error(limits::row_too_long()));
             }
             left -= size;
         }
@@ -124,6 +129,25 @@ impl<'a> Workbook<'a> {
     }
 }
 
+/// Measures the stretches of XML between tags, each of which the parser would hold whole.
+#[derive(Default)]
+struct Runs {
+    current: usize,
+    longest: usize,
+}
+
+impl io::Write for Runs {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.longest = self.longest.max(self.current + memchr::memchr(b'<', bytes).unwrap_or(bytes.len()));
+        self.current = memchr::memrchr(b'<', bytes).map_or(self.current + bytes.len(), |tag| bytes.len() - tag);
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
 /// Gathers cells into rows.
 struct Rows<'a, 'v> {
     input: &'a Input,
@@ -140,7 +164,7 @@ impl Rows<'_, '_> {
             }
             self.row.start(number);
         }
-        if column >= limits::COLUMNS || self.row.bytes() > limits::ROW_BYTES {
+        if column >= limits::COLUMNS || self.row.bytes() + value.get_string().map_or(0, str::len) > limits::ROW_BYTES {
             return Err(self.input.place().at_row(number).error(limits::row_too_long()));
         }
         if column < self.row.width() {

@@ -71,6 +71,7 @@ fn a_workbook_that_unpacks_too_far_is_refused_even_if_it_declares_less() {
     }
     let message = read_volumes(bomb, "").unwrap_err().to_string();
     assert!(message.contains("limit of 8 MiB") || message.contains("damaged"), "{message}");
+    assert_refused(read_volumes(zipped("xl/worksheets/sheet1.xml", &vec![b'x'; 2 << 20]), ""), "the row is over");
     assert_refused(read_volumes(zipped("readings.csv", b"site"), ""), "unpack it");
 }
 

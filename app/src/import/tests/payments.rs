@@ -153,6 +153,13 @@ fn a_statement_must_show_which_way_its_money_went() {
 }
 
 #[test]
+fn a_payers_code_may_have_been_saved_as_a_number() {
+    for code in ["32945.0", "32 945", "32,945"] {
+        assert_eq!(read(PRIVAT.replace("32945", code)).unwrap()[0], INCOMING);
+    }
+}
+
+#[test]
 fn two_identical_payments_are_both_kept() {
     let twice = format!("{PRIVAT}{}", PRIVAT.lines().last().unwrap());
     assert_eq!(read(twice).unwrap(), [INCOMING, INCOMING, OUTGOING]);
