@@ -246,7 +246,7 @@ fn derive(contract: &Contract, facts: &dyn Facts, day: Day) -> Result<(Timeline,
             (advance.issued <= day && paid >= advance.total()).then_some(last_day)
         });
         timeline.wait_for_payment(paid, contract.told.started, day);
-        if timeline.lapsed.is_some() {
+        if timeline.supply().is_none() {
             ledger = fold(contract, signed, &timeline, day);
         }
     }
@@ -255,8 +255,8 @@ fn derive(contract: &Contract, facts: &dyn Facts, day: Day) -> Result<(Timeline,
 
 /// The advance that must be paid before supply starts.
 fn precondition(contract: &Contract, signed: &Offer) -> Option<InvoiceIndex> {
-    let first = contract.invoices.first().filter(|invoice| invoice.purpose == Purpose::Advance);
-    first.filter(|_| signed.start.rule == StartRule::AfterFirstAdvance).map(|_| 0)
+    let first = || contract.invoices.iter().position(|invoice| invoice.purpose == Purpose::Advance);
+    (signed.start.rule == StartRule::AfterFirstAdvance).then(first).flatten()
 }
 
 fn fold(contract: &Contract, signed: &Offer, timeline: &Timeline, through: Day) -> Ledger {

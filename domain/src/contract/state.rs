@@ -203,7 +203,9 @@ impl Contract {
                 self.termination = Some(TerminationNotice { noticed: day, from, by });
             }
             Happened::SwitchNoticed { offer, version, terms, from } => {
-                self.engagements.retain(|earlier| earlier.from <= day || !earlier.switch && earlier.from < from);
+                // It replaces a coming switch, and any prices that were agreed for that offer or for later months.
+                let replaced = |earlier: &Engagement| earlier.from > day && (earlier.switch || earlier.from >= from);
+                self.engagements.truncate(self.engagements.iter().position(replaced).unwrap_or(usize::MAX));
                 self.engagements.push(Engagement {
                     noticed: day,
                     from,

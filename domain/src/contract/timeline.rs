@@ -20,6 +20,7 @@ pub struct Timeline {
     pub lapsed: Option<Day>,
     /// Each term, and whether it is a prolongation.
     pub(crate) terms: Vec<(Days, bool)>,
+    known_on: Day,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -99,7 +100,7 @@ impl Timeline {
         let (terms, natural) = walk_terms(offers, earliest_start)?;
         let end = [natural, distribution, termination].into_iter().flatten().min_by_key(|end| end.last_day);
         let rejected = contract.rejected.filter(|rejected| *rejected <= day);
-        Ok(Timeline { supply_from, earliest_start, end, rejected, lapsed: None, terms })
+        Ok(Timeline { supply_from, earliest_start, end, rejected, lapsed: None, terms, known_on: day })
     }
 
     /// Supply starts the day after the first advance is paid, or the application lapses with the start's month.
@@ -139,7 +140,10 @@ impl Timeline {
         }
         let ends_before =
             |end: &End| end.last_day < month.first_day().max(self.supply_from.unwrap_or(self.earliest_start));
-        [self.voided(), self.end.filter(ends_before).map(|end| end.known)].into_iter().flatten().min()
+        // Supply that is still waiting when the month or the contract is over never came.
+        let over = month.last_day().min(self.end.map_or(Day::LAST, |end| end.last_day)) + 1;
+        let never_came = Some(over).filter(|over| self.supply_from.is_none() && *over <= self.known_on);
+        [self.voided(), self.end.filter(ends_before).map(|end| end.known), never_came].into_iter().flatten().min()
     }
 
     /// The last day of the term that holds `day`, or of the first one.

@@ -4,16 +4,19 @@ use super::Desk;
 use crate::{Account, Day, Happened, InvoiceKind, Money, Month, Purpose, Request, Standing, Stop};
 
 impl Standing<'_> {
-    /// What the month's money must reach for a requested correction to take effect.
-    fn corrected_advance(&self, month: Month, request: &Request) -> Result<Money, Stop> {
+    /// What the month's money must reach on a day for a requested correction to take effect.
+    fn corrected_advance(&self, month: Month, request: &Request, day: Day) -> Result<Money, Stop> {
         let change = self.draft(month, &Purpose::VolumeCorrection { site: request.site, kwh: request.kwh })?;
-        let advances = self.contract.invoices_of(month).filter(|invoice| invoice.kind == InvoiceKind::Advance);
+        let advances = self
+            .contract
+            .invoices_of(month)
+            .filter(|invoice| invoice.kind == InvoiceKind::Advance && invoice.issued <= day);
         Ok(advances.chain(&change).map(|invoice| invoice.total()).sum())
     }
 
     /// What is still to be paid for a requested correction to take effect.
     pub fn correction_shortfall(&self, month: Month, request: &Request) -> Result<Money, Stop> {
-        Ok(self.corrected_advance(month, request)? - self.book(Account::Energy).money_for(month))
+        Ok(self.corrected_advance(month, request, self.day)? - self.book(Account::Energy).money_for(month))
     }
 }
 
@@ -48,7 +51,7 @@ impl Desk<'_> {
             if !in_reach || self.timeline.no_supply_from(month).is_some() {
                 continue;
             }
-            let needed = self.corrected_advance(month, &request)?;
+
             let money_days = (self.contract.movements.iter().map(|movement| movement.day))
                 .chain(self.contract.invoices.iter().map(|invoice| invoice.issued));
             let mut days: Vec<Day> = money_days.filter(|day| *day > request.day).chain([request.day]).collect();
@@ -56,6 +59,7 @@ impl Desk<'_> {
             days.sort_unstable();
             days.dedup();
             for day in days {
+                let needed = self.corrected_advance(month, &request, day)?;
                 if self.ledger_through(day)?.book(Account::Energy).money_for(month) >= needed {
                     paid_for.push((day, month, request));
                     break;
