@@ -21,6 +21,7 @@ pub fn compress(plain: &[u8]) -> Result<Vec<u8>, Fault> {
     COMPRESSOR
         .with_borrow_mut(|compressor| compressor.context_mut().compress(&mut packed, plain, ZSTD_LEVEL))
         .map_err(|code| Fault::new(format!("cannot compress a record: {}", zstd_safe::get_error_name(code))))?;
+    packed.shrink_to_fit();
     Ok(packed)
 }
 

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
-use std::sync::atomic::{AtomicU64, Ordering::SeqCst};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::SeqCst};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 use std::{io, thread};
@@ -16,6 +16,7 @@ const SLOWEST_DISK_BYTES_A_SECOND: u64 = 1 << 20;
 const PATIENCE_AFTER_PANIC_SECONDS: u64 = 3;
 
 static BACKGROUND_PANICS: AtomicU64 = AtomicU64::new(0);
+static HAS_GIVEN_UP: AtomicBool = AtomicBool::new(false);
 
 thread_local! {
     static IS_IN_SLED: Cell<bool> = const { Cell::new(false) };
@@ -32,7 +33,12 @@ pub fn caught<T>(call: impl FnOnce() -> T) -> Option<T> {
 }
 
 /// Runs a call that waits for sled's own threads to move about `bytes`. None if it panicked or was given up on.
-pub fn watched<T: Send + 'static>(bytes: u64, call: impl FnOnce() -> T + Send + 'static) -> io::Result<Option<T>> {
+/// `nudge` is called each second that it takes.
+pub fn watched<T: Send + 'static>(
+    bytes: u64,
+    call: impl FnOnce() -> T + Send + 'static,
+    nudge: impl Fn(),
+) -> io::Result<Option<T>> {
     let panics_before = BACKGROUND_PANICS.load(SeqCst);
     let (sender, receiver) = mpsc::channel();
     thread::Builder::new().spawn(move || caught(|| drop(sender.send(call()))))?;
@@ -41,14 +47,21 @@ pub fn watched<T: Send + 'static>(bytes: u64, call: impl FnOnce() -> T + Send + 
     while seconds_left > 0 {
         match receiver.recv_timeout(SECOND) {
             Ok(result) => return Ok(Some(result)),
-            Err(RecvTimeoutError::Disconnected) => break,
+            Err(RecvTimeoutError::Disconnected) => return Ok(None),
             Err(RecvTimeoutError::Timeout) => seconds_left -= 1,
         }
+        nudge();
         if BACKGROUND_PANICS.load(SeqCst) != panics_before {
             seconds_left = seconds_left.min(PATIENCE_AFTER_PANIC_SECONDS);
         }
     }
+    HAS_GIVEN_UP.store(true, SeqCst);
     Ok(None)
+}
+
+/// Whether a thread of this process may be stuck in sled, holding its files.
+pub fn has_given_up() -> bool {
+    HAS_GIVEN_UP.load(SeqCst)
 }
 
 fn silence_sled() {

@@ -33,7 +33,7 @@ impl Commit {
         let hash = batch.head_after(after.head())?.hash;
         let (mut mark, mut chunks, mut places) = (after.mark, Vec::new(), Vec::new());
         for chunk in Chunk::pack(batch.lines, mark.position, mark.checksum)? {
-            chunks.push(root::put_chunk(mark, &chunk));
+            chunks.push(root::put_chunk(mark, chunk.bytes));
             places.push(Place::entry(mark, &chunk.header));
             mark = mark.past(&chunk.header);
         }

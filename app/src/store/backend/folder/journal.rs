@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::disk::{self, Disk, JOURNAL};
 use super::mark::Mark;
-use crate::store::backend::chunk::{Chunk, Header};
+use crate::store::backend::chunk::{self, Chunk, Header};
 use crate::store::backend::{FORMAT, Fault, codec};
 
 const MAGIC: [u8; 12] = *b"Dohovir log\n";
@@ -60,12 +60,12 @@ impl Journal {
     /// The chunk that follows a mark; none if it is damaged or the journal ends there.
     pub fn chunk_after(&self, mark: Mark) -> Result<Option<Chunk>, Fault> {
         let header = self.read(mark.offset, Header::BYTES as u64)?.and_then(|bytes| Header::read(&bytes));
-        match header {
-            Some(header) if mark.is_followed_by(&header) && mark.past(&header).offset <= self.length()? => {
-                self.chunk(mark.offset, header.chunk_bytes())
-            }
-            _ => Ok(None),
+        let Some(header) = header.filter(|header| mark.is_followed_by(header)) else { return Ok(None) };
+        // A damaged size must not make this allocate gigabytes.
+        if header.chunk_bytes() > chunk::PLAIN_BYTES as u64 && mark.past(&header).offset > self.length()? {
+            return Ok(None);
         }
+        self.chunk(mark.offset, header.chunk_bytes())
     }
 
     fn read(&self, offset: u64, bytes: u64) -> Result<Option<Vec<u8>>, Fault> {

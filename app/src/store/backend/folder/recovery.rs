@@ -19,7 +19,7 @@ use crate::store::backend::Fault;
 use crate::store::backend::batch::hash_of;
 
 /// A store whose journal is no longer than this is read whole at every opening.
-pub const SMALL_JOURNAL_BYTES: u64 = 2 << 20;
+pub const SMALL_JOURNAL_BYTES: u64 = 1 << 20;
 /// How many chunks are held in memory while sled catches up.
 const CHUNKS_AT_ONCE: usize = 1024;
 
@@ -149,12 +149,12 @@ fn catch_up(journal: &Journal, pages: &Pages, root: Root, end: Mark) -> Result<R
     let (mut writes, mut places) = (Writes::default(), Vec::new());
     while mark.position < end.position {
         let chunk = journal.chunk_after(mark)?.ok_or(Trouble::Damage)?;
-        writes.pages.push(root::put_chunk(mark, &chunk));
-        places.push(Place::entry(mark, &chunk.header));
-        mark = mark.past(&chunk.header);
-        if mark == end {
+        if mark.past(&chunk.header) == end {
             hash = chunk.lines().and_then(|lines| hash_of(lines.get(end.position)?)).ok_or(Trouble::Damage)?;
         }
+        writes.pages.push(root::put_chunk(mark, chunk.bytes));
+        places.push(Place::entry(mark, &chunk.header));
+        mark = mark.past(&chunk.header);
         if writes.pages.len() == CHUNKS_AT_ONCE {
             pages.database.fill(std::mem::take(&mut writes.pages))?;
         }

@@ -38,7 +38,7 @@ impl Root {
     pub fn to_puts(self, freed: Vec<u64>) -> Vec<Put> {
         let Self { end, index, views } = self;
         let record = codec::seal(&[&end.mark.to_bytes(), &end.hash, &index.to_bytes(), &views.to_bytes()]);
-        let blanks = freed.into_iter().map(|slot| (slot, sled::IVec::default()));
+        let blanks = freed.into_iter().map(|slot| (slot, Default::default()));
         [(ROOT_SLOT, record.into())].into_iter().chain(blanks).collect()
     }
 }
@@ -65,10 +65,10 @@ impl Place {
 
 /// sled's copy of the chunk that follows a mark.
 pub fn chunk_after(database: &Database, mark: Mark) -> Result<Chunk, Trouble> {
-    let chunk = Chunk::parse(database.get(CHUNK_SLOTS + mark.offset)?.to_vec());
+    let chunk = Chunk::parse(database.get(CHUNK_SLOTS + mark.offset)?);
     chunk.filter(|chunk| mark.is_followed_by(&chunk.header)).ok_or(Trouble::Damage)
 }
 
-pub fn put_chunk(mark: Mark, chunk: &Chunk) -> Put {
-    (CHUNK_SLOTS + mark.offset, chunk.bytes.as_slice().into())
+pub fn put_chunk(mark: Mark, bytes: Vec<u8>) -> Put {
+    (CHUNK_SLOTS + mark.offset, bytes.into())
 }

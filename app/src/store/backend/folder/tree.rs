@@ -171,7 +171,7 @@ impl Change<'_> {
 
     fn write_pages(&self, is_leaf: bool, entries: &[Entry<'_>], old: Option<Link>) -> Result<Vec<View>, Trouble> {
         let runs = page::runs(entries);
-        let packed = spread(&runs, |run| Page::pack(is_leaf, run).map(sled::IVec::from))?;
+        let packed = spread(&runs, |run| Page::pack(is_leaf, run).map(Arc::new))?;
 
         let mut writes = self.writes.lock();
         writes.freed.extend(old.map(|old| old.slot));

@@ -74,6 +74,10 @@ impl Tls {
     }
 
     pub fn connector(&self) -> Result<MakeRustlsConnect, Fault> {
+        #[allow(
+            deprecated,
+            reason = "it lacks only post-quantum key exchange, and the other provider is a large C build"
+        )]
         let provider = Arc::new(crypto::ring::default_provider());
         let verifier = Verifier {
             trusted: self.trusted()?,

@@ -196,10 +196,14 @@ fn a_snapshot_that_sled_left_half_written_costs_nothing() {
 fn a_call_that_waits_for_a_thread_of_sled_that_has_panicked_is_given_up() {
     let never_free = Arc::new(Mutex::new(()));
     let (_held, waited_for) = (never_free.lock(), never_free.clone());
-    let outcome = containment::watched(0, move || {
-        drop(std::thread::Builder::new().name("sled-io-test".into()).spawn(|| panic!("damage")).unwrap().join());
-        drop(waited_for.lock());
-    });
+    let outcome = containment::watched(
+        0,
+        move || {
+            drop(std::thread::Builder::new().name("sled-io-test".into()).spawn(|| panic!("damage")).unwrap().join());
+            drop(waited_for.lock());
+        },
+        || (),
+    );
     assert!(outcome.unwrap().is_none());
-    assert!(containment::watched(0, || panic!("damage")).unwrap().is_none());
+    assert!(containment::watched(0, || panic!("damage"), || ()).unwrap().is_none());
 }

@@ -6,9 +6,9 @@ use std::os::unix::fs::PermissionsExt;
 use pollster::block_on;
 
 use super::{Scratch, files_under};
-use crate::store::backend::folder::disk::{HEAD, JOURNAL, PRIVATE};
-use crate::store::backend::tests::sample::create;
-use crate::store::backend::{Address, Opened, codec, open};
+use crate::store::backend::folder::disk::{DATABASE, HEAD, JOURNAL, PRIVATE};
+use crate::store::backend::tests::sample::{commit, create, line};
+use crate::store::backend::{Address, Batch, Opened, codec, open};
 
 #[test]
 fn a_store_opens_as_it_was_closed_with_nothing_to_repair() {
@@ -71,6 +71,27 @@ fn a_newer_format_is_refused_and_left_as_it_is() {
         assert!(scratch.refusal().contains("has format 2"));
         assert!(contents() == before);
     }
+}
+
+#[test]
+fn space_that_old_views_took_is_used_again() {
+    let (scratch, mut rng) = (Scratch::empty(), fastrand::Rng::with_seed(5));
+    let store = create(&scratch.address());
+    // 200 KB are in use at any time, and 16 MB are written in all.
+    for after in 0..400 {
+        let views = (0..2).map(|_| (vec![rng.u8(..10)], line(&mut rng, 0, 30_000))).collect();
+        commit(&*store, Batch { after, lines: vec![line(&mut rng, after + 1, 10)], views }).unwrap();
+    }
+    let bytes: usize = files_under(&scratch.path("")).iter().map(|file| scratch.read(file).len()).sum();
+    assert!(bytes < 6 << 20, "{bytes}");
+}
+
+#[test]
+fn sled_gives_no_value_a_file_of_its_own() {
+    let (scratch, mut model) = Scratch::large(6);
+    let store = scratch.open().unwrap();
+    (0..12).for_each(|_| model.commit(&*store, 1, 300_000, 0));
+    assert_eq!(files_under(&scratch.path(DATABASE).join("blobs")), Vec::<std::path::PathBuf>::new());
 }
 
 #[test]
