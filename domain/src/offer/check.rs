@@ -2,7 +2,7 @@
 
 use super::parse::Path;
 use super::{Component, CutOff, Offer, Rate, StartRule, TerminationFine};
-use crate::{Group, Name, Percent, Text};
+use crate::{Group, Name, Percent, Text, items};
 
 #[derive(Default)]
 struct Found(Vec<(Path, Text)>);
@@ -59,7 +59,14 @@ impl Offer {
                 say!("group {group} may join, but has no price", "група {group:#} може приєднатися, але не має ціни")
             });
         }
-        for (index, (key, Component { rate, group, .. })) in self.price.iter().enumerate() {
+        for (index, (key, Component { rate, group, item, .. })) in self.price.iter().enumerate() {
+            let item = item.as_ref().unwrap_or(key);
+            found.unless(*item != items::LATE_MARGIN, &["price", key.as_str()], || {
+                say!(
+                    "the item {item} belongs to [late_margin]; give this one another name",
+                    "стаття {item} належить блоку [late_margin]; дайте цій статті іншу назву"
+                )
+            });
             let path = ["price", key.as_str(), "rate"];
             found.unless(!rate.needs_hourly_meter() || group.or(self.joining.group) == Some(Group::A), &path, || {
                 say!(

@@ -1,6 +1,8 @@
 //! Reads an offer's TOML, and finds each mistake at its line.
 
-use serde_json::{Map, Value};
+use std::collections::BTreeSet;
+
+use serde_json::{Map, Value, json};
 use serde_path_to_error::Segment;
 use toml::de::{DeTable, DeValue};
 
@@ -22,7 +24,7 @@ pub struct Mistake {
 pub(super) type Path = Vec<String>;
 
 /// Keys that hold one of several forms, so that a new value replaces the old one whole.
-const CHOICES: [&str; 3] = ["rate", "notice", "cut_off"];
+const CHOICES: [&str; 4] = ["rate", "notice", "cut_off", "before_next_month"];
 
 impl Offer {
     /// `base` finds the offer that the file `extends`.
@@ -33,11 +35,7 @@ impl Offer {
             vec![Mistake { line, key: String::new(), cause: error.message().to_owned().into() }]
         })?;
         let file = DeValue::Table(table.into_inner());
-        let found = resolve(to_json(&file), base).and_then(typed).and_then(|offer| {
-            let mistakes = offer.mistakes();
-            if mistakes.is_empty() { Ok(offer) } else { Err(mistakes) }
-        });
-        found.map_err(|mistakes| {
+        resolve(to_json(&file), base).and_then(checked).map_err(|mistakes| {
             let placed = |(path, cause): (Path, Text)| Mistake {
                 line: line_at(offset_of(&file, &path)),
                 key: path.join("."),
@@ -85,12 +83,12 @@ fn overlay(base: &mut Value, changes: Value) {
 }
 
 /// Drops each wrong value and tries again, so that one run finds them all.
-fn typed(mut value: Value) -> Result<Offer, Vec<(Path, Text)>> {
+fn checked(mut value: Value) -> Result<Offer, Vec<(Path, Text)>> {
     let mut mistakes: Vec<(Path, Text)> = Vec::new();
-    loop {
+    let (mut blocks_whole, mut filled_in) = (true, BTreeSet::new());
+    let offer: Offer = loop {
         let error = match serde_path_to_error::deserialize(&value) {
-            Ok(offer) if mistakes.is_empty() => return Ok(offer),
-            Ok(_) => return Err(mistakes),
+            Ok(offer) => break offer,
             Err(error) => error,
         };
         let key = |segment: &Segment| match segment {
@@ -98,22 +96,52 @@ fn typed(mut value: Value) -> Result<Offer, Vec<(Path, Text)>> {
             Segment::Map { key } | Segment::Enum { variant: key } => Some(key.clone()),
             Segment::Unknown => None,
         };
-        let path: Path = error.path().iter().filter_map(key).collect();
-        let dropped = drop_at(&mut value, &path);
+        let (mut path, cause) = (error.path().iter().filter_map(key).collect::<Path>(), error.inner().to_string());
+        let missing = cause.strip_prefix("missing field `").and_then(|rest| rest.strip_suffix('`'));
+        let goes_on = match missing.filter(|_| path.is_empty()) {
+            Some(block) => {
+                path.push(block.into());
+                fill_in(&mut value, block);
+                filled_in.insert(block.to_owned())
+            }
+            None => drop_at(&mut value, &path),
+        };
+        let lacks = missing.is_some() || cause.contains("single key");
+        blocks_whole &= !lacks && path.len() > 1;
         // A block from which a wrong value was dropped now lacks it: that is no new mistake.
-        let cause = error.inner().to_string();
-        let follows = cause.starts_with("missing field") || cause.contains("single key");
-        if !(follows && mistakes.iter().any(|(earlier, _)| earlier.starts_with(&path))) {
+        if !(lacks && mistakes.iter().any(|(earlier, _)| earlier.starts_with(&path))) {
             mistakes.push((path, in_file_words(&cause).into()));
         }
-        if !dropped {
+        if !goes_on {
             return Err(mistakes);
         }
-    }
+    };
+    // What a dropped value leaves behind need not make sense.
+    let in_sound_block = |(path, _): &(Path, Text)| mistakes.iter().all(|(wrong, _)| wrong.first() != path.first());
+    let of_sense: Vec<_> = offer.mistakes().into_iter().filter(|one| blocks_whole && in_sound_block(one)).collect();
+    mistakes.extend(of_sense);
+    if mistakes.is_empty() { Ok(offer) } else { Err(mistakes) }
+}
+
+/// Stands in for a missing block, so that the search for mistakes gets past it.
+fn fill_in(offer: &mut Value, block: &str) {
+    let stand_in = match block {
+        "id" | "title" => json!(block),
+        "price" => json!({}),
+        "switch" => json!({ "clause": "", "notice": { "days": 0 } }),
+        "warnings" => json!({ "clause": "", "advances_due": "own-date" }),
+        _ => json!({ "clause": "" }),
+    };
+    offer.as_object_mut().map(|blocks| blocks.insert(block.into(), stand_in));
 }
 
 fn in_file_words(cause: &str) -> String {
-    let words = [("field", "key"), ("variant", "choice"), ("expected u8", "expected a whole number up to 255")];
+    let words = [
+        ("invalid value: map, expected map with a single key", "give exactly one form here"),
+        ("field", "key"),
+        ("variant", "choice"),
+        ("expected u8", "expected a whole number up to 255"),
+    ];
     let cause = words.iter().fold(cause.to_owned(), |cause, (serde, file)| cause.replace(serde, file));
     cause.replace("expected a string", "expected text in quotes, with its unit: \"10%\", \"0.12 UAH/kWh\"")
 }
