@@ -7,6 +7,9 @@ use crate::{Catalog, Day, Days, Deal, Month, Stop};
 /// Terms are worked out this far ahead, which covers next month's advance.
 const LOOK_AHEAD_DAYS: i32 = 62;
 
+/// Each term, and whether it is a prolongation.
+type Terms = Vec<(Days, bool)>;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Timeline {
@@ -18,8 +21,7 @@ pub struct Timeline {
     pub end: Option<End>,
     pub rejected: Option<Day>,
     pub lapsed: Option<Day>,
-    /// Each term, and whether it is a prolongation.
-    pub(crate) terms: Vec<(Days, bool)>,
+    pub(crate) terms: Terms,
     known_on: Day,
 }
 
@@ -154,7 +156,7 @@ impl Timeline {
 }
 
 /// The terms from the start of supply on, and the end if one of them is the last.
-fn walk_terms(offers: Offers<'_>, from: Day) -> Result<(Vec<(Days, bool)>, Option<End>), Stop> {
+fn walk_terms(offers: Offers<'_>, from: Day) -> Result<(Terms, Option<End>), Stop> {
     let contract = offers.contract;
     let declined = contract.declined.filter(|declined| *declined <= offers.known_on);
     let horizon = offers.known_on.max(from) + LOOK_AHEAD_DAYS;

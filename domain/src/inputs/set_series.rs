@@ -110,8 +110,9 @@ fn set_hours(
     for month in months {
         let held = facts.hourly_series(name, month)?;
         let mut block = held.as_deref().cloned().unwrap_or_else(|| HourlySeries::empty(month));
+        let places: Vec<_> = month.days().iter().map(|day| month.hour_range(day.into())).collect();
         for (&(day, hour), &(value, volume)) in hours.range((month.first_day(), 0)..((month + 1).first_day(), 0)) {
-            let day_hours = month.hour_range(day.into());
+            let day_hours = places.get(day.day_of_month() as usize - 1).cloned().unwrap_or_default();
             let Some(index) = hour.checked_sub(1).and_then(|hour| day_hours.clone().nth(hour)) else {
                 refuse!(
                     "no-such-hour",

@@ -134,7 +134,7 @@ mod tests {
     #[test]
     fn an_overflow_or_a_division_by_zero_spoils_the_whole_formula() {
         let huge = Exact::scaled(i128::MAX, 0);
-        assert_eq!((huge * huge * 0).to_money(), Err(Overflow));
+        assert_eq!((huge * huge * Exact::ZERO).to_money(), Err(Overflow));
         assert_eq!((Exact::ONE / 0 + 1).to_money(), Err(Overflow));
     }
 }
