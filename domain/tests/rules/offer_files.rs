@@ -226,3 +226,20 @@ fn every_offer_is_put_in_words_with_a_clause_for_each_provision() {
         assert!(provisions.iter().all(|one| !one.clause.is_empty() && one.terms.en != one.terms.uk), "{provisions:#?}");
     }
 }
+
+#[test]
+fn the_manual_names_every_key_and_its_example_is_the_tested_one() {
+    let read = |path: &str| std::fs::read_to_string(format!("{}/../{path}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    let manual = read("docs/writing-an-offer.md");
+    for id in [KHMELNYTSKYI, PLATFORMA] {
+        let offer = serde_json::to_value(built_in(id)).unwrap();
+        for (block, keys) in offer.as_object().unwrap().iter().filter(|(_, keys)| keys.is_object()) {
+            let keys = if block == "price" { &keys["margin"] } else { keys };
+            let section = manual.split("\n### ").find(|section| section.starts_with(&format!("`[{block}"))).unwrap();
+            for key in keys.as_object().unwrap().keys().filter(|key| *key != "clause") {
+                assert!(section.contains(&format!("`{key}`")), "{block}.{key}");
+            }
+        }
+    }
+    assert!(manual.contains(read("examples/offers/reopened-2027.toml").split_once("\n\n").unwrap().1));
+}
