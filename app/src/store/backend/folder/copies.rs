@@ -64,7 +64,8 @@ impl Copies {
     }
 
     pub fn end_to_write_at(&self) -> Result<End, Trouble> {
-        if self.is_in_doubt() { Err(Trouble::Damage) } else { Ok(self.end()) }
+        let end = self.end();
+        if self.is_in_doubt() || !self.journal.ends_at(end.mark.offset) { Err(Trouble::Damage) } else { Ok(end) }
     }
 
     pub fn is_in_doubt(&self) -> bool {

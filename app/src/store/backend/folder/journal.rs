@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, Seek, SeekFrom};
-use std::os::unix::fs::FileExt;
+use std::os::unix::fs::{FileExt, MetadataExt};
 use std::sync::Arc;
 
 use super::disk::{self, Disk, JOURNAL};
@@ -46,6 +46,11 @@ impl Journal {
     pub fn length(&self) -> Result<u64, Fault> {
         let length = self.file.as_ref().map_or(Ok(0), |file| Ok(file.metadata()?.len()));
         length.map_err(|error| self.disk.failure("read", JOURNAL, &error))
+    }
+
+    /// Whether the open file still has a name, and ends at this offset. Somebody may have deleted or cut it meanwhile.
+    pub fn ends_at(&self, offset: u64) -> bool {
+        self.file().and_then(File::metadata).is_ok_and(|file| file.nlink() > 0 && file.len() == offset)
     }
 
     pub fn is_stamped(&self) -> Result<bool, Fault> {

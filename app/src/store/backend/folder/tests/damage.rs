@@ -110,6 +110,21 @@ fn a_flip_in_any_byte_of_the_journals_first_headers_is_repaired() {
 }
 
 #[test]
+fn a_journal_that_is_harmed_while_the_store_is_open_is_restored_before_the_next_commit() {
+    for harm in [Harm::Truncate, Harm::Delete] {
+        let (scratch, mut model) = Scratch::small(14);
+        let store = scratch.open().unwrap();
+        harm.apply(&scratch, Path::new(JOURNAL), &mut model.rng);
+        model.commit(&*store, 1, 10, 1);
+        assert!(store.repairs()[0].contains("restored from events.sled"));
+        model.assert_same(&*store);
+        drop(store);
+        fs::remove_dir_all(scratch.path(DATABASE)).unwrap();
+        scratch.assert_recovers_to(&model);
+    }
+}
+
+#[test]
 fn a_view_that_sled_has_lost_never_reads_as_absent() {
     let (scratch, mut model) = Scratch::large(4);
     tamper(&scratch, lose_a_page_of_views);
