@@ -1,4 +1,13 @@
+//! The `dohovir` binary. Data goes one way: file or request, command, decision, events, store, views, answer.
+
+mod cli;
+mod failure;
 mod import;
+mod office;
 mod store;
 
-fn main() {}
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    cli::run(std::env::args_os().collect(), &cli::LocalTerminal::default(), None).into()
+}

@@ -81,6 +81,11 @@ impl Invoice {
         self.net + self.vat
     }
 
+    /// Whether both say the same in everything but their numbers and the revision of the rules.
+    pub fn bills_as(self, other: &Invoice) -> bool {
+        Invoice { number: other.number, rules: other.rules, ..self } == *other
+    }
+
     /// Sums of figures that are each in range may not be, and an event that held one could not be read back.
     pub(crate) fn is_in_range(&self) -> bool {
         let groups = self.usage.iter().flat_map(|usage| &usage.groups).map(|group| group.net);

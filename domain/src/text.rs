@@ -100,6 +100,19 @@ pub struct Invalid(pub Text);
 pub struct Number(pub Decimal);
 
 impl Number {
+    /// As [`Number::parse`], but refuses `52,000`, which is 52 to some and a thousand times that to others.
+    pub fn parse_unambiguous(text: &str) -> Result<Decimal, Invalid> {
+        let number = Number::parse(text)?;
+        if number.scale() == 3 && text.contains(',') && text.trim().len() <= 7 && number >= Decimal::ONE {
+            return Err(Invalid(say!(
+                "`{text}` can be read in two ways; write {number} or {whole}",
+                "«{text}» можна прочитати двояко; запишіть {number} або {whole}",
+                whole = number.mantissa()
+            )));
+        }
+        Ok(number)
+    }
+
     /// Reads `1234.5`, `1234,5` or `1 234,5`. It never rounds.
     pub fn parse(text: &str) -> Result<Decimal, Invalid> {
         let not_a_number = || Invalid(say!("`{text}` is not a number", "«{text}» не є числом"));

@@ -68,7 +68,7 @@ impl Input {
         self.name.rsplit(['/', '\\']).next().unwrap_or_default()
     }
 
-    pub(super) fn size(&self) -> u64 {
+    pub fn size(&self) -> u64 {
         self.size
     }
 
@@ -82,7 +82,7 @@ impl Input {
         Reader { input: self, position: offset }.read_exact(buffer).map_err(|error| unreadable(&self.name, &error))
     }
 
-    pub(super) fn reader(&self) -> Reader<'_> {
+    pub fn reader(&self) -> Reader<'_> {
         Reader { input: self, position: 0 }
     }
 }
@@ -106,7 +106,7 @@ fn unreadable(name: &str, error: &io::Error) -> FileError {
 }
 
 /// A position of its own in an [`Input`].
-pub(super) struct Reader<'a> {
+pub struct Reader<'a> {
     input: &'a Input,
     position: u64,
 }

@@ -1,1 +1,133 @@
+//! The event store: a hash-chained log, and the views that find things in it.
+
+mod aggregate;
 pub mod backend;
+mod books;
+mod contracts;
+pub mod envelope;
+mod event;
+mod facts;
+mod link;
+mod table;
+mod views;
+
+use std::sync::Arc;
+
+use chrono::{DateTime, Utc};
+use dohovir_domain::Catalog;
+use parking_lot::Mutex;
+use pollster::block_on;
+
+use self::backend::{Backend, Writer};
+pub use self::books::Books;
+pub use self::contracts::Loaded;
+pub use self::event::{BankPayment, Event, OfficeEvent, Record, StoredAnswer};
+pub use self::link::Link;
+pub use self::views::{InvoiceRow, Ordinal, SiteRow, Visit};
+use crate::failure::Failure;
+
+/// So much of the log is read at a time.
+pub const READ_BYTES: usize = 16 << 20;
+
+pub struct Store {
+    link: Arc<Link>,
+    /// Spares a long-lived process from parsing it for every request.
+    catalog: Mutex<Arc<Catalog>>,
+}
+
+/// The books under the write lock. What is appended to them is recorded by `commit`, or else dropped.
+pub struct Writing {
+    pub books: Books,
+    writer: Box<dyn Writer>,
+}
+
+/// Who records, and when.
+#[derive(Clone, Debug)]
+pub struct Author {
+    pub actor: String,
+    pub now: DateTime<Utc>,
+}
+
+impl Store {
+    pub fn new(backend: Arc<dyn Backend>) -> Store {
+        Store { link: Arc::new(Link::new(backend)), catalog: Mutex::default() }
+    }
+
+    pub fn link(&self) -> &Arc<Link> {
+        &self.link
+    }
+
+    /// The books as of the latest commit. Later commits do not show in them.
+    pub fn read(&self) -> Result<Books, Failure> {
+        match self.current()? {
+            Some(books) => Ok(books),
+            None => self.lock(None).map(|writing| writing.books.frozen()),
+        }
+    }
+
+    /// Waits for the write lock. `read` is used on if nothing has been recorded since it was opened.
+    pub fn write(&self, author: impl FnOnce() -> Author, read: Option<&Books>) -> Result<Writing, Failure> {
+        let writing = self.lock(read)?;
+        writing.books.sign(&author());
+        Ok(writing)
+    }
+
+    fn lock(&self, read: Option<&Books>) -> Result<Writing, Failure> {
+        let mut writer = self.link.wait(self.link.backend.writer())?;
+        let head = self.link.head()?;
+        let books = match read.filter(|books| books.position() == head.position) {
+            Some(books) => Some(books.clone()),
+            None => self.current()?,
+        };
+        let books = match books {
+            Some(books) => books,
+            None => self.catch_up(writer.as_mut())?,
+        };
+        Ok(Writing { books: books.live(), writer })
+    }
+
+    /// None if the views are behind the log, of another version, or lost.
+    fn current(&self) -> Result<Option<Books>, Failure> {
+        let head = self.link.head()?;
+        Ok(self.stored()?.filter(|books| books.position() >= head.position))
+    }
+
+    fn stored(&self) -> Result<Option<Books>, Failure> {
+        let cached = self.catalog.lock().clone();
+        let books = Books::open(&self.link, cached)?;
+        if let Some(books) = &books {
+            *self.catalog.lock() = books.shared_catalog();
+        }
+        Ok(books)
+    }
+
+    /// Brings the views up to the log, from nothing if need be.
+    fn catch_up(&self, writer: &mut dyn Writer) -> Result<Books, Failure> {
+        let mut books = match self.stored()? {
+            Some(books) => books.live(),
+            None => {
+                block_on(writer.clear_views())?;
+                Books::blank(&self.link)
+            }
+        };
+        let head = self.link.head()?;
+        while books.position() < head.position {
+            books.follow(&self.link.lines_from(books.position() + 1)?)?;
+        }
+        if head.position > 0 {
+            books.commit(writer)?;
+        }
+        Ok(books)
+    }
+}
+
+impl Writing {
+    pub fn commit(&mut self) -> Result<(), Failure> {
+        self.books.commit(self.writer.as_mut())
+    }
+
+    /// Throws the views away. The next command builds them again from the events.
+    pub fn clear_views(mut self) -> Result<(), Failure> {
+        Ok(block_on(self.writer.clear_views())?)
+    }
+}

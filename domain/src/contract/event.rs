@@ -220,6 +220,16 @@ pub enum WarningEnd {
     Withdrawn { reason: String },
 }
 
+impl Happened {
+    pub fn moves_money(&self) -> bool {
+        use Happened::*;
+        matches!(
+            self,
+            PaymentReceived { .. } | CompensationGranted { .. } | Refunded { .. } | SetOff { .. } | Reversed { .. }
+        )
+    }
+}
+
 impl fmt::Display for Party {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

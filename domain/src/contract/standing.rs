@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::timeline::Offers;
 use super::{Contract, ContractSite, Ending, Timeline, Warning};
@@ -14,7 +14,7 @@ use crate::{
     Job, Ledger, Money, Month, Purpose, Site, Stop,
 };
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Status {

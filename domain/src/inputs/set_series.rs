@@ -30,6 +30,13 @@ impl Tally {
     }
 }
 
+impl std::ops::AddAssign for Tally {
+    fn add_assign(&mut self, other: Tally) {
+        (self.new, self.changed, self.unchanged) =
+            (self.new + other.new, self.changed + other.changed, self.unchanged + other.unchanged);
+    }
+}
+
 /// The events that bring a series to these values; none if it has them all.
 pub fn set_series(facts: &dyn Facts, name: &Name, values: &SeriesValues) -> Result<(Vec<CatalogEvent>, Tally), Stop> {
     let (kind, by_day) = match values {

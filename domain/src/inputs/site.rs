@@ -22,3 +22,20 @@ pub enum SiteEvent {
     ReadingsRecorded { month: Month, readings: Readings },
     PlanRecorded { month: Month, plan: HourlyEnergy },
 }
+
+impl SiteEvent {
+    /// The block's volume, as if every missing hour were like the mean of the others. It is never billed.
+    pub fn whole_month(&self) -> Energy {
+        match self {
+            SiteEvent::ReadingsRecorded { readings: Readings::Monthly(figures), .. } => {
+                figures.iter().map(|(_, kwh)| *kwh).sum()
+            }
+            SiteEvent::ReadingsRecorded { readings: Readings::Hourly(hours), .. }
+            | SiteEvent::PlanRecorded { plan: hours, .. } => {
+                let all = hours.wh().len();
+                let present = all - hours.missing(0..all).len();
+                Energy::from_wh(hours.total(0..all).wh() / present.max(1) as i64 * all as i64)
+            }
+        }
+    }
+}

@@ -74,16 +74,7 @@ impl fmt::Display for Energy {
 impl FromStr for Energy {
     type Err = Invalid;
     fn from_str(text: &str) -> Result<Energy, Invalid> {
-        let kwh = Number::parse(text)?;
-        // `52,000` is 52 kWh to some and a thousand times that to others.
-        if kwh.scale() == 3 && text.contains(',') && text.trim().len() <= 7 && kwh >= Decimal::ONE {
-            return Err(Invalid(say!(
-                "`{text}` can be read in two ways; write {kwh} or {whole}",
-                "«{text}» можна прочитати двояко; запишіть {kwh} або {whole}",
-                whole = kwh.mantissa()
-            )));
-        }
-        Energy::from_kwh(kwh)
+        Energy::from_kwh(Number::parse_unambiguous(text)?)
     }
 }
 

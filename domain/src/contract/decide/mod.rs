@@ -36,7 +36,7 @@ impl<'a> Deref for Desk<'a> {
 impl Contract {
     pub fn decide(self, day: Day, action: &Action, facts: &dyn Facts) -> Result<Decision, Stop> {
         if matches!(action, Action::Tick { .. }) && day < self.latest_act {
-            return Ok(Decision { next_work: Some(self.latest_act), contract: self, ..Decision::default() });
+            return Ok(Decision { next_work: Some(day), contract: self, ..Decision::default() });
         }
         let (mut desk, mut acted) = match action {
             Action::Accept(application) => accept::open(self, application, day, facts)?,

@@ -1,0 +1,159 @@
+use std::path::{Path, PathBuf};
+
+use clap::Subcommand;
+use dohovir_domain::{Day, Days, Facts, Money, Settings, Text, refuse};
+
+use crate::cli::reply::{Reply, row, text};
+use crate::cli::session::Session;
+use crate::failure::Failure;
+use crate::import;
+
+pub fn init(session: &Session<'_>, file: &Path) -> Result<Reply, Failure> {
+    let supplier = import::supplier(&session.input(file)?)?;
+    let request = session.request()?;
+    session.tell(session.new_office()?.init(&request, supplier)?)
+}
+
+#[derive(Subcommand)]
+pub enum SupplierCommand {
+    /// Show them
+    #[command(after_help = example!("supplier show"))]
+    Show,
+    /// Take new details from a file like that of `init`
+    #[command(after_help = example!("supplier change supplier.toml"))]
+    Change { file: PathBuf },
+}
+
+impl SupplierCommand {
+    pub fn run(&self, session: &Session<'_>) -> Result<Reply, Failure> {
+        match self {
+            SupplierCommand::Show => {
+                let supplier = session.inquiry()?.books.catalog().supplier.clone();
+                session.reply(&supplier, |page| {
+                    page.facts([
+                        row!["Name", &supplier.name],
+                        row!["Code", supplier.code.as_str()],
+                        row!["Energy IBAN", supplier.energy_iban.as_str()],
+                        row!["Sanctions IBAN", supplier.sanctions_iban.as_str()],
+                        row!["VAT number", supplier.vat_number.as_ref()],
+                        row!["Address", supplier.address.as_ref()],
+                        row!["E-mail", supplier.email.as_ref()],
+                        row!["Phone", supplier.phone.as_ref()],
+                        row!["Signatory", supplier.signatory.as_ref()],
+                    ]);
+                })
+            }
+            SupplierCommand::Change { file } => {
+                let supplier = import::supplier(&session.input(file)?)?;
+                session.command(|office, request| office.change_supplier(request, supplier))
+            }
+        }
+    }
+}
+
+#[derive(Subcommand)]
+pub enum SettingsCommand {
+    /// Show them
+    #[command(after_help = example!("settings show"))]
+    Show,
+    /// Change some of them
+    #[command(after_help = example!("settings set --least-warning-amount 500 --least-warning-delay 5"), arg_required_else_help = true)]
+    Set {
+        /// No warning is issued for less
+        #[arg(long, value_name = "UAH")]
+        least_warning_amount: Option<Money>,
+        /// A warning names only debts that are overdue by at least so many days
+        #[arg(long, value_name = "DAYS", value_parser = clap::value_parser!(u16).range(1..=3660))]
+        least_warning_delay: Option<u16>,
+        /// The supplier's deadline for a refund that was asked for
+        #[arg(long, value_name = "WORKING_DAYS")]
+        refund_days: Option<u8>,
+        /// Whether penalty stops six months after each due date
+        #[arg(long, value_name = "true|false", hide_possible_values = true)]
+        six_month_limit: Option<bool>,
+        /// How long before a due date the consumer is reminded by e-mail; 0 for never
+        #[arg(long, value_name = "DAYS")]
+        reminder_days: Option<u8>,
+    },
+    /// Charge no penalty and no fines for a period. Interest and inflation run on
+    #[command(after_help = example!("settings suspend --from 2022-02-24 --until 2022-12-31"))]
+    Suspend {
+        #[arg(long, value_name = "DATE")]
+        from: Day,
+        /// The last day [default: until `settings resume`]
+        #[arg(long, value_name = "DATE")]
+        until: Option<Day>,
+    },
+    /// End the suspension that holds on a day; from its first day, this withdraws it whole
+    #[command(after_help = example!("settings resume --from 2023-01-01"))]
+    Resume {
+        /// The first day with penalty and fines again
+        #[arg(long, value_name = "DATE")]
+        from: Day,
+    },
+}
+
+impl SettingsCommand {
+    pub fn run(&self, session: &Session<'_>) -> Result<Reply, Failure> {
+        if !matches!(self, SettingsCommand::Show) {
+            return session
+                .command(|office, request| office.change_settings(request, |settings| self.change(settings)));
+        }
+        let settings = session.inquiry()?.books.catalog().settings.clone();
+        session.reply(&settings, |page| {
+            page.facts([
+                row!["Least amount for a warning, UAH", settings.least_warning_amount],
+                row!["Least delay for a warning, days", text(settings.least_warning_delay_days)],
+                row!["Deadline for a refund, working days", text(settings.refund_working_days)],
+                row!["Penalty for six months at most", settings.six_month_limit],
+                row!["Reminder before a due date, days", text(settings.reminder_days)],
+                row![
+                    "Penalty and fines suspended",
+                    settings.suspensions.first().map(|_| text(Text::list(&settings.suspensions)))
+                ],
+            ]);
+        })
+    }
+
+    fn change(&self, settings: &mut Settings) -> Result<(), Failure> {
+        match *self {
+            SettingsCommand::Show => {}
+            SettingsCommand::Set {
+                least_warning_amount,
+                least_warning_delay,
+                refund_days,
+                six_month_limit,
+                reminder_days,
+            } => {
+                settings.least_warning_amount =
+                    least_warning_amount.unwrap_or(settings.least_warning_amount).max(Money::ZERO);
+                settings.least_warning_delay_days = least_warning_delay.unwrap_or(settings.least_warning_delay_days);
+                settings.refund_working_days = refund_days.unwrap_or(settings.refund_working_days);
+                settings.six_month_limit = six_month_limit.unwrap_or(settings.six_month_limit);
+                settings.reminder_days = reminder_days.unwrap_or(settings.reminder_days);
+            }
+            SettingsCommand::Suspend { from, until } => {
+                let period = Days { from, until: until.unwrap_or(Day::LAST) };
+                if period.count() == 0 {
+                    refuse!(
+                        "empty-period",
+                        "The period ends before {from}.",
+                        "Період закінчується раніше за {from:#}."
+                    );
+                }
+                settings.suspensions.retain(|held| held.from != from);
+                settings.suspensions.push(period);
+                settings.suspensions.sort_by_key(|held| held.from);
+            }
+            SettingsCommand::Resume { from } => {
+                settings
+                    .suspensions
+                    .iter_mut()
+                    .filter(|held| held.contains(from))
+                    .for_each(|held| held.until = from - 1);
+                settings.suspensions.retain(|held| held.count() > 0);
+            }
+        }
+        Ok(())
+    }
+}

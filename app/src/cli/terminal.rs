@@ -1,0 +1,108 @@
+//! Where a command's files are, and where its words go.
+
+use std::io::{self, Write};
+use std::path::Path;
+use std::sync::OnceLock;
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::failure::Failure;
+use crate::import::Input;
+
+/// A job that is done sooner shows no progress bar.
+const PATIENCE: Duration = Duration::from_millis(700);
+
+/// A command touches its caller's world only through this, so it can run in another process.
+pub trait Terminal: Sync {
+    fn input(&self, path: &Path) -> Result<Input, Failure>;
+
+    /// Writes a file whole or not at all, and makes its folder.
+    fn write_file(
+        &self,
+        path: &Path,
+        write: &mut dyn FnMut(&mut dyn Write) -> Result<(), Failure>,
+    ) -> Result<(), Failure>;
+
+    fn out(&self, bytes: &[u8]) -> io::Result<()>;
+
+    fn err(&self, text: &str);
+
+    /// A total of 0 takes the bar away.
+    fn progress(&self, _done: u64, _total: u64) {}
+
+    /// The actor, unless a command names one.
+    fn user(&self) -> String;
+}
+
+/// A terminal's standard output, as a writer.
+pub struct Out<'a>(pub &'a dyn Terminal);
+
+impl Write for Out<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.out(bytes).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+pub struct LocalTerminal {
+    started: Instant,
+    bar: OnceLock<ProgressBar>,
+}
+
+impl Default for LocalTerminal {
+    fn default() -> Self {
+        LocalTerminal { started: Instant::now(), bar: OnceLock::new() }
+    }
+}
+
+impl Terminal for LocalTerminal {
+    fn input(&self, path: &Path) -> Result<Input, Failure> {
+        Ok(Input::open(path)?)
+    }
+
+    fn write_file(
+        &self,
+        path: &Path,
+        write: &mut dyn FnMut(&mut dyn Write) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        let unwritable = |cause: io::Error| Failure::Fault(format!("{} cannot be written: {cause}", path.display()));
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        std::fs::create_dir_all(folder).map_err(unwritable)?;
+        let mut file = tempfile::NamedTempFile::new_in(folder).map_err(unwritable)?;
+        write(&mut file)?;
+        file.as_file().sync_all().map_err(unwritable)?;
+        file.persist(path).map(drop).map_err(|failed| unwritable(failed.error))
+    }
+
+    fn out(&self, bytes: &[u8]) -> io::Result<()> {
+        let mut stdout = io::stdout().lock();
+        stdout.write_all(bytes).and_then(|()| stdout.flush())
+    }
+
+    fn err(&self, text: &str) {
+        // With standard error gone there is nobody left to tell.
+        let _ = io::stderr().write_all(text.as_bytes());
+    }
+
+    fn progress(&self, done: u64, total: u64) {
+        if total == 0 {
+            self.bar.get().into_iter().for_each(ProgressBar::finish_and_clear);
+        } else if self.started.elapsed() > PATIENCE {
+            let style = || {
+                ProgressStyle::with_template("{wide_bar} {percent:>3}%")
+                    .unwrap_or_else(|_| ProgressStyle::default_bar())
+            };
+            let bar = self.bar.get_or_init(|| ProgressBar::new(total).with_style(style()));
+            bar.set_length(total);
+            bar.set_position(done);
+        }
+    }
+
+    fn user(&self) -> String {
+        whoami::username().unwrap_or_else(|_| "unknown".into())
+    }
+}

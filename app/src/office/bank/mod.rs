@@ -1,0 +1,241 @@
+//! Payments from files. Each is recorded once; one that cannot be placed for certain is held for an operator.
+
+mod matching;
+
+use std::collections::{BTreeMap, HashMap};
+
+use dohovir_domain::{Account, Action, ContractId, Facts, Month, Text, refuse, say};
+use serde::Serialize;
+use sha2::{Digest, Sha256};
+
+use super::contracts::{Task, decide_all, execute};
+use super::{Inquiry, Office, Outcome, Request};
+use crate::failure::Failure;
+use crate::import::{self, BankRow, Input, PaymentRow, PlainPayment, ReadOptions};
+use crate::store::{BankPayment, Books, Event, OfficeEvent, Ordinal, envelope};
+
+/// A payment that waits for `payment assign`.
+#[derive(Clone, Debug, Serialize)]
+pub struct Unmatched {
+    pub id: u64,
+    #[serde(flatten)]
+    pub payment: BankPayment,
+    pub reason: Text,
+}
+
+#[derive(Default)]
+struct Import {
+    tasks: Vec<Task>,
+    held: usize,
+    known: usize,
+    passed_over: BTreeMap<Text, usize>,
+}
+
+/// A row that is a payment to the supplier.
+struct Incoming {
+    fingerprint: String,
+    payment: BankPayment,
+    /// Set by a plain file. A statement's row has to be matched.
+    contract: Option<Ordinal>,
+}
+
+impl Office {
+    pub fn import_payments(
+        &self,
+        request: &Request,
+        inputs: &[Input],
+        options: &ReadOptions,
+    ) -> Result<Outcome, Failure> {
+        let files = inputs.iter().map(|input| import::payments(input, options)).collect::<Result<Vec<_>, _>>()?;
+        self.write(request, |books| {
+            let (mut import, mut notes) = (Import::default(), Vec::new());
+            for file in files {
+                notes.extend(file.notes);
+                self.take_file(books, request, file.value, &mut import)?;
+            }
+            let Import { mut tasks, held, known, passed_over } = import;
+            tasks.sort_by_key(|task| task.day);
+            let (placed, passed) = (tasks.len(), passed_over.values().sum::<usize>());
+            let mut outcome = Outcome::saying(say!(
+                "Payments: {placed} new, {held} held as unmatched, {known} there already, {passed} row(s) passed over.",
+                "Платежі: нових — {placed}, нерозпізнаних — {held}, уже внесених — {known}, пропущених рядків — {passed}."
+            ));
+            outcome.said.extend(passed_over.iter().map(|(why, rows)| say!("Passed over, {why}: {rows}.", "Пропущено, {why:#}: {rows}.")));
+            outcome.next = (held > 0).then(|| "payment unmatched".into());
+            let outcome = outcome.with("new", placed).with("changed", 0).with("unchanged", known).with("unmatched", held);
+            Ok(outcome.with("passed_over", passed_over).telling(decide_all(books, tasks)?.0, true).noting(notes))
+        })
+    }
+
+    fn take_file(
+        &self,
+        books: &mut Books,
+        request: &Request,
+        rows: Vec<PaymentRow>,
+        import: &mut Import,
+    ) -> Result<(), Failure> {
+        // What the store had before this file. Each of those stands for one row of it, so real twins are both kept.
+        let mut unclaimed: HashMap<String, Vec<Option<String>>> = HashMap::new();
+        for row in rows {
+            let place = row.place().clone();
+            let Incoming { fingerprint, mut payment, contract } = match row {
+                PaymentRow::Plain(row) => plain(books, row).map_err(|failure| failure.in_file(&place))?,
+                PaymentRow::Bank(row) => match incoming(books, row) {
+                    Ok(incoming) => incoming,
+                    Err(why) => {
+                        *import.passed_over.entry(why).or_default() += 1;
+                        continue;
+                    }
+                },
+            };
+            self.require_come(request, payment.date).map_err(|failure| failure.at(&place))?;
+            let before = books.views().imported.get(&fingerprint)?.unwrap_or_default();
+            let before = unclaimed.entry(fingerprint.clone()).or_insert(before);
+            let same_id = before.iter().position(|operation| *operation == payment.operation);
+            if let Some(at) = same_id
+                .or_else(|| before.iter().position(|operation| operation.is_none() || payment.operation.is_none()))
+            {
+                before.swap_remove(at);
+                import.known += 1;
+                continue;
+            }
+
+            let placed = contract.map_or_else(|| matching::place(books, &mut payment), |contract| Ok(Ok(contract)))?;
+            let held = placed.as_ref().err().map(|why| [why.en.clone(), why.uk.clone()]);
+            import.held += usize::from(held.is_some());
+            import.tasks.extend(placed.ok().map(|contract| Task {
+                contract,
+                day: payment.date,
+                action: receipt(&payment),
+                place: Some(place),
+            }));
+            books.append(payment.date, Event::Office(OfficeEvent::PaymentImported { fingerprint, payment, held }))?;
+        }
+        Ok(())
+    }
+
+    /// The month found in its purpose stands, unless another is given.
+    pub fn assign_payment(
+        &self,
+        request: &Request,
+        id: u64,
+        contract: &ContractId,
+        month: Option<Month>,
+    ) -> Result<Outcome, Failure> {
+        self.write(request, |books| {
+            books.ordinal(contract)?;
+            let payment = held_payment(books, id)?.payment;
+            let payment = BankPayment { month: month.or(payment.month), ..payment };
+            books.append(
+                request.day,
+                Event::Office(OfficeEvent::PaymentAssigned { payment: id, contract: contract.clone() }),
+            )?;
+            execute(books, contract, payment.date, receipt(&payment))
+        })
+    }
+
+    pub fn dismiss_payment(&self, request: &Request, id: u64, reason: String) -> Result<Outcome, Failure> {
+        self.write(request, |books| {
+            let amount = held_payment(books, id)?.payment.amount;
+            books.append(request.day, Event::Office(OfficeEvent::PaymentDismissed { payment: id, reason }))?;
+            Ok(Outcome::saying(say!(
+                "The payment of {amount} UAH belongs to no contract.",
+                "Платіж на {amount:#} грн не належить жодному договору."
+            )))
+        })
+    }
+}
+
+impl Inquiry {
+    pub fn unmatched(&self) -> Result<Vec<Unmatched>, Failure> {
+        let seen = self.books.position();
+        let open = |(id, closed): (&u64, &Option<u64>)| {
+            (*id <= seen && closed.is_none_or(|closed| closed > seen)).then_some(*id)
+        };
+        let ids: Vec<u64> = self.books.views().held.page(&0, |rows| rows.iter().filter_map(open).collect())?;
+        let mut payments: Vec<Unmatched> =
+            ids.into_iter().map(|id| imported(&self.books, id)).collect::<Result<_, _>>()?;
+        payments.retain(|held| held.payment.date <= self.day);
+        Ok(payments)
+    }
+}
+
+fn held_payment(books: &Books, id: u64) -> Result<Unmatched, Failure> {
+    if books.views().held.get(&id)? != Some(None) {
+        refuse!(
+            "unknown-payment",
+            "No unmatched payment has the id {id}. `dohovir payment unmatched` lists them.",
+            "Нерозпізнаного платежу з номером {id} немає."
+        );
+    }
+    imported(books, id)
+}
+
+fn imported(books: &Books, id: u64) -> Result<Unmatched, Failure> {
+    match envelope::body(&books.line(id)?)?.1 {
+        OfficeEvent::PaymentImported { payment, held: Some([en, uk]), .. } => {
+            Ok(Unmatched { id, payment, reason: Text { en, uk } })
+        }
+        _ => Err(Failure::Fault(format!("event {id} is not a held payment. Run `dohovir audit verify`"))),
+    }
+}
+
+fn receipt(payment: &BankPayment) -> Action {
+    let reference = Some(payment.document.clone()).filter(|document| !document.is_empty());
+    Action::RecordPayment { amount: payment.amount, account: payment.account, month: payment.month, reference }
+}
+
+/// Banks differ in spaces, case and punctuation, so only letters and digits count. Fingerprints are stored: this
+/// function must never change.
+fn fingerprint(payment: &BankPayment, words: [&str; 3]) -> String {
+    let bare = |text: &str| text.to_lowercase().chars().filter(|sign| sign.is_alphanumeric()).collect::<String>();
+    let [who, document, purpose] = words.map(bare);
+    let account = u8::from(payment.account == Account::Sanctions);
+    let text = format!(
+        "{}|{}|{account}|{}|{document}|{purpose}",
+        payment.date,
+        payment.amount.kopecks(),
+        who.trim_start_matches('0')
+    );
+    hex::encode(&Sha256::digest(text)[..16])
+}
+
+fn plain(books: &Books, row: PlainPayment) -> Result<Incoming, Failure> {
+    let PlainPayment { contract, day: date, amount, account, month, reference, .. } = row;
+    let payment =
+        BankPayment { date, amount, account, month, document: reference.unwrap_or_default(), ..BankPayment::default() };
+    // The number goes in as hex, since its punctuation tells contracts apart.
+    let (who, month) = (hex::encode(contract.as_str()), month.map(|month| month.to_string()).unwrap_or_default());
+    Ok(Incoming {
+        fingerprint: fingerprint(&payment, [&who, &payment.document, &month]),
+        contract: Some(books.ordinal(&contract)?),
+        payment,
+    })
+}
+
+/// The payment, or why the row is passed over.
+fn incoming(books: &Books, row: BankRow) -> Result<Incoming, Text> {
+    let (supplier, own) =
+        (&books.catalog().supplier, row.own_account.split_whitespace().collect::<String>().to_uppercase());
+    let Some(account) = Account::BOTH.into_iter().find(|account| supplier.iban(*account).as_str() == own) else {
+        return Err(say!(
+            "the account {own} is not one of the supplier's two",
+            "рахунок {own} не належить до двох рахунків постачальника"
+        ));
+    };
+    if !["UAH", "980", "ГРН", ""].contains(&row.currency.trim().to_uppercase().as_str()) {
+        return Err(say!("not in hryvnias", "не в гривнях"));
+    }
+    if !row.amount.is_positive() {
+        return Err(say!("outgoing", "вихідні платежі"));
+    }
+    let BankRow {
+        day: date, amount, document, operation_id: operation, payer_name: payer, payer_code, purpose, ..
+    } = row;
+    let payment = BankPayment { date, amount, account, month: None, document, operation, payer, payer_code, purpose };
+    Ok(Incoming {
+        fingerprint: fingerprint(&payment, [&payment.payer_code, &payment.document, &payment.purpose]),
+        payment,
+        contract: None,
+    })
+}

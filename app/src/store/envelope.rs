@@ -1,0 +1,132 @@
+//! An event's line: one JSON object that ends in the hash of itself and of the line before. See `docs/audit.md`.
+
+use std::fmt::Display;
+use std::io::Write;
+
+use chrono::{DateTime, Utc};
+use dohovir_domain::Day;
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use sha2::{Digest, Sha256};
+
+use super::{Event, Record};
+use crate::failure::Failure;
+
+/// The version of every event that this release writes. A later shape of an event takes the next one, and
+/// [`body`] brings the older ones up to it.
+const VERSION: u32 = 1;
+const BODY_START: &[u8] = b",\"type\":\"";
+const HASH_START: &[u8] = b",\"hash\":\"";
+
+/// A hash, as the 64 hex digits that a line holds.
+pub type Hash = [u8; 64];
+
+/// What the first event follows.
+pub const NO_HASH: Hash = [b'0'; 64];
+
+#[derive(Deserialize)]
+pub struct Header {
+    pub position: u64,
+    pub stream: String,
+    pub sequence: u64,
+    pub day: Day,
+    pub recorded: DateTime<Utc>,
+    pub actor: String,
+    version: u32,
+}
+
+/// An event written out, but for its place in the log. Making these is the work that runs on all cores.
+pub struct Unsealed {
+    stream: String,
+    /// `{"type":…,"data":…}`
+    body: Vec<u8>,
+}
+
+impl Unsealed {
+    pub fn new(event: &Event) -> Result<Unsealed, Failure> {
+        let (stream, body) = match event {
+            Event::Catalog(event) => ("catalog".into(), serde_json::to_vec(event)),
+            Event::Contract(id, event) => (format!("contract/{id}"), serde_json::to_vec(event)),
+            Event::Site(eic, event) => (format!("site/{eic}"), serde_json::to_vec(event)),
+            Event::Office(event) => ("office".into(), serde_json::to_vec(event)),
+        };
+        Ok(Unsealed { stream, body: body.map_err(Failure::fault)? })
+    }
+
+    /// `signature` is `"recorded":…,"actor":…`. Ids hold no sign that JSON escapes.
+    pub fn seal(self, position: u64, sequence: u64, day: Day, signature: &str, previous: &Hash) -> (Vec<u8>, Hash) {
+        let Unsealed { stream, body } = self;
+        let mut line = Vec::with_capacity(body.len() + stream.len() + signature.len() + 176);
+        // Writing to memory cannot fail.
+        let _ = write!(
+            line,
+            r#"{{"position":{position},"stream":"{stream}","sequence":{sequence},"day":"{day}",{signature},"version":{VERSION},"#
+        );
+        line.extend_from_slice(body.get(1..body.len().saturating_sub(1)).unwrap_or_default());
+        let hash = hash(previous, &line);
+        [HASH_START, &hash, b"\"}"].iter().for_each(|part| line.extend_from_slice(part));
+        (line, hash)
+    }
+}
+
+fn hash(previous: &Hash, hashed: &[u8]) -> Hash {
+    let mut digits = NO_HASH;
+    // 32 bytes always fill 64 digits.
+    let _ = hex::encode_to_slice(Sha256::new().chain_update(previous).chain_update(hashed).finalize(), &mut digits);
+    digits
+}
+
+/// The hashed part of a line, and the hash that it states.
+fn split(line: &[u8]) -> Option<(&[u8], &Hash)> {
+    let (start, digits) = line.strip_suffix(b"\"}")?.split_last_chunk()?;
+    Some((start.strip_suffix(HASH_START)?, digits))
+}
+
+pub fn stated_hash(line: &[u8]) -> Option<Hash> {
+    split(line).map(|(_, hash)| *hash)
+}
+
+pub fn follows(line: &[u8], previous: &Hash) -> bool {
+    split(line).is_some_and(|(hashed, stated)| hash(previous, hashed) == *stated)
+}
+
+fn unreadable(line: &[u8], cause: impl Display) -> Failure {
+    let digits =
+        line.strip_prefix(b"{\"position\":").unwrap_or_default().iter().take_while(|byte| byte.is_ascii_digit());
+    let position: String = digits.map(|digit| char::from(*digit)).collect();
+    Failure::Fault(format!("event {position} cannot be read: {cause}. No answer is given without it"))
+}
+
+pub fn header(line: &[u8]) -> Result<Header, Failure> {
+    let end = memchr::memmem::find(line, BODY_START).ok_or_else(|| unreadable(line, "it has no type"))?;
+    let header: Header =
+        serde_json::from_slice(&[&line[..end], b"}"].concat()).map_err(|cause| unreadable(line, cause))?;
+    if header.version != VERSION {
+        return Err(unreadable(
+            line,
+            format!("it has version {}, which needs a newer release of Dohovir", header.version),
+        ));
+    }
+    Ok(header)
+}
+
+/// The event of a line whose stream is known.
+pub fn body<T: DeserializeOwned>(line: &[u8]) -> Result<(Header, T), Failure> {
+    Ok((header(line)?, serde_json::from_slice(line).map_err(|cause| unreadable(line, cause))?))
+}
+
+pub fn record(line: &[u8]) -> Result<Record, Failure> {
+    fn data<T: DeserializeOwned>(line: &[u8]) -> Result<T, Failure> {
+        serde_json::from_slice(line).map_err(|cause| unreadable(line, cause))
+    }
+    let Header { position, stream, sequence, day, recorded, actor, .. } = header(line)?;
+    let invalid = |cause| unreadable(line, cause);
+    let event = match stream.split_once('/').unwrap_or((&stream, "")) {
+        ("catalog", "") => Event::Catalog(data(line)?),
+        ("contract", id) => Event::Contract(id.parse().map_err(invalid)?, data(line)?),
+        ("site", eic) => Event::Site(eic.parse().map_err(invalid)?, data(line)?),
+        ("office", "") => Event::Office(data(line)?),
+        _ => return Err(unreadable(line, format!("its stream {stream} is unknown"))),
+    };
+    Ok(Record { position, sequence, day, recorded, actor, event })
+}

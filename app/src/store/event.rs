@@ -1,0 +1,81 @@
+//! Everything that the log holds.
+
+use chrono::{DateTime, Utc};
+use dohovir_domain::{Account, CatalogEvent, ContractId, Day, Eic, Happened, Money, Month, SiteEvent};
+use serde::{Deserialize, Serialize};
+
+/// An event with its stream.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Event {
+    Catalog(CatalogEvent),
+    Contract(ContractId, Happened),
+    Site(Eic, SiteEvent),
+    Office(OfficeEvent),
+}
+
+/// An event as the log holds it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Record {
+    pub position: u64,
+    /// Its place in its stream, from 1.
+    pub sequence: u64,
+    pub day: Day,
+    pub recorded: DateTime<Utc>,
+    pub actor: String,
+    pub event: Event,
+}
+
+/// What the supplier's office does, outside any one contract.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "type", content = "data")]
+pub enum OfficeEvent {
+    /// `passed_over` still wait for their first tick of the month, since they have acts of a later day.
+    TickRan {
+        passed_over: Vec<ContractId>,
+    },
+    /// A command had an idempotency key. `request` is the SHA-256 of its arguments and files.
+    CommandAnswered {
+        key: String,
+        request: String,
+        answer: StoredAnswer,
+    },
+    /// A row of a payments file. `held` says why it went to no contract.
+    PaymentImported {
+        fingerprint: String,
+        payment: BankPayment,
+        held: Option<[String; 2]>,
+    },
+    /// `payment` is the position of its `PaymentImported`.
+    PaymentAssigned {
+        payment: u64,
+        contract: ContractId,
+    },
+    PaymentDismissed {
+        payment: u64,
+        reason: String,
+    },
+    /// The store holds made-up data, and `demo` may replace it.
+    DemoStarted {},
+}
+
+/// Words are kept in English and in Ukrainian.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct StoredAnswer {
+    pub said: Vec<[String; 2]>,
+    pub next: Option<String>,
+    pub json: serde_json::Map<String, serde_json::Value>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct BankPayment {
+    pub date: Day,
+    pub amount: Money,
+    pub account: Account,
+    pub month: Option<Month>,
+    pub document: String,
+    /// The bank's own id, if its statements have one.
+    pub operation: Option<String>,
+    pub payer: String,
+    pub payer_code: String,
+    pub purpose: String,
+}

@@ -1,0 +1,55 @@
+//! The back end, as plain blocking calls.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use super::READ_BYTES;
+use super::backend::{Backend, Fault, Head};
+use crate::failure::Failure;
+
+pub struct Link {
+    pub backend: Arc<dyn Backend>,
+    /// Counts the faults after which the same command can succeed.
+    setbacks: AtomicU64,
+}
+
+impl Link {
+    pub fn new(backend: Arc<dyn Backend>) -> Link {
+        Link { backend, setbacks: AtomicU64::new(0) }
+    }
+
+    pub fn wait<T>(&self, call: impl Future<Output = Result<T, Fault>>) -> Result<T, Failure> {
+        let result = pollster::block_on(call);
+        if result.as_ref().is_err_and(|fault| fault.views_lost() || fault.was_overtaken()) {
+            self.setbacks.fetch_add(1, Ordering::Relaxed);
+        }
+        Ok(result?)
+    }
+
+    pub fn had_setback(&self) -> bool {
+        self.setbacks.load(Ordering::Relaxed) > 0
+    }
+
+    /// Runs `work` again if it failed because the store repaired itself, or was written to, under it.
+    pub fn retrying<T>(&self, mut work: impl FnMut() -> Result<T, Failure>) -> Result<T, Failure> {
+        let mut tries_left = 3;
+        loop {
+            let before = self.setbacks.load(Ordering::Relaxed);
+            match work() {
+                Err(Failure::Fault(_)) if tries_left > 0 && self.setbacks.load(Ordering::Relaxed) > before => {
+                    tries_left -= 1
+                }
+                result => return result,
+            }
+        }
+    }
+
+    pub fn head(&self) -> Result<Head, Failure> {
+        self.wait(self.backend.head())
+    }
+
+    /// The next stretch of the log; empty only past its head.
+    pub fn lines_from(&self, position: u64) -> Result<Vec<Vec<u8>>, Failure> {
+        self.wait(self.backend.events_from(position, READ_BYTES))
+    }
+}

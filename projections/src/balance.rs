@@ -1,0 +1,60 @@
+use dohovir_domain::{Account, Balance, ContractId, Day, InvoiceKind, InvoiceNumber, Money, Month, Standing};
+use serde::Serialize;
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Balances {
+    pub contract: ContractId,
+    pub on: Day,
+    pub energy: Balance,
+    pub sanctions: Balance,
+    /// Earliest due first.
+    pub debts: Vec<OpenDebt>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct OpenDebt {
+    pub account: Account,
+    /// None for money that went out against credit which a reversal took away.
+    pub invoice: Option<InvoiceNumber>,
+    pub kind: Option<InvoiceKind>,
+    pub month: Month,
+    pub due: Day,
+    pub amount: Money,
+    pub open: Money,
+    pub overdue: bool,
+}
+
+impl Balances {
+    pub fn of(standing: &Standing<'_>) -> Balances {
+        let [energy, sanctions] = Account::BOTH.map(|account| standing.book(account).balance(standing.day));
+        Balances {
+            contract: standing.contract.id.clone(),
+            on: standing.day,
+            energy,
+            sanctions,
+            debts: OpenDebt::all(standing),
+        }
+    }
+}
+
+impl OpenDebt {
+    pub(crate) fn all(standing: &Standing<'_>) -> Vec<OpenDebt> {
+        let mut debts = Vec::new();
+        for account in Account::BOTH {
+            debts.extend(standing.book(account).open_debts().map(|debt| OpenDebt {
+                account,
+                invoice: debt.invoice().and_then(|at| standing.contract.invoices.get(at)).map(|invoice| invoice.number),
+                kind: debt.kind,
+                month: debt.month,
+                due: debt.due,
+                amount: debt.amount,
+                open: debt.open,
+                overdue: debt.is_overdue(standing.day),
+            }));
+        }
+        debts.sort_by_key(|debt| debt.due);
+        debts
+    }
+}

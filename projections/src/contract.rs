@@ -1,0 +1,179 @@
+use std::collections::BTreeMap;
+
+use dohovir_domain::{
+    Account, Consumer, ContractId, Day, Eic, Ending, Energy, Money, Month, Name, Price, RefundRequest, Site, Standing,
+    Status, Stop, TaxCode,
+};
+use serde::Serialize;
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct ContractView {
+    pub contract: ContractId,
+    pub on: Day,
+    pub status: Status,
+    pub consumer: Consumer,
+    pub accepted: Day,
+    /// In force on the day.
+    pub offer: Name,
+    pub offer_version: u32,
+    pub terms: BTreeMap<Name, Price>,
+    pub coming_switch: Option<ComingSwitch>,
+    /// None while supply waits for a payment or a restoration.
+    pub supply_from: Option<Day>,
+    /// The last day of supply if an end is fixed, else of the current term.
+    pub supply_until: Day,
+    /// Why it ends on that day; none if it will be prolonged.
+    pub ending: Option<Ending>,
+    pub distribution_until: Option<Day>,
+    pub sites: Vec<SiteView>,
+    /// All sites together.
+    pub declared: BTreeMap<Month, Energy>,
+    pub pending_corrections: Vec<PendingCorrection>,
+    pub refund_requests: Vec<RefundRequest>,
+    pub warning: Option<WarningView>,
+    pub disconnected: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct ComingSwitch {
+    pub offer: Name,
+    pub from: Day,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct SiteView {
+    #[serde(flatten)]
+    pub site: Site,
+    pub from: Option<Day>,
+    pub until: Option<Day>,
+    pub restored: Option<Day>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct PendingCorrection {
+    pub month: Month,
+    pub site: Eic,
+    pub kwh: Energy,
+    pub to_pay: Money,
+    pub cut_off: Day,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct WarningView {
+    pub issued: Day,
+    pub disconnect_from: Day,
+    /// What it named, and what is still open of that.
+    pub amount: Money,
+    pub open: Money,
+}
+
+/// A contract's row in a list.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct ContractSummary {
+    pub contract: ContractId,
+    pub name: String,
+    pub code: TaxCode,
+    pub offer: Name,
+    pub status: Status,
+    pub sites: usize,
+    /// On both accounts.
+    pub owed: Money,
+    pub overdue: Money,
+}
+
+impl ContractView {
+    pub fn of(standing: &Standing<'_>) -> Result<ContractView, Stop> {
+        let (contract, day) = (&standing.contract, standing.day);
+        let last_day = standing.timeline.end.map_or(day, |end| end.last_day.min(day));
+        let (deal, supply_until) = (standing.deal_on(last_day)?, standing.supply_until()?);
+        let coming = contract.engagements.iter().rfind(|one| one.switch && one.from > day);
+        let sites = contract.sites.iter().cloned();
+        Ok(ContractView {
+            contract: contract.id.clone(),
+            on: day,
+            status: standing.status(),
+            consumer: contract.consumer.clone(),
+            accepted: contract.accepted,
+            offer: deal.offer.id.clone(),
+            offer_version: deal.version,
+            terms: deal.terms.clone(),
+            coming_switch: (coming
+                .filter(|one| standing.timeline.reserved().is_some_and(|days| days.until >= one.from)))
+            .map(|one| ComingSwitch { offer: one.offer.clone(), from: one.from }),
+            supply_from: standing.timeline.supply_from,
+            supply_until,
+            ending: standing.timeline.end.filter(|end| end.last_day == supply_until).map(|end| end.why),
+            distribution_until: contract.distribution_until,
+            sites: sites
+                .map(|one| SiteView { site: one.site, from: one.from, until: one.until, restored: one.restored })
+                .collect(),
+            declared: contract
+                .months
+                .keys()
+                .filter_map(|month| Some((*month, standing.declared_in(*month)?)))
+                .collect(),
+            pending_corrections: PendingCorrection::all(standing)?,
+            refund_requests: contract.refund_requests.clone(),
+            warning: WarningView::open(standing),
+            disconnected: standing.is_disconnected(),
+        })
+    }
+}
+
+impl PendingCorrection {
+    pub(crate) fn all(standing: &Standing<'_>) -> Result<Vec<PendingCorrection>, Stop> {
+        let mut pending = Vec::new();
+        for (&month, record) in &standing.contract.months {
+            for request in record.requests.iter().filter(|request| !request.lapsed && request.cut_off >= standing.day) {
+                let to_pay = standing.correction_shortfall(month, request)?;
+                pending.push(PendingCorrection {
+                    month,
+                    site: request.site,
+                    kwh: request.kwh,
+                    to_pay,
+                    cut_off: request.cut_off,
+                });
+            }
+        }
+        Ok(pending)
+    }
+}
+
+impl WarningView {
+    pub(crate) fn open(standing: &Standing<'_>) -> Option<WarningView> {
+        let warning = standing.open_warning()?;
+        let named = standing
+            .book(Account::Energy)
+            .open_debts()
+            .filter(|debt| warning.debts.iter().any(|(id, _)| *id == debt.id));
+        Some(WarningView {
+            issued: warning.issued,
+            disconnect_from: warning.disconnect_from,
+            amount: warning.debts.iter().map(|(_, amount)| *amount).sum(),
+            open: named.map(|debt| debt.open).sum(),
+        })
+    }
+}
+
+impl ContractSummary {
+    pub fn of(standing: &Standing<'_>) -> Result<ContractSummary, Stop> {
+        let (contract, day) = (&standing.contract, standing.day);
+        let [energy, sanctions] = Account::BOTH.map(|account| standing.book(account).balance(day));
+        Ok(ContractSummary {
+            contract: contract.id.clone(),
+            name: contract.consumer.name.clone(),
+            code: contract.consumer.code.clone(),
+            offer: standing.offer()?.id.clone(),
+            status: standing.status(),
+            sites: contract.sites.iter().filter(|listed| listed.until.is_none_or(|until| until >= day)).count(),
+            owed: energy.owed + sanctions.owed,
+            overdue: energy.overdue + sanctions.overdue,
+        })
+    }
+}

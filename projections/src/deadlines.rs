@@ -1,0 +1,269 @@
+//! The operator's morning list: what must be done on a contract, by whom and by when.
+
+use dohovir_domain::{ContractId, Day, Ending, Money, Month, Party, Purpose, Standing, Status, Stop, Text, say};
+use serde::Serialize;
+
+use crate::{OpenDebt, PendingCorrection, WarningView};
+
+/// Use while disconnected stays on the list for so long after its month.
+const FLAG_DAYS: i32 = 62;
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Deadline {
+    pub date: Day,
+    pub contract: ContractId,
+    pub who: Party,
+    pub kind: DeadlineKind,
+    pub what: Text,
+    pub amount: Option<Money>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum DeadlineKind {
+    PaymentDue,
+    Overdue,
+    VolumeMissing,
+    /// A final invoice waits for readings, plans or prices.
+    InputsMissing,
+    InvoiceOwed,
+    LastDayForNotice,
+    LastDayForCorrection,
+    ContractEnds,
+    DisconnectionComing,
+    DisconnectionAllowed,
+    ReconnectionOwed,
+    UseWhileDisconnected,
+    RefundOwed,
+}
+
+struct List<'s, 'f> {
+    standing: &'s Standing<'f>,
+    last_day: Day,
+    deadlines: Vec<Deadline>,
+}
+
+/// Everything that is late, or falls by `last_day`; soonest first.
+pub fn deadlines(standing: &Standing<'_>, last_day: Day) -> Result<Vec<Deadline>, Stop> {
+    let mut list = List { standing, last_day, deadlines: Vec::new() };
+    list.money();
+    list.finals()?;
+    list.disconnection()?;
+    if standing.is_running() {
+        list.volumes()?;
+        list.notices()?;
+    }
+    list.deadlines.sort_by_key(|deadline| deadline.date);
+    Ok(list.deadlines)
+}
+
+impl List<'_, '_> {
+    fn add(&mut self, date: Day, who: Party, kind: DeadlineKind, amount: Option<Money>, what: impl FnOnce() -> Text) {
+        if date <= self.last_day {
+            self.deadlines.push(Deadline {
+                date,
+                contract: self.standing.contract.id.clone(),
+                who,
+                kind,
+                what: what(),
+                amount,
+            });
+        }
+    }
+
+    fn money(&mut self) {
+        let standing = self.standing;
+        for debt in OpenDebt::all(standing) {
+            let kind = if debt.overdue { DeadlineKind::Overdue } else { DeadlineKind::PaymentDue };
+            self.add(debt.due, Party::Consumer, kind, Some(debt.open), || {
+                let of = match debt.invoice.zip(debt.kind) {
+                    Some((number, kind)) => {
+                        say!("{number} ({kind}, {month})", "рахунок {number} ({kind:#}, {month:#})", month = debt.month)
+                    }
+                    None => say!("back what was refunded in excess", "надміру повернуті кошти"),
+                };
+                match standing.day - debt.due {
+                    days if debt.overdue => {
+                        say!("pay {of}: {days} day(s) overdue", "сплатити {of:#}: прострочено на {days} дн.")
+                    }
+                    _ => say!("pay {of}", "сплатити {of:#}"),
+                }
+            });
+        }
+        for request in &standing.contract.refund_requests {
+            // Later invoices may have used the credit up.
+            let owed = request.amount.min(standing.book(request.account).free_credit());
+            if owed.is_positive() {
+                self.add(request.due, Party::Supplier, DeadlineKind::RefundOwed, Some(owed), || {
+                    say!("refund credit, as asked", "повернути переплату за заявою")
+                });
+            }
+        }
+    }
+
+    fn finals(&mut self) -> Result<(), Stop> {
+        let standing = self.standing;
+        for month in standing.past_months().filter(|month| standing.contract.basis(*month).is_none()) {
+            let rule = &standing.deal_in(month)?.offer.final_invoice;
+            let date = (month + 1).day(rule.owed_by_day.unwrap_or(rule.issue_day));
+            match standing.draft(month, &Purpose::Final) {
+                Ok(None) => {}
+                Ok(Some(invoice)) => {
+                    self.add(date, Party::Supplier, DeadlineKind::InvoiceOwed, Some(invoice.total()), || {
+                        say!(
+                            "issue the final invoice for {month}; a tick will",
+                            "виставити остаточний рахунок за {month:#}; дані готові"
+                        )
+                    })
+                }
+                Err(Stop::Blocked(gap)) => self.add(date, Party::Supplier, DeadlineKind::InputsMissing, None, || {
+                    say!("the final invoice for {month} waits: {gap}", "остаточний рахунок за {month:#} чекає: {gap:#}")
+                }),
+                Err(other) => return Err(other),
+            }
+        }
+        Ok(())
+    }
+
+    fn disconnection(&mut self) -> Result<(), Stop> {
+        let standing = self.standing;
+        if let Some(WarningView { issued, disconnect_from, open, .. }) = WarningView::open(standing) {
+            if disconnect_from > standing.day {
+                self.add(disconnect_from - 1, Party::Consumer, DeadlineKind::DisconnectionComing, Some(open), || {
+                    say!(
+                        "pay, or disconnection is allowed from {disconnect_from}",
+                        "сплатити борг, інакше з {disconnect_from:#} можливе відключення"
+                    )
+                });
+            } else if !standing.contract.consumer.protected {
+                self.add(disconnect_from, Party::Supplier, DeadlineKind::DisconnectionAllowed, Some(open), || {
+                    say!(
+                        "disconnection is allowed, on the warning of {issued}",
+                        "відключення дозволено за попередженням від {issued:#}"
+                    )
+                });
+            }
+        }
+        if standing.is_disconnected() && standing.status() == Status::Active && standing.warnable_debts()?.is_empty() {
+            self.add(standing.day, Party::Supplier, DeadlineKind::ReconnectionOwed, None, || {
+                say!("reconnect: the debt is paid", "відновити постачання: борг сплачено")
+            });
+        }
+        for (month, record) in standing.contract.months.range((standing.day - FLAG_DAYS).month()..) {
+            if let Some(kwh) = record.metered_while_disconnected.filter(|kwh| kwh.is_positive()) {
+                self.add(month.last_day() + 1, Party::Supplier, DeadlineKind::UseWhileDisconnected, None, || {
+                    say!(
+                        "check the sites: {kwh} kWh was metered in {month} while disconnected",
+                        "перевірити об’єкти: за {month:#} під час відключення спожито {kwh:#} кВт·год"
+                    )
+                });
+            }
+        }
+        Ok(())
+    }
+
+    fn volumes(&mut self) -> Result<(), Stop> {
+        let (standing, today) = (self.standing, self.standing.day);
+        for month in [today.month(), today.month() + 1] {
+            self.missing_volumes(month)?;
+            let rule = &standing.deal_in(month)?.offer.volume_correction;
+            let cut_off = rule.last_day(standing.calendar(), month);
+            let advanced = standing.contract.invoice_for(month, &Purpose::Advance).is_some();
+            if advanced && rule.when_paid && cut_off >= today && !standing.expected_in(month).is_empty() {
+                self.add(cut_off, Party::Consumer, DeadlineKind::LastDayForCorrection, None, || {
+                    say!("last day to correct the volume for {month}", "останній день коригування обсягу на {month:#}")
+                });
+            }
+        }
+        for PendingCorrection { month, kwh, to_pay, cut_off, .. } in PendingCorrection::all(standing)? {
+            self.add(cut_off, Party::Consumer, DeadlineKind::LastDayForCorrection, Some(to_pay), || {
+                say!(
+                    "pay for the correction to {kwh} kWh in {month}, or it lapses",
+                    "оплатити коригування до {kwh:#} кВт·год на {month:#}, інакше воно не набере чинності"
+                )
+            });
+        }
+        let yearly =
+            standing.offer()?.volumes.yearly_due_month.and_then(|month| Month::new(today.year(), month.into()));
+        if let Some((due, january)) = yearly.zip(Month::new(today.year() + 1, 1))
+            && standing.contract.accepted <= due.first_day()
+            && january
+                .through(january + 11)
+                .any(|month| standing.declared_in(month).is_none() && !standing.expected_in(month).is_empty())
+        {
+            self.add(due.first_day(), Party::Consumer, DeadlineKind::VolumeMissing, None, || {
+                say!("declare the volumes for {year}", "заявити обсяги на {year} рік", year = january.year())
+            });
+        }
+        Ok(())
+    }
+
+    fn missing_volumes(&mut self, month: Month) -> Result<(), Stop> {
+        let standing = self.standing;
+        let offer = standing.deal_in(month)?.offer;
+        let due = (month - 1).day(offer.volumes.due_day).max(standing.contract.accepted);
+        for (site, _) in standing.expected_in(month) {
+            let eic = site.eic;
+            if offer.needs_plan(site) && standing.facts.site_versions(eic, month)?.1 == 0 {
+                self.add(due, Party::Consumer, DeadlineKind::VolumeMissing, None, || {
+                    say!(
+                        "send the hourly plan of {eic} for {month}",
+                        "надати погодинний план об’єкта {eic} на {month:#}"
+                    )
+                });
+            } else if standing.contract.declared(month, eic).is_none() {
+                self.add(due, Party::Consumer, DeadlineKind::VolumeMissing, None, || {
+                    say!("declare the volume of {eic} for {month}", "заявити обсяг об’єкта {eic} на {month:#}")
+                });
+            }
+        }
+        Ok(())
+    }
+
+    fn notices(&mut self) -> Result<(), Stop> {
+        let (standing, today) = (self.standing, self.standing.day);
+        let (offer, end) = (standing.offer()?, standing.timeline.end);
+        let mut notice = |date: Day, who: Party, what: Text| {
+            if date >= today {
+                self.add(date, who, DeadlineKind::LastDayForNotice, None, || what);
+            }
+        };
+        if let Some(days) = offer.joining.rejection_working_days {
+            let date = standing.calendar().working_days_after(standing.contract.accepted, days);
+            notice(
+                date,
+                Party::Supplier,
+                say!("last day to reject the application", "останній день для відхилення заяви"),
+            );
+        }
+        let outlives = |day: Day| end.is_none_or(|end| end.last_day > day);
+        let term_end = standing.timeline.term_end(today);
+        let mut term_ends = [term_end, standing.timeline.term_end(term_end + 1)].into_iter();
+        let open = term_ends.find(|term_end| offer.term.last_day_to_decline(*term_end) >= today);
+        if let Some(term_end) = open.filter(|term_end| offer.term.prolonged_by.is_some() && outlives(*term_end)) {
+            let what = say!(
+                "last day to refuse prolongation past {term_end}",
+                "останній день для відмови від пролонгації після {term_end:#}"
+            );
+            notice(offer.term.last_day_to_decline(term_end), Party::Consumer, what);
+        }
+        let from = offer.switch.takes_effect(standing.calendar(), today);
+        if standing.status() == Status::Active && outlives(from - 1) {
+            let what = say!(
+                "last day for notice of a switch from {from}",
+                "останній день для повідомлення про зміну пропозиції з {from:#}"
+            );
+            notice(standing.calendar().last_notice_day(offer.switch.notice, from), Party::Consumer, what);
+        }
+
+        if let Some(end) = end {
+            let who = if end.why == Ending::DistributionContractEnded { Party::Consumer } else { Party::Supplier };
+            self.add(end.last_day, who, DeadlineKind::ContractEnds, None, || {
+                say!("last day of supply: {why}", "останній день постачання: {why:#}", why = end.why)
+            });
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,80 @@
+use dohovir_domain::{
+    Account, ContractId, Day, Invoice, InvoiceIndex, InvoiceKind, InvoiceNumber, Line, Money, Month, Name, Payable,
+    Percent, Standing, Text, Usage,
+};
+use serde::Serialize;
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct InvoiceView {
+    pub number: InvoiceNumber,
+    pub contract: ContractId,
+    pub consumer: String,
+    pub issued: Day,
+    pub month: Month,
+    pub kind: InvoiceKind,
+    pub purpose: Text,
+    pub account: Account,
+    pub offer: Name,
+    pub offer_version: u32,
+    pub lines: Vec<Line>,
+    pub net: Money,
+    pub vat_rate: Percent,
+    pub vat: Money,
+    pub total: Money,
+    /// On a final invoice: the month's advances, which it nets.
+    pub advances: Money,
+    /// The debts that it adds, as due after any recorded delivery.
+    pub payable: Vec<Payable>,
+    /// What is still open of them.
+    pub unpaid: Money,
+    pub delivered: Option<Day>,
+    /// The whole month's volume and mean prices, on a final invoice or a correction.
+    pub usage: Option<Usage>,
+}
+
+impl InvoiceView {
+    /// In the order of issue.
+    pub fn all(standing: &Standing<'_>) -> Vec<InvoiceView> {
+        let mut views: Vec<_> =
+            standing.invoices().map(|(index, invoice)| InvoiceView::of(standing, index, invoice)).collect();
+        views.sort_by_key(InvoiceView::order);
+        views
+    }
+
+    pub fn of(standing: &Standing<'_>, index: InvoiceIndex, invoice: &Invoice) -> InvoiceView {
+        let (contract, account) = (&standing.contract, invoice.kind.account());
+        let delivery = contract.deliveries.get(&index);
+        let moved = delivery.map(|(_, due)| *due).filter(|_| invoice.kind != InvoiceKind::Advance);
+        let earlier = contract.invoices.iter().take(index).filter(|_| invoice.kind == InvoiceKind::Final);
+        let advances = earlier.filter(|other| other.kind == InvoiceKind::Advance && other.month == invoice.month);
+        let own_debts = standing.book(account).open_debts().filter(|debt| debt.invoice() == Some(index));
+        InvoiceView {
+            number: invoice.number,
+            contract: contract.id.clone(),
+            consumer: contract.consumer.name.clone(),
+            issued: invoice.issued,
+            month: invoice.month,
+            kind: invoice.kind,
+            purpose: invoice.purpose.words(),
+            account,
+            offer: invoice.offer.0.clone(),
+            offer_version: invoice.offer.1,
+            lines: invoice.lines.clone(),
+            net: invoice.net,
+            vat_rate: invoice.vat_rate,
+            vat: invoice.vat,
+            total: invoice.total(),
+            advances: advances.map(Invoice::total).sum(),
+            payable: invoice.payable.iter().map(|owed| Payable { due: moved.unwrap_or(owed.due), ..*owed }).collect(),
+            unpaid: own_debts.map(|debt| debt.open).sum(),
+            delivered: delivery.map(|(day, _)| *day),
+            usage: invoice.usage.clone(),
+        }
+    }
+
+    /// Sorts invoices into the order of issue.
+    pub fn order(&self) -> (Day, InvoiceNumber) {
+        (self.issued, self.number)
+    }
+}

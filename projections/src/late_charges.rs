@@ -1,0 +1,31 @@
+use dohovir_domain::{Charges, Day, DebtCharges, InvoiceKind, Money, Purpose, Standing, Stop};
+use serde::Serialize;
+
+/// All late charges through a day, claimed or not.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct LateChargesView {
+    pub through: Day,
+    #[serde(flatten)]
+    pub accrued: Charges,
+    pub total: Money,
+    /// Before any waiver.
+    pub claimed: Money,
+    /// One for each debt that has borne any.
+    pub rows: Vec<DebtCharges>,
+}
+
+impl LateChargesView {
+    pub fn of(standing: &Standing<'_>) -> Result<LateChargesView, Stop> {
+        let claims = standing.invoices().map(|(_, invoice)| invoice).filter(|invoice| {
+            invoice.kind == InvoiceKind::LateCharges && matches!(invoice.purpose, Purpose::Claim { .. })
+        });
+        let claimed = claims.map(|claim| claim.total()).sum();
+        Ok(LateChargesView { claimed, ..LateChargesView::unclaimed(standing.late_charges()?, standing.day) })
+    }
+
+    pub fn unclaimed(rows: Vec<DebtCharges>, through: Day) -> LateChargesView {
+        let accrued = Charges::of(&rows);
+        LateChargesView { through, accrued, total: accrued.total(), claimed: Money::ZERO, rows }
+    }
+}

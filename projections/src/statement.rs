@@ -1,0 +1,127 @@
+use dohovir_domain::{
+    Account, ContractId, Day, Days, Energy, InvoiceKind, InvoiceNumber, Money, Month, Standing, Text, say,
+};
+use serde::Serialize;
+
+use crate::{InvoiceView, payments};
+
+/// All that was billed and paid in a period. A balance above zero is the consumer's debt.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Statement {
+    pub contract: ContractId,
+    pub from: Day,
+    pub until: Day,
+    pub energy: AccountStatement,
+    pub sanctions: AccountStatement,
+    /// The months that had a final invoice or a correction in the period.
+    pub volumes: Vec<MonthVolume>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct AccountStatement {
+    pub opening: Money,
+    pub entries: Vec<Entry>,
+    pub billed: Money,
+    pub paid: Money,
+    pub closing: Money,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Entry {
+    pub date: Day,
+    pub invoice: Option<InvoiceNumber>,
+    pub what: Text,
+    /// A final invoice counts for its total less the month's advances.
+    pub billed: Money,
+    /// Negative for money that went back.
+    pub paid: Money,
+    pub balance: Money,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct MonthVolume {
+    pub month: Month,
+    pub kwh: Energy,
+    /// Without VAT.
+    pub net: Money,
+}
+
+impl Statement {
+    /// The period ends on the standing's day.
+    pub fn of(standing: &Standing<'_>, from: Day) -> Statement {
+        let (contract, period) = (&standing.contract, Days { from, until: standing.day });
+        let [energy, sanctions] = Account::BOTH.map(|account| AccountStatement::of(entries(standing, account), from));
+        let billed = |month: &&Month| {
+            contract.invoices_of(**month).any(|one| one.usage.is_some() && period.contains(one.issued))
+        };
+        let volume = |month: &Month| {
+            contract.basis(*month).map(|(usage, _)| MonthVolume { month: *month, kwh: usage.kwh, net: usage.net() })
+        };
+        let volumes = contract.months.keys().filter(billed).filter_map(volume).collect();
+        Statement { contract: contract.id.clone(), from, until: standing.day, energy, sanctions, volumes }
+    }
+}
+
+impl AccountStatement {
+    fn of(entries: Vec<Entry>, from: Day) -> AccountStatement {
+        let mut statement = AccountStatement::default();
+        for entry in entries {
+            statement.closing += entry.billed - entry.paid;
+            if entry.date < from {
+                statement.opening = statement.closing;
+            } else {
+                statement.billed += entry.billed;
+                statement.paid += entry.paid;
+                statement.entries.push(Entry { balance: statement.closing, ..entry });
+            }
+        }
+        statement
+    }
+}
+
+/// Within a day, invoices come before money.
+fn entries(standing: &Standing<'_>, account: Account) -> Vec<Entry> {
+    let invoices = InvoiceView::all(standing);
+    let mut entries = Vec::new();
+    for invoice in invoices.iter().filter(|invoice| invoice.account == account) {
+        let InvoiceView { purpose, month, total, .. } = invoice;
+        // Not `invoice.advances`: a payment recorded late can put an advance before a final that is already out.
+        let advances = invoices.iter().filter(|other| other.month == *month && other.kind == InvoiceKind::Advance);
+        let netted: Money = advances.filter(|_| invoice.kind == InvoiceKind::Final).map(|other| other.total).sum();
+        let what = match netted {
+            Money::ZERO => say!("{purpose}, {month}", "{purpose:#}, {month:#}"),
+            _ => say!(
+                "{purpose}, {month}: {total} less advances of {netted}",
+                "{purpose:#}, {month:#}: {total:#} мінус аванси {netted:#}"
+            ),
+        };
+        let (billed, paid) = (*total - netted, Money::ZERO);
+        entries.push(Entry {
+            date: invoice.issued,
+            invoice: Some(invoice.number),
+            what,
+            billed,
+            paid,
+            balance: Money::ZERO,
+        });
+    }
+    for movement in standing.contract.movements.iter().filter(|movement| movement.day <= standing.day) {
+        let (what, paid) = (payments::words(&movement.kind), movement.received(account));
+        if !paid.is_zero() {
+            entries.push(Entry {
+                date: movement.day,
+                invoice: None,
+                what,
+                billed: Money::ZERO,
+                paid,
+                balance: Money::ZERO,
+            });
+        }
+    }
+    entries.sort_by_key(|entry| entry.date);
+    entries
+}
