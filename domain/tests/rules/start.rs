@@ -142,3 +142,12 @@ fn the_other_offers_do_not_wait_for_a_restoration() {
 fn a_site_that_was_connected_cannot_be_restored() {
     khmelnytskyi().refuses("2026-03-02", Action::RestoreSite { site: None }, "not-disconnected", "reconnect");
 }
+
+#[test]
+fn a_first_advance_that_credit_pays_on_the_contracts_last_day_is_taken_back_by_the_same_tick() {
+    let mut world = mykolaiv();
+    world.does("2022-08-10", pay("56400"));
+    world.does("2022-08-10", terminate("2022-09-15"));
+    world.tick("2022-09-14");
+    assert_eq!(world.issued(Advance), ["2022-09-14 for 2022-09: 56400.00", "2022-09-14 for 2022-09: -56400.00"]);
+}

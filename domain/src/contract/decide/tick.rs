@@ -96,11 +96,16 @@ impl Desk<'_> {
         self.record(Happened::MeteredWhileDisconnected { month, kwh })
     }
 
-    fn issue_advances(&mut self) -> Result<(), Stop> {
+    fn take_advances_back(&mut self) -> Result<(), Stop> {
         let unsupplied = |month: &Month| self.timeline.no_supply_from(*month).is_some();
         for month in self.contract.months.keys().copied().filter(unsupplied).collect::<Vec<_>>() {
             self.attempt(month, &Purpose::AdvanceTakenBack)?;
         }
+        Ok(())
+    }
+
+    fn issue_advances(&mut self) -> Result<(), Stop> {
+        self.take_advances_back()?;
         for month in [self.day.month(), self.day.month() + 1] {
             let in_season =
                 self.deal_in(month)?.offer.advance.as_ref().is_some_and(|rule| self.day >= rule.first_day(month));
@@ -108,7 +113,8 @@ impl Desk<'_> {
                 self.issue_advance(month)?;
             }
         }
-        Ok(())
+        // Credit can pay a first advance on the contract's last day, which leaves no day to supply.
+        self.take_advances_back()
     }
 
     /// A deemed volume is fixed as of the advance's date, so it is recorded with the advance and not before.

@@ -9,7 +9,7 @@ use script::{Dice, OFFERS, Script, Step};
 
 use crate::harness::*;
 
-fn for_each_life(first_seed: u64, check: impl Fn(&str, &mut Dice)) {
+fn for_each_life(first_seed: u64, mut check: impl FnMut(&str, &mut Dice)) {
     let lives = std::env::var("DOHOVIR_LIVES").map_or(1, |count| the(&count));
     for (seed, offer) in (first_seed..).zip(OFFERS.iter().cycle().take(lives * OFFERS.len())) {
         println!("{offer}, seed {seed}");
@@ -105,23 +105,27 @@ fn owed_less_credit(world: &World, day: Day) -> [Money; 2] {
     })
 }
 
+fn tick_and_balance(world: &mut World, day: Day, stirred: bool) {
+    let before = world.events.len();
+    tick_if_there_can_be_work(world, day, stirred);
+    if world.events.len() > before {
+        let repeat = Action::Tick { first_of_month: day.day_of_month() == 1 };
+        assert_eq!(world.decide(day, &repeat).unwrap(), NOTHING, "{day}: {:?}", &world.events[before..]);
+        let expected = Account::BOTH.map(|account| net_of_events(&world.events, account));
+        assert_eq!(owed_less_credit(world, day), expected, "{day}");
+    }
+}
+
 #[test]
 fn billed_less_paid_plus_refunded_is_owed_less_credit_and_a_repeated_tick_records_nothing() {
+    let mut months_billed = Vec::new();
     for_each_life(1000, |offer, dice| {
-        let world = live(&Script::eventful(offer, dice), |world, day, stirred| {
-            let before = world.events.len();
-            tick_if_there_can_be_work(world, day, stirred);
-            if world.events.len() > before {
-                let repeat = Action::Tick { first_of_month: day.day_of_month() == 1 };
-                assert_eq!(world.decide(day, &repeat).unwrap(), NOTHING, "{day}");
-                let expected = Account::BOTH.map(|account| net_of_events(&world.events, account));
-                assert_eq!(owed_less_credit(world, day), expected, "{day}");
-            }
-        });
-        assert!(world.issued(Final).len() >= 12, "the story has too little supply to show anything");
+        let world = live(&Script::eventful(offer, dice), tick_and_balance);
+        months_billed.push(world.issued(Final).len());
         let snapshot = serde_json::to_string(&world.contract).unwrap();
         assert_eq!(serde_json::from_str::<Contract>(&snapshot).unwrap(), world.contract);
     });
+    assert!(months_billed.iter().sum::<usize>() >= 18 * months_billed.len(), "too little supply: {months_billed:?}");
 }
 
 #[test]
@@ -160,5 +164,19 @@ fn payments_recorded_late_end_in_the_same_debt_as_those_recorded_on_time() {
             }
         }
         assert_eq!(outcome(&script.sorted()), on_time);
+    });
+}
+
+#[test]
+fn however_a_contract_starts_and_ends_a_month_without_supply_costs_nothing() {
+    for_each_life(4000, |offer, dice| {
+        let script = Script::stormy(offer, dice);
+        let world = live(&script, tick_and_balance);
+        let standing = world.at(&script.days.until.to_string());
+        for month in script.days.from.month().through(script.days.until.month() - 1) {
+            let energy = world.contract.invoices_of(month).filter(|one| one.kind.account() == Account::Energy);
+            let billed: Money = energy.map(Invoice::total).sum();
+            assert!(billed.is_zero() || !standing.supplied_in(month).is_empty(), "{month}: {:?}", world.events);
+        }
     });
 }

@@ -138,6 +138,28 @@ impl Script {
         script.sorted()
     }
 
+    /// The first months alone, with an action on most days, so that the start meets every kind of end.
+    pub fn stormy(offer: &str, dice: &mut Dice) -> Script {
+        let mut script = Script::routine(offer, dice);
+        script.days.until = script.days.from + 130;
+        if dice.one_in(2) {
+            // Without the payment that starts supply.
+            script.steps.remove(0);
+        }
+        for day in script.days.iter() {
+            let action = match dice.below(40) {
+                0 => reject(),
+                1 => Action::ChangeDistributionContract { until: Some(day + dice.days(90)).filter(|_| dice.one_in(2)) },
+                2 => Action::ChangeSite(Box::new(site(1, dice.pick(&[Group::A, Group::B])))),
+                3 => reverse(0),
+                _ => any_action(day, true, dice),
+            };
+            let back = if dice.one_in(4) { dice.days(30) } else { 0 };
+            script.steps.push((day, Step::Act(day - back, action)));
+        }
+        script.sorted()
+    }
+
     fn act(&mut self, day: Day, action: Action) {
         self.steps.push((day, Step::Act(day, action)));
     }
