@@ -4,6 +4,8 @@ mod cli;
 mod failure;
 mod import;
 mod office;
+mod scheduler;
+mod server;
 mod store;
 
 use std::process::ExitCode;

@@ -8,7 +8,8 @@ mod terminal;
 
 use std::ffi::OsString;
 
-use clap::{CommandFactory, FromArgMatches, Parser};
+use clap::parser::ValueSource;
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};
 use dohovir_domain::Text;
 use serde_json::json;
 
@@ -41,12 +42,31 @@ pub fn run(arguments: Vec<OsString>, terminal: &dyn Terminal, held: Option<&Offi
     };
     let session = Session::new(&cli.global, &matches, terminal, held);
     let result = session.run(|| cli.command.run(&session));
+    if let Some(daemon) = session.take_daemon() {
+        return daemon
+            .run(&name(&matches), with_store(arguments, &matches, &cli.global), terminal)
+            .unwrap_or_else(|failure| fail(&failure, cli.global.json, terminal));
+    }
     terminal.progress(0, 0);
     session.take_notes().iter().for_each(|note| terminal.err(&format!("note: {}\n", reply::printable(note))));
     match result.and_then(|reply| reply.print(terminal)) {
         Ok(()) => 0,
         Err(failure) => fail(&failure, cli.global.json, terminal),
     }
+}
+
+/// Such as `payment record`.
+fn name(matches: &ArgMatches) -> String {
+    let words = std::iter::successors(matches.subcommand(), |(_, inner)| inner.subcommand());
+    words.map(|(word, _)| word).collect::<Vec<_>>().join(" ")
+}
+
+/// A daemon has an environment of its own, so the store is named to it in the caller's words.
+fn with_store(mut arguments: Vec<OsString>, matches: &ArgMatches, global: &Global) -> Vec<OsString> {
+    if matches.value_source("data") != Some(ValueSource::CommandLine) {
+        arguments.insert(1, format!("--data={}", global.data).into());
+    }
+    arguments
 }
 
 fn usage(error: &clap::Error, json: bool, terminal: &dyn Terminal) -> u8 {

@@ -18,6 +18,7 @@ use super::{Cli, Global, Terminal};
 use crate::failure::Failure;
 use crate::import::Input;
 use crate::office::{Inquiry, Key, Office, Outcome, Request};
+use crate::server::Daemon;
 use crate::store::Books;
 use crate::store::backend::{self, Address, Opened};
 
@@ -34,6 +35,8 @@ pub struct Session<'a> {
     files: Mutex<Vec<[u8; 32]>>,
     consulted: Mutex<Vec<Books>>,
     notes: Mutex<Vec<String>>,
+    /// The `serve` that turned out to hold the store.
+    daemon: Mutex<Option<Daemon>>,
 }
 
 impl<'a> Session<'a> {
@@ -43,8 +46,8 @@ impl<'a> Session<'a> {
         terminal: &'a dyn Terminal,
         held: Option<&'a Office>,
     ) -> Self {
-        let (opened, files, consulted, notes) = Default::default();
-        Session { global, terminal, matches, held, opened, files, consulted, notes }
+        let (opened, files, consulted, notes, daemon) = Default::default();
+        Session { global, terminal, matches, held, opened, files, consulted, notes, daemon }
     }
 
     /// Runs the command, and again if the store repaired itself under it.
@@ -78,7 +81,20 @@ impl<'a> Session<'a> {
         self.global.data.parse().map_err(|fault: backend::Fault| Failure::Usage(fault.to_string().into()))
     }
 
-    /// Waits while another process holds the store.
+    /// The daemon that is to run this command instead, if opening the store failed because it holds it.
+    pub fn take_daemon(&self) -> Option<Daemon> {
+        self.daemon.lock().take()
+    }
+
+    /// For a command that cannot be passed to a daemon: where one holds the store, `open` is refused.
+    pub fn alone<T>(&self, open: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
+        if self.held.is_some() {
+            return Err(Daemon::in_the_way(&self.address()?, std::process::id()));
+        }
+        open().inspect_err(|_| drop(self.take_daemon()))
+    }
+
+    /// Waits while another command holds the store. Fails if `serve` does, and keeps the way to it.
     fn open(&self, create: bool) -> Result<Option<&Office>, Failure> {
         if let Some(office) = self.held.or(self.opened.get()) {
             return Ok(Some(office));
@@ -90,12 +106,18 @@ impl<'a> Session<'a> {
                     return Ok(Some(self.opened.get_or_init(|| Office::new(backend, Arc::new(Utc::now)))));
                 }
                 Opened::Absent => return Ok(None),
-                Opened::Busy if !told && started.elapsed() > QUIET_WAIT => {
-                    self.terminal.err(&format!("note: waiting for another process to finish with {address}\n"));
-                    told = true;
-                }
-                Opened::Busy => std::thread::sleep(LOCK_RETRY),
+                Opened::Busy => {}
             }
+            if let Some(daemon) = Daemon::of(&address)? {
+                let refusal = Daemon::in_the_way(&address, daemon.process);
+                *self.daemon.lock() = Some(daemon);
+                return Err(refusal);
+            }
+            if !told && started.elapsed() > QUIET_WAIT {
+                self.terminal.err(&format!("note: waiting for another process to finish with {address}\n"));
+                told = true;
+            }
+            std::thread::sleep(LOCK_RETRY);
         }
     }
 

@@ -1,11 +1,13 @@
 //! Where a command's files are, and where its words go.
 
+use std::collections::hash_map::{Entry, HashMap};
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
+use parking_lot::Mutex;
 
 use crate::failure::Failure;
 use crate::import::Input;
@@ -51,17 +53,25 @@ impl Write for Out<'_> {
 pub struct LocalTerminal {
     started: Instant,
     bar: OnceLock<ProgressBar>,
+    /// A pipe can be read only once, and a command may be run again or passed to `serve`.
+    pipes: Mutex<HashMap<PathBuf, Input>>,
 }
 
 impl Default for LocalTerminal {
     fn default() -> Self {
-        LocalTerminal { started: Instant::now(), bar: OnceLock::new() }
+        LocalTerminal { started: Instant::now(), bar: OnceLock::new(), pipes: Mutex::default() }
     }
 }
 
 impl Terminal for LocalTerminal {
     fn input(&self, path: &Path) -> Result<Input, Failure> {
-        Ok(Input::open(path)?)
+        if path.is_file() {
+            return Ok(Input::open(path)?);
+        }
+        Ok(match self.pipes.lock().entry(path.into()) {
+            Entry::Occupied(read) => read.get().clone(),
+            Entry::Vacant(unread) => unread.insert(Input::open(path)?).clone(),
+        })
     }
 
     fn write_file(

@@ -9,17 +9,17 @@ use sha2::{Digest, Sha256};
 use super::{FileError, Place, limits};
 
 /// A file that can be read more than once, and by several threads at a time.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Input {
     name: Arc<str>,
     body: Body,
     size: u64,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 enum Body {
     Bytes(Vec<u8>),
-    File(File),
+    File(Arc<File>),
 }
 
 impl Input {
@@ -39,7 +39,7 @@ impl Input {
             if metadata.is_file() { Ok((file, metadata.len())) } else { spool(file) }
         };
         let (file, size) = sized().map_err(|error| unreadable(name, &error))?;
-        let input = Input { name: name.into(), body: Body::File(file), size };
+        let input = Input { name: name.into(), body: Body::File(Arc::new(file)), size };
         input.at_most(limits::FILE_BYTES)?;
         Ok(input)
     }
@@ -118,9 +118,9 @@ impl Read for Reader<'_> {
                 usize::try_from(self.position).ok().and_then(|at| bytes.get(at..)).unwrap_or_default().read(buffer)?
             }
             #[cfg(unix)]
-            Body::File(file) => std::os::unix::fs::FileExt::read_at(file, buffer, self.position)?,
+            Body::File(file) => std::os::unix::fs::FileExt::read_at(&**file, buffer, self.position)?,
             #[cfg(windows)]
-            Body::File(file) => std::os::windows::fs::FileExt::seek_read(file, buffer, self.position)?,
+            Body::File(file) => std::os::windows::fs::FileExt::seek_read(&**file, buffer, self.position)?,
         };
         self.position += count as u64;
         Ok(count)

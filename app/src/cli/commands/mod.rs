@@ -16,6 +16,7 @@ mod offer;
 mod reports;
 mod sanctions;
 mod series;
+mod serve;
 mod site;
 mod supplier;
 mod volume;
@@ -141,6 +142,9 @@ pub enum Command {
     /// Build a store from a backup, in an empty place
     #[command(after_help = example!("restore books-2024-05-31.jsonl.zst --data restored"))]
     Restore { file: PathBuf },
+    /// Run the daily tick unattended, and keep the store open for other commands
+    #[command(after_help = example!("serve", "serve --tick-at 07:30 --log json", "serve --listen 127.0.0.1:8080"))]
+    Serve(serve::Serve),
     /// Print a shell's completions
     #[command(after_help = example!("completions bash > ~/.local/share/bash-completion/completions/dohovir"))]
     Completions { shell: clap_complete::Shell },
@@ -180,6 +184,7 @@ impl Command {
             Command::Audit(command) => command.run(session),
             Command::Backup { file } => audit::backup(session, file),
             Command::Restore { file } => audit::replay(session, file),
+            Command::Serve(serve) => serve.run(session),
             Command::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(*shell, &mut super::Cli::command(), "dohovir", &mut script);

@@ -1,0 +1,55 @@
+use std::net::SocketAddr;
+use std::sync::Arc;
+
+use chrono::NaiveTime;
+use clap::Args;
+use dohovir_domain::say;
+
+use crate::cli::reply::Reply;
+use crate::cli::session::Session;
+use crate::failure::Failure;
+use crate::office::Office;
+use crate::scheduler::{DailyTick, Job};
+use crate::server::{self, LogFormat, Options};
+
+#[derive(Args)]
+pub struct Serve {
+    /// Serve the web pages and the API here, such as 127.0.0.1:8080. Port 0 takes any free one
+    #[arg(long, value_name = "ADDRESS")]
+    listen: Option<SocketAddr>,
+    /// When the day's tick runs, by Kyiv's clocks
+    #[arg(long, value_name = "HH:MM", default_value = "06:00", value_parser = time)]
+    tick_at: NaiveTime,
+    /// Leave the tick to cron, or to another process
+    #[arg(long, conflicts_with = "tick_at")]
+    no_tick: bool,
+    /// The form of the log, which goes to standard error
+    #[arg(long, value_name = "FORMAT", default_value = "text")]
+    log: LogFormat,
+}
+
+fn time(text: &str) -> Result<NaiveTime, &'static str> {
+    NaiveTime::parse_from_str(text, "%R").map_err(|_| "write it as 06:00, from 00:00 to 23:59")
+}
+
+impl Serve {
+    pub fn run(&self, session: &Session<'_>) -> Result<Reply, Failure> {
+        let global = session.global;
+        if global.on.is_some() || global.known_at.is_some() || global.key.is_some() || global.dry_run {
+            return Err(Failure::Usage(say!(
+                "`serve` goes by the clock, and takes no --on, --known-at, --key or --dry-run. Give them to `tick`.",
+                "`serve` працює за годинником і не приймає --on, --known-at, --key чи --dry-run. Передайте їх команді `tick`."
+            )));
+        }
+        let opened = session.alone(|| session.office())?;
+        let office = Arc::new(Office::new(opened.store.link().backend.clone(), opened.clock.clone()));
+
+        let mut jobs: Vec<Box<dyn Job>> = Vec::new();
+        if !self.no_tick {
+            let actor = global.actor.as_deref().unwrap_or("scheduler");
+            jobs.push(Box::new(DailyTick::new(self.tick_at, actor)));
+        }
+        let options = Options { store: session.address()?, listen: self.listen, log: self.log, jobs };
+        server::run(office, options).map(|()| Reply::Written)
+    }
+}
