@@ -1,6 +1,7 @@
 //! The `dohovir` binary. Data goes one way: file or request, command, decision, events, store, views, answer.
 
 mod cli;
+mod demo;
 mod failure;
 mod import;
 mod office;

@@ -12,6 +12,7 @@ mod stop;
 
 mod billing;
 mod charges;
+mod comparison;
 mod contract;
 mod ids;
 mod inputs;
@@ -25,6 +26,7 @@ mod units;
 
 pub use billing::Reworked;
 pub use charges::{Charges, DayRow, DebtCharges, InflationRow, charges_on_unpaid};
+pub use comparison::{Comparison, Cost, OfferCost, Subject};
 pub use contract::{
     Action, Blocked, Command, Contract, ContractEvent, ContractSite, Decision, Declared, End, Ending, Engagement,
     Happened, MonthRecord, NewVersion, Party, RefundRequest, Request, Standing, Status, TerminationNotice, Timeline,

@@ -77,6 +77,11 @@ impl<'a> Session<'a> {
         notes
     }
 
+    /// Whether the store was named, by flag or by the environment.
+    pub fn names_store(&self) -> bool {
+        self.matches.value_source("data") != Some(ValueSource::DefaultValue)
+    }
+
     pub fn address(&self) -> Result<Address, Failure> {
         self.global.data.parse().map_err(|fault: backend::Fault| Failure::Usage(fault.to_string().into()))
     }

@@ -27,7 +27,7 @@ pub use encoding::text;
 pub use error::{FileError, Place, Read};
 pub use input::Input;
 pub use options::ReadOptions;
-pub use parties::{application, supplier, toml_file};
+pub use parties::{application, supplier};
 pub use payments::{BankRow, PaymentRow, PlainPayment, payments};
 pub use series::series;
 pub use volumes::{HourlyBlock, MonthlyVolume, SiteLookup, Volumes, volumes};

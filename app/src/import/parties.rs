@@ -5,17 +5,11 @@ use std::ops::Range;
 use std::str::FromStr;
 
 use dohovir_domain::{Application, Consumer, Grid, Invalid, Site, Supplier, Text, say};
-use serde::de::DeserializeOwned;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::words::{free_text, tax_code, yes_or_no};
 use super::{FileError, Input, Place, text};
-
-pub fn toml_file<T: DeserializeOwned>(input: &Input) -> Result<T, FileError> {
-    let text = text(input)?;
-    toml::from_str(&text).map_err(|error| Document { input, text: &text }.refusal(&error))
-}
 
 pub fn supplier(input: &Input) -> Result<Supplier, FileError> {
     let text = text(input)?;

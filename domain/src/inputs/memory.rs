@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex};
 
 use crate::{
-    Catalog, CatalogEvent, Contract, Eic, Facts, HourlyEnergy, HourlySeries, Month, Name, Readings, SeriesValues,
-    SiteEvent, Stop, TaxCode, Text, Version, set_series,
+    Catalog, CatalogEvent, Contract, Eic, Facts, HourlyEnergy, HourlySeries, Month, Name, Readings, SeriesKind,
+    SeriesValues, SiteEvent, Stop, TaxCode, Text, Version, set_series,
 };
 
 #[derive(Debug, Default)]
@@ -24,6 +24,22 @@ impl MemoryFacts {
     pub fn new() -> Result<MemoryFacts, Stop> {
         let catalog = Catalog::built_in()?;
         Ok(MemoryFacts { version: catalog.revision, catalog, ..MemoryFacts::default() })
+    }
+
+    /// The catalog of other facts, with their hourly series and these sites' blocks for these months.
+    pub fn copy_of(facts: &dyn Facts, sites: &[Eic], from: Month, until: Month) -> Result<MemoryFacts, Stop> {
+        let catalog = facts.catalog();
+        let mut copy = MemoryFacts { version: catalog.revision, catalog: catalog.clone(), ..MemoryFacts::default() };
+        for month in from.through(until) {
+            for (name, _) in catalog.series.iter().filter(|(_, series)| series.kind == SeriesKind::Hourly) {
+                copy.hourly.extend(facts.hourly_series(name, month)?.map(|hours| ((name.clone(), month), hours)));
+            }
+            for &site in sites {
+                copy.readings.extend(facts.readings(site, month)?.map(|readings| ((site, month), (1, readings))));
+                copy.plans.extend(facts.plan(site, month)?.map(|plan| ((site, month), (1, plan))));
+            }
+        }
+        Ok(copy)
     }
 
     pub fn apply(&mut self, event: &CatalogEvent) {

@@ -2,6 +2,7 @@ use clap::Subcommand;
 use dohovir_domain::{Account, Action, ContractId, Facts, InvoiceKind, InvoiceNumber, Money, Month};
 use dohovir_projections::InvoiceView;
 
+use super::what_if::Check;
 use super::{choice, explain};
 use crate::cli::global::words;
 use crate::cli::reply::{Cell, Page, Reply, row, text};
@@ -36,6 +37,11 @@ pub enum InvoiceCommand {
         #[arg(long)]
         hours: bool,
     },
+    /// Test somebody else's bill against an offer, prices and readings. It needs no store
+    #[command(after_help = example!(
+        "invoice check --offer volyn-loyalna-2 --readings march.csv --set purchase-average=4000 --billed energy=29720.00 --billed total=40688.80"
+    ))]
+    Check(Box<Check>),
     /// Record the day when the consumer received an invoice, which can move its due date
     #[command(after_help = example!("invoice delivered 2024-000017 --on 2024-04-08"))]
     Delivered { number: InvoiceNumber },
@@ -57,6 +63,7 @@ impl InvoiceCommand {
                 let all = paging.of(session.inquiry()?.invoices(contract.as_ref(), *month, *kind)?);
                 session.reply(&all, |page| list(page, &all))
             }
+            InvoiceCommand::Check(check) => check.run(session),
             InvoiceCommand::Show { number } => {
                 let inquiry = session.inquiry()?;
                 let (view, supplier) = (inquiry.invoice(*number)?, &inquiry.books.catalog().supplier);

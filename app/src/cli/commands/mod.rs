@@ -8,6 +8,7 @@ macro_rules! example {
 mod audit;
 mod calendar;
 mod contract;
+mod demo;
 mod explain;
 mod invoice;
 mod late_charges;
@@ -20,7 +21,9 @@ mod serve;
 mod site;
 mod supplier;
 mod volume;
+mod what_if;
 
+use std::fmt::Display;
 use std::path::PathBuf;
 
 use clap::{CommandFactory, Subcommand};
@@ -33,6 +36,9 @@ use crate::office::{HistoryFilter, Paging};
 
 #[derive(Subcommand)]
 pub enum Command {
+    /// Build and narrate a made-up supplier's year, in ./dohovir-demo unless --data names another new store
+    #[command(after_help = example!("demo"))]
+    Demo,
     /// Make a supplier's store
     #[command(after_help = example!("init supplier.toml"))]
     Init {
@@ -153,6 +159,7 @@ pub enum Command {
 impl Command {
     pub fn run(&self, session: &Session<'_>) -> Result<Reply, Failure> {
         match self {
+            Command::Demo => demo::run(session),
             Command::Init { file } => supplier::init(session, file),
             Command::Supplier(command) => command.run(session),
             Command::Settings(command) => command.run(session),
@@ -194,10 +201,14 @@ impl Command {
     }
 }
 
-/// `margin=120 UAH/MWh`
+/// `NAME=VALUE`
+fn pair<T, E: Display>(text: &str, example: &str, value: fn(&str) -> Result<T, E>) -> Result<(Name, T), String> {
+    let (name, rest) = text.split_once('=').ok_or_else(|| format!("write it as NAME=VALUE, such as \"{example}\""))?;
+    Ok((name.parse().map_err(|invalid| format!("{invalid}"))?, value(rest).map_err(|invalid| format!("{invalid}"))?))
+}
+
 fn term(text: &str) -> Result<(Name, Price), String> {
-    let (name, price) = text.split_once('=').ok_or("write it as NAME=VALUE, such as \"margin=120 UAH/MWh\"")?;
-    Ok((name.parse().map_err(|invalid| format!("{invalid}"))?, price.parse().map_err(|invalid| format!("{invalid}"))?))
+    pair(text, "margin=120 UAH/MWh", str::parse)
 }
 
 /// One of an enum's values, by the name that it has in JSON.

@@ -6,6 +6,7 @@ use dohovir_domain::{Day, Facts, Month, Name, Text, refuse};
 use dohovir_projections::sample_month;
 use serde_json::json;
 
+use super::what_if::Compare;
 use crate::cli::reply::{Reply, row, text};
 use crate::cli::session::Session;
 use crate::failure::Failure;
@@ -38,11 +39,18 @@ pub enum OfferCommand {
     /// Record an offer, or a new version of one. That binds its running contracts after 20 days' notice
     #[command(after_help = example!("offer publish my-offer.toml"))]
     Publish { file: PathBuf },
+    /// Show what a contract's load, or a file of readings, would have cost under each offer
+    #[command(after_help = example!(
+        "offer compare K-17 --from 2024-01 --until 2024-06 --term \"margin=120 UAH/MWh\"",
+        "offer compare --readings readings.csv --series dam=prices.csv --exact-plan"
+    ))]
+    Compare(Box<Compare>),
 }
 
 impl OfferCommand {
     pub fn run(&self, session: &Session<'_>) -> Result<Reply, Failure> {
         match self {
+            OfferCommand::Compare(compare) => compare.run(session),
             OfferCommand::List => list(session),
             OfferCommand::Show { id, revision, month } => {
                 let inquiry = session.inquiry_or_built_in()?;

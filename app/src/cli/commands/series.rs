@@ -72,7 +72,7 @@ pub enum SeriesCommand {
     },
 }
 
-fn value(text: &str) -> Result<Decimal, Invalid> {
+pub fn value(text: &str) -> Result<Decimal, Invalid> {
     SeriesValues::check(Number::parse_unambiguous(text)?)
 }
 

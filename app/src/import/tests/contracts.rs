@@ -1,12 +1,10 @@
 //! The supplier's file, applications, and the table of contracts.
 
-use std::collections::BTreeMap;
-
 use dohovir_domain::{Application, Grid, Group};
 use encoding_rs::WINDOWS_1251;
 
 use super::{OTHER_SITE, SITE, assert_refused, encoded, file, flags, utf16};
-use crate::import::{FileError, application, contracts, supplier, toml_file};
+use crate::import::{FileError, application, contracts, supplier};
 
 pub fn application_toml() -> String {
     format!(
@@ -104,12 +102,6 @@ fn a_supplier_needs_its_two_accounts() {
     assert_refused(supplier(&file(text)), "`sanctions_iban` is missing");
     let read = supplier(&file(format!("{text}sanctions_iban = 'UA263999990000026001000000002'"))).unwrap();
     assert_eq!((read.code.as_str(), read.energy_iban.as_str()), ("14360570", "UA613999990000026031000000001"));
-}
-
-#[test]
-fn any_toml_file_has_its_faults_placed() {
-    assert_eq!(toml_file::<BTreeMap<String, u8>>(&file("\u{feff}a = 1\r\n")).unwrap()["a"], 1);
-    assert_refused(toml_file::<BTreeMap<String, u8>>(&file("a = 1\nb = 'x'")), "row 2, column `b`");
 }
 
 #[test]

@@ -23,6 +23,7 @@ use async_trait::async_trait;
 pub use address::Address;
 pub use batch::{Batch, Head};
 pub use fault::Fault;
+pub use folder::erase;
 
 /// The version of the stored format that this release writes, and the newest that it opens.
 const FORMAT: u32 = 1;

@@ -13,7 +13,7 @@ pub const JOURNAL: &str = "events.journal";
 pub const DATABASE: &str = "events.sled";
 pub const HEAD: &str = "events.head";
 pub const PRIVATE: [&str; 2] = ["private.a", "private.b"];
-const DAMAGED: &str = "damaged";
+pub const DAMAGED: &str = "damaged";
 const UNFINISHED: &str = "unfinished.tmp";
 
 /// What may lie in a folder where a new store is made: the server's note, and what a new file system starts with.

@@ -52,6 +52,23 @@ pub fn open(path: &Path, create: bool) -> Result<Opened, Fault> {
     }
 }
 
+/// Makes a store empty, and leaves any other files in its folder.
+pub fn erase(path: &Path) -> Result<(), Fault> {
+    let Holding::Held(held) = Disk::hold(path, false)? else {
+        return Err(Fault::new(format!("{} is in use, or gone. Run the command again", path.display())));
+    };
+    for name in [disk::JOURNAL, disk::DATABASE, disk::HEAD, disk::DAMAGED].into_iter().chain(disk::PRIVATE) {
+        let file = path.join(name);
+        let removed = if file.is_dir() { std::fs::remove_dir_all(&file) } else { std::fs::remove_file(&file) };
+        if let Some(cause) = removed.err().filter(|cause| cause.kind() != std::io::ErrorKind::NotFound) {
+            return Err(Fault::new(format!("{} cannot be deleted: {cause}", file.display())));
+        }
+    }
+    let held = Arc::new(held);
+    Private::create(&held)?;
+    recovery::create(&held)
+}
+
 fn open_on(disk: Disk, create: bool) -> Result<Opened, Fault> {
     let disk = Arc::new(disk);
     if !disk.has_store()? {

@@ -1,0 +1,109 @@
+use std::sync::Arc;
+
+use chrono::Utc;
+use dohovir_domain::{Day, refuse};
+
+use super::invoice;
+use crate::cli::reply::{Page, Reply, row, text};
+use crate::cli::session::Session;
+use crate::demo::{self, Chapter, Story};
+use crate::failure::Failure;
+use crate::office::{Office, Request};
+use crate::store::backend::{self, Address, Opened};
+
+/// Apart from the default store, so that `init` can follow a demo.
+const FOLDER: &str = "./dohovir-demo";
+/// The built-in transmission tariff starts with 2022, and the demo looks a year back.
+const FIRST_YEAR: i32 = 2023;
+
+pub fn run(session: &Session<'_>) -> Result<Reply, Failure> {
+    let address = if session.names_store() { session.address()? } else { Address::Folder(FOLDER.into()) };
+    let (request, today) = (Request { key: None, ..session.request()? }, Day::at(Utc::now()));
+    if request.day > today || request.day.year() < FIRST_YEAR {
+        refuse!(
+            "future-date",
+            "The demo's year ends on a day from {FIRST_YEAR}-01-01 to {today}.",
+            "Демонстраційний рік закінчується в день з 01.01.{FIRST_YEAR} по {today:#}."
+        );
+    }
+    let earlier = open(&address, false)?.map(|office| require_demo(office, &address)).transpose()?;
+    let year = demo::live(request.day, &session.progress())?;
+    let office = match (earlier, &address) {
+        _ if request.dry_run => Office::in_memory()?,
+        (Some(earlier), Address::Folder(folder)) => {
+            drop(earlier);
+            backend::erase(folder)?;
+            open(&address, true)?.ok_or_else(|| Failure::fault("the demo's store was not made"))?
+        }
+        (Some(earlier), _) => earlier,
+        (None, _) => open(&address, true)?.ok_or_else(|| Failure::fault("the demo's store was not made"))?,
+    };
+    // A database keeps the demo that it has.
+    if office.store.link().head()?.position == 0 {
+        office.replay(&Request { dry_run: false, ..request.clone() }, &year, &|_, _| ())?;
+    }
+    let story = Story::of(&office.inquire(&request)?)?;
+    session.reply(&story, |page| {
+        tell(page, &story);
+        if request.dry_run {
+            page.say("Dry run: no store is made.")
+        } else {
+            suggest(page, &story, &address)
+        };
+    })
+}
+
+fn open(address: &Address, create: bool) -> Result<Option<Office>, Failure> {
+    match pollster::block_on(backend::open(address, create))? {
+        Opened::Ready(backend) => Ok(Some(Office::new(backend, Arc::new(Utc::now)))),
+        Opened::Absent => Ok(None),
+        Opened::Busy => refuse!(
+            "store-busy",
+            "Another process holds {address}. Stop it, or name another place with --data.",
+            "Сховище {address} зайняте іншим процесом. Зупиніть його або вкажіть інше місце в --data."
+        ),
+    }
+}
+
+fn require_demo(office: Office, address: &Address) -> Result<Office, Failure> {
+    let books = office.store.read()?;
+    if books.position() > 0 && !books.root().demo {
+        refuse!(
+            "store-exists",
+            "The store at {address} is not a demo's, so it stays as it is. Name another place with --data.",
+            "Сховище {address} не демонстраційне, тож його не змінено. Укажіть інше місце в --data."
+        );
+    }
+    Ok(office)
+}
+
+fn tell(page: &mut Page, story: &Story) {
+    page.say(format!(
+        "A supplier's year, {} to {}: five contracts and {} invoices.\nAll its names, prices and load are generated. The closed offers are published again for it.",
+        story.from, story.until, story.invoices
+    ));
+    for Chapter { contract, offer, headline, events } in &story.chapters {
+        let events = events.iter().map(|(day, what)| format!("  {day}  {what}"));
+        page.lines([format!("{contract} on {offer}: {headline}")].into_iter().chain(events));
+    }
+    story.invoice.iter().for_each(|view| invoice::show(page, view));
+    let balances =
+        story.balances.iter().map(|one| row![text(&one.contract), &one.name, text(one.status), one.owed, one.overdue]);
+    page.table(["Contract", "Consumer", "Status", "Owed", "Overdue"], balances);
+}
+
+fn suggest<'a>(page: &'a mut Page, story: &Story, address: &Address) -> &'a mut Page {
+    let explain = story.invoice.as_ref().map(|view| format!("invoice explain {}", view.number));
+    let others = [
+        "deadlines",
+        "history K-3 --kind warning,payment",
+        "late-charges show K-3",
+        "offer compare K-5",
+        "audit verify",
+    ];
+    let commands = explain.into_iter().chain(others.map(String::from)).map(|command| format!("  dohovir {command}"));
+    let store = shlex::try_quote(&address.to_string()).map_or(String::new(), Into::into);
+    page.lines(
+        ["Try these on that store:".into(), format!("  export DOHOVIR_DATA={store}")].into_iter().chain(commands),
+    )
+}

@@ -1,0 +1,71 @@
+//! The demo's year, told from its store.
+
+use dohovir_domain::{ContractId, Day, InvoiceKind, Text};
+use dohovir_projections::{ContractSummary, InvoiceView, Told};
+use serde::Serialize;
+
+use super::cast::{CAST, GREENHOUSE};
+use crate::failure::Failure;
+use crate::office::{HistoryFilter, Inquiry, Paging};
+
+/// Besides fines, corrections and claims, these events are worth telling.
+const TOLD: [&str; 7] = [
+    "VolumeCorrectionRequested",
+    "VolumeCorrected",
+    "SwitchNoticed",
+    "TerminationNoticed",
+    "Ended",
+    "WarningIssued",
+    "WarningClosed",
+];
+const MOST_TOLD: usize = 5;
+
+#[derive(Serialize)]
+pub struct Story {
+    pub from: Day,
+    pub until: Day,
+    pub chapters: Vec<Chapter>,
+    pub invoices: usize,
+    /// The latest final invoice that has every kind of line.
+    pub invoice: Option<InvoiceView>,
+    pub balances: Vec<ContractSummary>,
+}
+
+#[derive(Serialize)]
+pub struct Chapter {
+    pub contract: ContractId,
+    pub offer: &'static str,
+    pub headline: &'static str,
+    pub events: Vec<(Day, Text)>,
+}
+
+impl Story {
+    pub fn of(inquiry: &Inquiry) -> Result<Story, Failure> {
+        let invoices = inquiry.invoices(None, None, None)?;
+        let unusual = invoices.iter().filter(|one| !matches!(one.kind, InvoiceKind::Advance | InvoiceKind::Final));
+        let unusual: Vec<String> = unusual.map(|one| one.number.to_string()).collect();
+        let worth_telling =
+            |told: &Told| TOLD.contains(&told.event) || unusual.iter().any(|number| told.text.en.contains(number));
+        let mut chapters = Vec::new();
+        for member in CAST {
+            let contract = member.contract.parse()?;
+            let told = inquiry
+                .history(&contract, &HistoryFilter::default())?
+                .into_iter()
+                .map(|entry| entry.told)
+                .filter(worth_telling);
+            let events = told.take(MOST_TOLD).map(|told| (told.day, told.text)).collect();
+            chapters.push(Chapter { contract, offer: member.offer, headline: member.headline, events });
+        }
+        Ok(Story {
+            from: invoices.first().map_or(inquiry.day, |first| first.issued),
+            until: inquiry.day,
+            chapters,
+            invoices: invoices.len(),
+            invoice: invoices
+                .into_iter()
+                .rfind(|one| one.kind == InvoiceKind::Final && one.contract.as_str() == GREENHOUSE.contract),
+            balances: inquiry.contracts("", None, Paging::default())?,
+        })
+    }
+}
