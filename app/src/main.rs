@@ -2,6 +2,7 @@
 
 mod cli;
 mod demo;
+mod documents;
 mod failure;
 mod import;
 mod office;

@@ -42,7 +42,7 @@ pub use ledger::{Balance, Book, Debt, DebtId, Ledger, Movement, MovementKind, St
 pub use parties::{Account, Application, Consumer, Grid, Group, Site, Supplier};
 #[doc(hidden)]
 pub use rating::kernel;
-pub use rating::{Bill, Deal, GroupUse, HourCell, HourColumn, HourRow, Job, SiteHours, Usage, Working};
+pub use rating::{Basis, Bill, Deal, GroupUse, HourCell, HourColumn, HourRow, Job, Part, SiteHours, Usage, Working};
 pub use stop::Stop;
 pub use text::{Invalid, Number, Text};
 pub use time::{Calendar, Day, Days, Month, Notice, Shift};

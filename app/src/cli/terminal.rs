@@ -1,6 +1,7 @@
 //! Where a command's files are, and where its words go.
 
 use std::collections::hash_map::{Entry, HashMap};
+use std::fs::File;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
@@ -26,6 +27,11 @@ pub trait Terminal: Sync {
         write: &mut dyn FnMut(&mut dyn Write) -> Result<(), Failure>,
     ) -> Result<(), Failure>;
 
+    /// The same for a file that is made to be handed on, and can be made again.
+    fn write_document(&self, path: &Path, bytes: &[u8]) -> Result<(), Failure> {
+        self.write_file(path, &mut |file| file.write_all(bytes).map_err(|cause| unwritable(path, cause)))
+    }
+
     fn out(&self, bytes: &[u8]) -> io::Result<()>;
 
     fn err(&self, text: &str);
@@ -35,6 +41,16 @@ pub trait Terminal: Sync {
 
     /// The actor, unless a command names one.
     fn user(&self) -> String;
+}
+
+fn unwritable(path: &Path, cause: io::Error) -> Failure {
+    Failure::Fault(format!("{} cannot be written: {cause}", path.display()))
+}
+
+/// Makes the folder that a file is to be in.
+fn folder_for(path: &Path) -> io::Result<&Path> {
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    std::fs::create_dir_all(folder).map(|()| folder)
 }
 
 /// A terminal's standard output, as a writer.
@@ -79,13 +95,21 @@ impl Terminal for LocalTerminal {
         path: &Path,
         write: &mut dyn FnMut(&mut dyn Write) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
-        let unwritable = |cause: io::Error| Failure::Fault(format!("{} cannot be written: {cause}", path.display()));
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        std::fs::create_dir_all(folder).map_err(unwritable)?;
-        let mut file = tempfile::NamedTempFile::new_in(folder).map_err(unwritable)?;
+        let unwritable = |cause| unwritable(path, cause);
+        let mut file = folder_for(path).and_then(tempfile::NamedTempFile::new_in).map_err(unwritable)?;
         write(&mut file)?;
         file.as_file().sync_all().map_err(unwritable)?;
         file.persist(path).map(drop).map_err(|failed| unwritable(failed.error))
+    }
+
+    /// It gets the permissions of any new file, and does not wait for the disk: a month has thousands.
+    fn write_document(&self, path: &Path, bytes: &[u8]) -> Result<(), Failure> {
+        let write = || {
+            let mut file = tempfile::Builder::new().make_in(folder_for(path)?, |path| File::create_new(path))?;
+            file.write_all(bytes)?;
+            file.persist(path).map(drop).map_err(|failed| failed.error)
+        };
+        write().map_err(|cause| unwritable(path, cause))
     }
 
     fn out(&self, bytes: &[u8]) -> io::Result<()> {

@@ -73,6 +73,10 @@ impl Daemon {
                 Call::Write(piece) => {
                     self.wire.send(&Answer::of_write(file.as_mut().ok_or_else(out_of_turn)?.write_all(&piece)))?;
                 }
+                Call::Document(path, bytes) => {
+                    let written = terminal.write_document(path.as_ref(), &bytes);
+                    self.wire.send(&written.map_or_else(Answer::of_failure, |()| Answer::Done))?;
+                }
                 Call::Out(piece) => self.wire.send(&Answer::of_write(terminal.out(&piece)))?,
                 Call::Err(text) => terminal.err(&text),
                 Call::Progress(done, total) => terminal.progress(done, total),

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use parking_lot::Mutex;
 use serde_bytes::ByteBuf;
 
-use super::wire::{Answer, Call, PIECE_BYTES, Wire};
+use super::wire::{Answer, Call, LONGEST_FRAME_BYTES, PIECE_BYTES, Wire};
 use crate::cli::Terminal;
 use crate::failure::Failure;
 use crate::import::Input;
@@ -87,6 +87,13 @@ impl Terminal for RemoteTerminal {
         drop(file.into_parts());
         let closed = self.require(if written.is_ok() { &Call::Keep } else { &Call::Discard });
         written.and(closed)
+    }
+
+    fn write_document(&self, path: &Path, bytes: &[u8]) -> Result<(), Failure> {
+        if bytes.len() + PIECE_BYTES > LONGEST_FRAME_BYTES {
+            return self.write_file(path, &mut |file| file.write_all(bytes).map_err(gone));
+        }
+        self.require(&Call::Document(path.into(), bytes.to_vec().into()))
     }
 
     fn out(&self, bytes: &[u8]) -> io::Result<()> {

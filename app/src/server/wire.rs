@@ -22,7 +22,7 @@ use crate::import::{FileError, Place};
 /// Files and output go in pieces of at most this size.
 pub const PIECE_BYTES: usize = 256 << 10;
 /// More than the longest command line that a system allows.
-const LONGEST_FRAME_BYTES: usize = 16 << 20;
+pub const LONGEST_FRAME_BYTES: usize = 16 << 20;
 pub const HANDSHAKE_PATIENCE: Duration = Duration::from_secs(5);
 
 type Secret = [u8; 32];
@@ -44,6 +44,8 @@ pub enum Call {
     Write(ByteBuf),
     Keep,
     Discard,
+    /// A whole document, if it is small enough for one frame.
+    Document(OsString, ByteBuf),
     Out(ByteBuf),
     /// These three get no answer.
     Err(String),

@@ -33,6 +33,8 @@ pub(super) struct Shared {
     /// By version.
     pub hourly: RwLock<HashMap<u64, Arc<HourlySeries>>>,
     pub notes: Mutex<Vec<Text>>,
+    /// The past catalog that was last asked for. A month's documents all ask for the same few.
+    past_catalog: Mutex<Arc<Catalog>>,
     tail: RwLock<Tail>,
 }
 
@@ -53,7 +55,7 @@ impl Books {
         let limit = root.position;
         let tail =
             RwLock::new(Tail { stored_position: limit, stored_revision: catalog.revision, root, ..Tail::default() });
-        let shared = Shared { link: link.clone(), views, hourly: RwLock::default(), notes: Mutex::default(), tail };
+        let shared = Shared { link: link.clone(), views, hourly: RwLock::default(), notes: Mutex::default(), past_catalog: Mutex::default(), tail };
         Books { catalog, limit, shared: Arc::new(shared) }
     }
 
@@ -127,12 +129,18 @@ impl Books {
             return Ok(self.with_catalog(position, self.catalog.clone()));
         }
         let positions: Vec<u64> = self.root().catalog_events.iter().copied().filter(|at| *at <= position).collect();
+        let past = self.shared.past_catalog.lock().clone();
+        if positions.last() == Some(&past.revision) {
+            return Ok(self.with_catalog(position, past));
+        }
         let mut catalog = Catalog::default();
         for line in self.lines(&positions)? {
             let (header, event) = envelope::body::<CatalogEvent>(&line)?;
             catalog.apply(&event, header.position);
         }
-        Ok(self.with_catalog(position, Arc::new(catalog)))
+        let catalog = Arc::new(catalog);
+        *self.shared.past_catalog.lock() = catalog.clone();
+        Ok(self.with_catalog(position, catalog))
     }
 
     /// The same, for a caller that has the catalog of that time.

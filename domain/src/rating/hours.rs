@@ -4,13 +4,13 @@ use rust_decimal::Decimal;
 use serde::Serialize;
 
 use super::Job;
-use super::component::{priced_hours, zone_base};
+use super::component::{distribution_series, flat_price, priced_hours, zone_base};
 use super::load::Load;
 use crate::inputs::Reader;
 use crate::offer::{Component, Rate};
 use crate::stop::Gaps;
 use crate::units::Exact;
-use crate::{Day, Eic, Energy, Facts, Name, Stop};
+use crate::{Day, Days, Eic, Energy, Facts, Name, Percent, Stop, items};
 
 /// An hour's cost is exact at this many decimals, unless it rests on a load shape.
 const DECIMALS: u32 = 14;
@@ -22,6 +22,32 @@ pub struct SiteHours {
     /// The parts of the price that change by the hour.
     pub columns: Vec<HourColumn>,
     pub hours: Vec<HourRow>,
+    /// Its days of supply, and its volume on them.
+    pub days: Days,
+    pub kwh: Energy,
+    /// Every part of the price, hourly or not, in the order of the bill.
+    #[serde(skip)]
+    pub parts: Vec<Part>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Part {
+    pub item: Name,
+    pub clause: String,
+    /// It is taken off the bill. The costs of hours have that sign already.
+    pub credit: bool,
+    pub basis: Basis,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Basis {
+    /// The place of its column.
+    Hours(usize),
+    /// Each run of days, with its price in UAH/MWh.
+    Prices(Vec<(Days, Decimal)>),
+    /// Of earlier items.
+    Share { share: Percent, of: Vec<Name> },
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -68,13 +94,21 @@ impl Job<'_> {
     }
 
     fn site_hours(&self, load: &Load<'_>, replaced: &[Name], reader: &mut Reader<'_>) -> Result<SiteHours, Stop> {
-        let (mut columns, mut cells) = (Vec::new(), Vec::new());
+        let (mut columns, mut cells, mut parts) = (Vec::new(), Vec::new(), Vec::new());
         for (item, component) in self.deal.offer.components(load.site).filter(|(item, _)| !replaced.contains(item)) {
+            let basis = self.basis(load, &component.rate, reader)?.unwrap_or(Basis::Hours(columns.len()));
+            parts.push(Part { item: item.clone(), clause: component.clause.clone(), credit: component.credit, basis });
             if let Some(of_hour) = self.cells(load, &component.rate, reader)? {
                 columns.push(HourColumn { item: item.clone(), component: component.clone() });
                 cells.push((of_hour, if component.credit { -1 } else { 1 }));
             }
         }
+        parts.extend(self.deal.offer.late_margin.iter().filter(|_| self.paid_late).map(|rule| Part {
+            item: items::LATE_MARGIN,
+            clause: rule.clause.clone(),
+            credit: false,
+            basis: Basis::Prices(vec![(load.days, rule.price.per_mwh())]),
+        }));
         let mut hours = Vec::new();
         let shown = load.metered.is_some() || !columns.is_empty();
         for (index, (date, hour)) in
@@ -89,7 +123,21 @@ impl Job<'_> {
             let [kwh, plan] = [&load.metered, &load.plan].map(|block| block.as_ref()?.get(index));
             hours.push(HourRow { date, hour, kwh, plan, costs: cells.iter().map(cell).collect::<Result<_, _>>()? });
         }
-        Ok(SiteHours { site: load.site.eic, columns, hours })
+        Ok(SiteHours { site: load.site.eic, columns, hours, days: load.days, kwh: load.volume, parts })
+    }
+
+    /// None for a rate that goes by the hour.
+    fn basis(&self, load: &Load<'_>, rate: &Rate, reader: &mut Reader<'_>) -> Result<Option<Basis>, Stop> {
+        Ok(Some(match rate {
+            Rate::Fixed(_) | Rate::Monthly(_) | Rate::Indexed { .. } => {
+                let (price, _) = flat_price(reader, self.deal, rate, self.month)?;
+                Basis::Prices(vec![(load.days, price.round(DECIMALS)?.normalize())])
+            }
+            Rate::Tariff(series) => Basis::Prices(reader.runs(series, load.days)?.to_vec()),
+            Rate::Distribution => Basis::Prices(reader.runs(&distribution_series(load.site)?, load.days)?.to_vec()),
+            Rate::Percentage { share, of } => Basis::Share { share: *share, of: of.clone() },
+            Rate::Hourly { .. } | Rate::Profiled { .. } | Rate::Deviation { .. } | Rate::Zones { .. } => return Ok(None),
+        }))
     }
 
     fn cells<'a>(

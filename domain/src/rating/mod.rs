@@ -11,7 +11,7 @@ mod month;
 use std::collections::BTreeMap;
 
 pub(crate) use advance_price::advance_price;
-pub use hours::{HourCell, HourColumn, HourRow, SiteHours};
+pub use hours::{Basis, HourCell, HourColumn, HourRow, Part, SiteHours};
 pub(crate) use load::metered_volume;
 pub use month::{Bill, GroupUse, Job, Usage};
 use serde::Serialize;

@@ -9,6 +9,7 @@ mod audit;
 mod calendar;
 mod contract;
 mod demo;
+mod document;
 mod explain;
 mod invoice;
 mod late_charges;
@@ -85,6 +86,9 @@ pub enum Command {
     /// Invoices, and how they came about
     #[command(subcommand)]
     Invoice(invoice::InvoiceCommand),
+    /// Invoices, acts, warnings and other papers, as PDF and XLSX
+    #[command(subcommand)]
+    Document(document::DocumentCommand),
     /// Money received
     #[command(subcommand)]
     Payment(money::PaymentCommand),
@@ -175,6 +179,7 @@ impl Command {
                 session.command(|office, request| office.tick(request, *from, &session.progress()))
             }
             Command::Invoice(command) => command.run(session),
+            Command::Document(command) => command.run(session),
             Command::Payment(command) => command.run(session),
             Command::Refund(command) => command.run(session),
             Command::Compensation(command) => command.run(session),

@@ -1,0 +1,228 @@
+//! The invoice (рахунок), of any kind.
+
+use dohovir_domain::{Account, Debt, Energy, Invoice, InvoiceKind, InvoiceNumber, Line, Money, Percent, Purpose, Text, items};
+use dohovir_projections::InvoiceView;
+
+use super::issued::Issued;
+use super::payment::{Order, asked_for};
+use super::pdf::{Column, Fact, Paper, Row};
+use super::words::{capitalized, date, figure, in_words};
+use super::{Document, parties};
+use crate::failure::Failure;
+use crate::office::Inquiry;
+
+/// With more sites, the first page sums the lines by item, and the sites follow on their own pages.
+const MOST_SITES_IN_FRONT: usize = 2;
+
+const LINES: [Column; 5] = [
+    Column::centred("№", 28.0),
+    Column::text("Найменування"),
+    Column::figure("Обсяг, кВт·год", 84.0),
+    Column::figure("Ціна без ПДВ, грн/кВт·год", 72.0),
+    Column::figure("Сума без ПДВ, грн", 92.0),
+];
+
+pub fn invoice(inquiry: &Inquiry, number: InvoiceNumber) -> Result<Document, Failure> {
+    Issued::with(inquiry, number, |issued| {
+        let grounds = if issued.invoice.kind == InvoiceKind::Fine { grounds(inquiry, number)? } else { Vec::new() };
+        issued.pdf("invoice", write(issued, &grounds)?)
+    })
+}
+
+/// Each fine's clause, and its formulas with the numbers put in.
+fn grounds(inquiry: &Inquiry, number: InvoiceNumber) -> Result<Vec<String>, Failure> {
+    let lines = inquiry.explain(number, false)?.lines.into_iter().filter(|line| !line.clause.is_empty());
+    Ok(lines.map(|line| format!("Розрахунок ({}): {:#}.", line.clause, Text::join(&line.formulas, "; "))).collect())
+}
+
+fn write(issued: &Issued<'_>, grounds: &[String]) -> Result<Paper, Failure> {
+    let Issued { standing, index, invoice } = *issued;
+    let name = if invoice.kind == InvoiceKind::Correction { "Коригувальний рахунок" } else { "Рахунок" };
+    let mut paper = Paper::new(format!("{name} № {} від {}", invoice.number, date(invoice.issued)), &subject(invoice));
+    paper.facts(&facts(issued)?);
+
+    let sites: Vec<&[Line]> = invoice.lines.chunk_by(|one, next| one.site == next.site).collect();
+    let summed = sites.len() > MOST_SITES_IN_FRONT;
+    match invoice.kind.account() {
+        Account::Sanctions => sanctions(&mut paper, invoice),
+        Account::Energy if summed => paper.table(&LINES, by_item(invoice)),
+        Account::Energy => paper.table(&LINES, by_site(issued, &sites)),
+    }
+    totals(&mut paper, invoice);
+    if let Some(share) = advance_share(issued)? {
+        paper.note(&format!("Попередня оплата становить {share} вартості заявленого обсягу."));
+    }
+    mean_prices(&mut paper, invoice);
+    grounds.iter().for_each(|ground| paper.note(ground));
+    settlement(&mut paper, issued, &asked_for(standing, index, invoice))?;
+    let closing = if summed { "Розшифрування за об’єктами наведено на наступних сторінках." } else { "" };
+    paper.sign(closing, &[parties::suppliers_signature(standing)]);
+    if summed {
+        paper.new_page();
+        paper.heading(&format!("Розшифрування за об’єктами (усього об’єктів: {})", sites.len()));
+        let total = Row::Total(vec![String::new(), "Разом".into(), String::new(), String::new(), money(invoice.net)]);
+        paper.table(&LINES, by_site(issued, &sites).into_iter().chain([total]));
+    }
+    Ok(paper)
+}
+
+fn money(amount: Money) -> String {
+    format!("{amount:#}")
+}
+
+/// What the invoice is for, in a line.
+pub fn subject(invoice: &Invoice) -> String {
+    let (what, month) = (capitalized(&invoice.purpose.words().uk), invoice.month);
+    match (&invoice.purpose, invoice.kind) {
+        (Purpose::Waiver { .. }, _) => "Списання санкції".into(),
+        (Purpose::VolumeCorrection { .. }, _) => format!("{what} електричної енергії на {month:#} р."),
+        (Purpose::VolumeFine, _) => format!("{what} за {month:#} р."),
+        (Purpose::Claim { through, .. }, _) => format!("Нарахування за прострочення оплати по {through:#} включно"),
+        (_, InvoiceKind::Fine) => format!("{what} договору"),
+        _ => format!("{what} за електричну енергію за {month:#} р."),
+    }
+}
+
+fn facts(issued: &Issued<'_>) -> Result<Vec<Fact>, Failure> {
+    let Issued { standing, invoice, .. } = *issued;
+    let (mut facts, (offer, version)) = (parties::facts(standing), &invoice.offer);
+    let title = &standing.facts.catalog().offer_version(offer, *version)?.title;
+    facts.push(Fact::plain("Умови", format!("{title}, редакція {version}")));
+    let days = invoice.usage.as_ref().map(|usage| usage.days);
+    facts.extend(days.map(|days| Fact::plain("Період", format!("з {:#} по {:#}", days.from, days.until))));
+    let named = |other: &Invoice| format!("№ {} від {:#}", other.number, other.issued);
+    if invoice.kind == InvoiceKind::Correction {
+        facts.push(Fact::plain("Коригує", issued.earlier_bills().map(named).collect::<Vec<_>>().join(", ")));
+    }
+    if let Purpose::Waiver { invoice: waived, reason, .. } = &invoice.purpose {
+        facts.push(Fact::plain("До рахунка", named(standing.invoice(*waived)?)));
+        facts.push(Fact::plain("Підстава", reason));
+    }
+    Ok(facts)
+}
+
+/// A price that is not stated is the mean. A correction's line has none: its sum and volume are differences.
+fn line_row(invoice: &Invoice, place: usize, line: &Line) -> Row {
+    let kwh = line.kwh.filter(|kwh| !kwh.is_zero() || invoice.kind != InvoiceKind::Correction);
+    let stated = invoice.prices.iter().find(|(site, _)| Some(*site) == line.site).map(|(_, price)| price.per_kwh());
+    let has_mean = invoice.prices.is_empty() && invoice.kind != InvoiceKind::Correction;
+    let mean = kwh.and_then(|kwh| line.amount.hryvnias().checked_div(kwh.kwh())).filter(|_| has_mean);
+    Row::Plain(vec![
+        place.to_string(),
+        items::title(&line.item).uk,
+        kwh.map_or("—".into(), |kwh| figure(kwh.kwh(), 3)),
+        stated.or(mean).map_or("—".into(), |price| figure(price, 5)),
+        money(line.amount),
+    ])
+}
+
+fn by_site(issued: &Issued<'_>, sites: &[&[Line]]) -> Vec<Row> {
+    let (mut rows, mut places) = (Vec::new(), 1..);
+    for lines in sites {
+        let site = lines.first().and_then(|line| line.site);
+        rows.extend(site.map(|eic| Row::Band(parties::site(&issued.standing.contract, eic))));
+        rows.extend(lines.iter().zip(&mut places).map(|(line, place)| line_row(issued.invoice, place, line)));
+    }
+    rows
+}
+
+fn by_item(invoice: &Invoice) -> Vec<Row> {
+    let mut sums: Vec<Line> = Vec::new();
+    for line in &invoice.lines {
+        match sums.iter_mut().find(|sum| sum.item == line.item) {
+            Some(sum) => {
+                sum.kwh = Some([sum.kwh, line.kwh].into_iter().flatten().sum::<Energy>());
+                sum.amount += line.amount;
+            }
+            None => sums.push(line.clone()),
+        }
+    }
+    if invoice.prices.windows(2).any(|pair| matches!(pair, [one, next] if one.1 != next.1)) {
+        sums.iter_mut().for_each(|sum| sum.site = None);
+    }
+    sums.iter().zip(1..).map(|(sum, place)| line_row(invoice, place, sum)).collect()
+}
+
+fn sanctions(paper: &mut Paper, invoice: &Invoice) {
+    let columns = [Column::centred("№", 28.0), Column::text("Найменування"), Column::figure("Сума, грн", 92.0)];
+    let row = |(line, place): (&Line, usize)| {
+        Row::Plain(vec![place.to_string(), items::title(&line.item).uk, money(line.amount)])
+    };
+    paper.table(&columns, invoice.lines.iter().zip(1..).map(row));
+}
+
+fn totals(paper: &mut Paper, invoice: &Invoice) {
+    let (total, vat) = (invoice.total(), invoice.vat);
+    if invoice.kind.account() == Account::Sanctions {
+        paper.sums(&[("Усього, без ПДВ:".into(), money(total))]);
+        paper.stress(&format!("Усього: {}, без ПДВ.", in_words(total)));
+    } else {
+        paper.sums(&[
+            ("Разом без ПДВ:".into(), money(invoice.net)),
+            (format!("ПДВ {:#}:", invoice.vat_rate), money(vat)),
+            ("Усього з ПДВ:".into(), money(total)),
+        ]);
+        paper.stress(&format!("Усього: {}, у тому числі ПДВ {vat:#} грн.", in_words(total)));
+    }
+}
+
+/// The share of the declared volume that a month's first advance bills, unless it is the whole.
+fn advance_share(issued: &Issued<'_>) -> Result<Option<String>, Failure> {
+    let (offer, version) = &issued.invoice.offer;
+    let rule = issued.standing.facts.catalog().offer_version(offer, *version)?.advance.as_ref();
+    let share = rule.and_then(|rule| rule.instalments.last()).map(|last| last.share);
+    let shown = |share: &_| issued.invoice.purpose == Purpose::Advance && *share != Percent::ALL;
+    Ok(share.filter(shown).map(|share| format!("{share:#}")))
+}
+
+fn mean_prices(paper: &mut Paper, invoice: &Invoice) {
+    let groups = invoice.usage.iter().flat_map(|usage| &usage.groups).filter_map(|used| {
+        let price = figure(used.mean_price?, 5);
+        Some(format!("група {:#} — {:#} кВт·год по {price} грн/кВт·год", used.group, used.kwh))
+    });
+    let groups = groups.collect::<Vec<_>>().join("; ");
+    if !groups.is_empty() {
+        paper.note(&format!("Обсяг і середня ціна без ПДВ за місяць: {groups}."));
+    }
+}
+
+/// What is paid already, and what is left, by when and where to.
+fn settlement(paper: &mut Paper, issued: &Issued<'_>, debts: &[&Debt]) -> Result<(), Failure> {
+    let Issued { standing, index, invoice } = *issued;
+    let (total, left) = (invoice.total(), debts.iter().map(|debt| debt.open).sum::<Money>());
+    let advances = InvoiceView::of(standing, index, invoice).advances;
+    if total >= Money::ZERO {
+        paper.heading(&format!("Оплата станом на {:#}", invoice.issued));
+        let mut rows = Vec::new();
+        if !advances.is_zero() {
+            rows.push(Row::Plain(vec!["Виставлено раніше як попередню оплату".into(), String::new(), money(advances)]));
+        }
+        rows.push(Row::Plain(vec!["Уже сплачено або зараховано".into(), String::new(), money(total - left)]));
+        for (debt, place) in debts.iter().zip(1..) {
+            let what = match debt.invoice().filter(|other| *other != index) {
+                Some(other) => format!("Несплачена попередня оплата за рахунком № {}", standing.invoice(other)?.number),
+                None if invoice.kind == InvoiceKind::Advance && debts.len() > 1 => format!("Платіж {place}"),
+                None => "За цим рахунком".into(),
+            };
+            rows.push(Row::Plain(vec![what, format!("{:#}", debt.due), money(debt.open)]));
+        }
+        rows.push(Row::Total(vec!["До сплати".into(), String::new(), money(left)]));
+        let columns = [Column::text("Платежі"), Column::centred("Сплатити по", 84.0), Column::figure("Сума, грн", 92.0)];
+        paper.table(&columns, rows);
+    }
+    match debts {
+        [] if total < Money::ZERO => {
+            paper.say("Сплачувати за цим рахунком не потрібно: його сума зменшує борг, а решта стає переплатою.")
+        }
+        [] => paper.say("Сплачувати за цим рахунком не потрібно."),
+        [first, _, ..] if invoice.kind == InvoiceKind::Advance => {
+            Order::of_invoice(standing, invoice, first.open).write(paper, " (платіж 1)")
+        }
+        _ => Order::of_invoice(standing, invoice, left).write(paper, ""),
+    }
+    let credit = standing.book(invoice.kind.account()).free_credit();
+    if credit.is_positive() {
+        paper.say(&format!("Переплата за договором на {:#}: {credit:#} грн.", invoice.issued));
+    }
+    Ok(())
+}

@@ -1,0 +1,43 @@
+//! An invoice with all that was known when it was issued, and nothing that came later.
+
+use dohovir_domain::{Invoice, InvoiceIndex, InvoiceNumber, Standing};
+
+use super::{Document, PDF, parties, pdf::Paper};
+use crate::failure::Failure;
+use crate::office::Inquiry;
+
+pub struct Issued<'a> {
+    pub standing: &'a Standing<'a>,
+    pub index: InvoiceIndex,
+    pub invoice: &'a Invoice,
+}
+
+impl Issued<'_> {
+    pub fn with<T>(
+        inquiry: &Inquiry,
+        number: InvoiceNumber,
+        make: impl FnOnce(&Issued<'_>) -> Result<T, Failure>,
+    ) -> Result<T, Failure> {
+        let (row, day) = (inquiry.books.invoice_row(number)?, inquiry.invoice(number)?.issued);
+        let then = Inquiry { books: inquiry.books.as_of(row.position)?, day };
+        let standing = then.standing_of(row.contract)?;
+        // Its own event is the last that these books hold.
+        let index = standing.contract.invoices.len().saturating_sub(1);
+        make(&Issued { standing: &standing, index, invoice: standing.invoice(index)? })
+    }
+
+    /// The month's final invoice and corrections before this one.
+    pub fn earlier_bills(&self) -> impl DoubleEndedIterator<Item = &Invoice> + Clone {
+        let earlier = self.standing.contract.invoices.iter().take(self.index);
+        earlier.filter(|other| other.month == self.invoice.month && other.usage.is_some())
+    }
+
+    pub fn file_name(&self, kind: &str, extension: &str) -> String {
+        super::file_name(kind, self.invoice.number, &self.standing.contract.id, extension)
+    }
+
+    pub fn pdf(&self, kind: &str, paper: Paper) -> Result<Document, Failure> {
+        let bytes = paper.finish(&parties::supplier(self.standing).name)?;
+        Ok(Document { file_name: self.file_name(kind, "pdf"), media_type: PDF, bytes })
+    }
+}

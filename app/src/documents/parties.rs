@@ -1,0 +1,47 @@
+//! The parties and their contract, as every paper names them.
+
+use dohovir_domain::{Contract, Eic, Standing, Supplier, TaxCode};
+
+use super::pdf::{Fact, Signature};
+
+/// A company's code has eight digits, and a person's ten.
+pub fn code(code: &TaxCode) -> String {
+    format!("{} {code}", if code.as_str().len() == 8 { "код ЄДРПОУ" } else { "РНОКПП" })
+}
+
+fn listed(parts: impl IntoIterator<Item = Option<String>>) -> String {
+    parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
+}
+
+pub fn supplier<'a>(standing: &Standing<'a>) -> &'a Supplier {
+    &standing.facts.catalog().supplier
+}
+
+pub fn facts(standing: &Standing<'_>) -> Vec<Fact> {
+    let (supplier, Contract { id, accepted, consumer, .. }) = (supplier(standing), &standing.contract);
+    let codes = [Some(code(&supplier.code)), supplier.vat_number.as_ref().map(|number| format!("ІПН {number}"))];
+    let phone = supplier.phone.as_ref().map(|phone| format!("тел.\u{a0}{phone}"));
+    let contacts = [supplier.address.clone(), phone, supplier.email.clone()];
+    vec![
+        Fact::strong("Постачальник", &supplier.name).and([listed(codes), listed(contacts)]),
+        Fact::strong("Споживач", &consumer.name).and([listed([Some(code(&consumer.code)), consumer.address.clone()])]),
+        Fact::plain("Договір", format!("про постачання електричної енергії споживачу № {id} від {accepted:#}")),
+    ]
+}
+
+pub fn suppliers_signature(standing: &Standing<'_>) -> Signature {
+    let Supplier { name, signatory, .. } = supplier(standing);
+    Signature { role: "Від постачальника", party: name.clone(), signatory: signatory.clone() }
+}
+
+pub fn both_signatures(standing: &Standing<'_>) -> [Signature; 2] {
+    let party = standing.contract.consumer.name.clone();
+    [suppliers_signature(standing), Signature { role: "Від споживача", party, signatory: None }]
+}
+
+/// Its code, its group and its address.
+pub fn site(contract: &Contract, eic: Eic) -> String {
+    let site = contract.sites.iter().map(|listed| &listed.site).rfind(|site| site.eic == eic);
+    let (group, address) = (site.map(|site| format!("група {:#}", site.group)), site.and_then(|one| one.address.clone()));
+    listed([Some(format!("EIC {eic}")), group, address])
+}

@@ -1,0 +1,79 @@
+//! The warning of disconnection (попередження про припинення постачання).
+
+use dohovir_domain::{Account, ContractId, Day, Happened, Money, Standing, Warning, refuse};
+
+use super::payment::Order;
+use super::pdf::{Column, Paper, Row};
+use super::words::{date, in_words};
+use super::{Document, parties};
+use crate::failure::Failure;
+use crate::office::Inquiry;
+
+/// A warning must name a time of day, and no offer gives one.
+const DISCONNECTION_TIME: &str = "10:00";
+
+/// The warning of that day, or else the latest.
+pub fn warning(inquiry: &Inquiry, id: &ContractId, issued: Option<Day>) -> Result<Document, Failure> {
+    let ordinal = inquiry.books.ordinal(id)?;
+    let found = inquiry.books.events(ordinal)?.into_iter().rfind(|(_, event)| {
+        let wanted = event.day <= inquiry.day && issued.is_none_or(|day| day == event.day);
+        wanted && matches!(event.happened, Happened::WarningIssued { .. })
+    });
+    let none = || -> Result<Document, Failure> {
+        refuse!(
+            "no-warning",
+            "{id} has no such warning by {day}. `dohovir history {id} --kind warning` shows those that it has.",
+            "На {day:#} за договором {id} такого попередження немає.",
+            day = inquiry.day
+        )
+    };
+    let Some((position, event)) = found else { return none() };
+    let then = Inquiry { books: inquiry.books.as_of(position)?, day: event.day };
+    let standing = then.standing_of(ordinal)?;
+    let Some(warning) = standing.contract.warnings.last() else { return none() };
+    Document::pdf("warning", &standing, write(&standing, warning)?)
+}
+
+fn write(standing: &Standing<'_>, warning: &Warning) -> Result<Paper, Failure> {
+    let Warning { issued, disconnect_from, debts, .. } = warning;
+    let title = "Попередження про припинення постачання електричної енергії".into();
+    let mut paper = Paper::new(title, &format!("від {}", date(*issued)));
+    paper.facts(&parties::facts(standing));
+    let total: Money = debts.iter().map(|(_, open)| *open).sum();
+    paper.say(&format!(
+        "Станом на {issued:#} за договором є прострочена заборгованість за електричну енергію в сумі {total:#} грн ({}) з ПДВ. Вона є підставою для припинення постачання ({}).",
+        in_words(total),
+        standing.offer()?.warnings.clause
+    ));
+
+    let rows = debts.iter().filter_map(|(id, open)| {
+        let debt = standing.book(Account::Energy).debts().iter().find(|debt| debt.id == *id)?;
+        let invoice = standing.contract.invoices.get(debt.invoice()?)?;
+        let named = format!("№ {} від {:#}, {:#}", invoice.number, invoice.issued, invoice.kind);
+        Some(Row::Plain(vec![named, format!("{:#}", debt.month), format!("{:#}", debt.due), format!("{open:#}")]))
+    });
+    let sum = Row::Total(vec!["Разом".into(), String::new(), String::new(), format!("{total:#}")]);
+    let columns = [
+        Column::text("Рахунок"),
+        Column::centred("Місяць", 84.0),
+        Column::centred("Строк оплати", 76.0),
+        Column::figure("Борг, грн", 92.0),
+    ];
+    paper.table(&columns, rows.chain([sum]));
+    paper.stress(&format!(
+        "Якщо заборгованість не буде погашено повністю, {} з {DISCONNECTION_TIME} постачання електричної енергії на зазначені нижче об’єкти буде припинено.",
+        date(*disconnect_from)
+    ));
+    paper.say("Просимо до цього часу сплатити борг або підготувати електроустановки до безпечного відключення. Постачання відновлюється після погашення простроченої заборгованості.");
+    Order::of_arrears(standing, total).write(&mut paper, "");
+
+    paper.heading("Об’єкти, які буде відключено");
+    let sites = standing.contract.sites.iter().filter(|listed| listed.until.is_none_or(|last| last >= *issued));
+    let rows = sites.zip(1..).map(|(listed, place): (_, usize)| {
+        let address = listed.site.address.clone().unwrap_or("—".into());
+        Row::Plain(vec![place.to_string(), listed.site.eic.to_string(), address])
+    });
+    paper.table(&[Column::centred("№", 28.0), Column::centred("EIC-код", 112.0), Column::text("Адреса")], rows);
+    paper.sign("Попередження отримано «____» ______________ 20____ р.", &parties::both_signatures(standing));
+    Ok(paper)
+}
