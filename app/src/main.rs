@@ -5,6 +5,7 @@ mod demo;
 mod documents;
 mod failure;
 mod import;
+mod mail;
 mod office;
 mod scheduler;
 mod server;

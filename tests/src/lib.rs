@@ -110,6 +110,10 @@ impl Desk {
     pub fn command(&self, line: &str) -> Command {
         let mut command = Command::new(binary());
         command.args(shlex::split(line).unwrap()).current_dir(self.folder.path()).env("DOHOVIR_DATA", &self.data);
+        // A test must never reach the mail server of whoever runs it.
+        for name in ["SMTP", "SMTP_SECURITY", "SMTP_USER", "SMTP_PASSWORD", "MAIL_FROM"] {
+            command.env_remove(format!("DOHOVIR_{name}"));
+        }
         command
     }
 

@@ -1,5 +1,7 @@
 //! The flags of every command.
 
+use std::path::PathBuf;
+
 use chrono::{DateTime, NaiveDateTime, NaiveTime, TimeZone, Utc};
 use chrono_tz::Europe::Kyiv;
 use clap::Args;
@@ -27,6 +29,9 @@ pub struct Global {
     /// Print one JSON value
     #[arg(long, global = true)]
     pub json: bool,
+    /// Save a list as FILE.csv or FILE.xlsx
+    #[arg(long, global = true, value_name = "FILE", value_parser = super::export::file)]
+    pub out: Option<PathBuf>,
     /// Show what would be recorded, and record nothing
     #[arg(long, global = true)]
     pub dry_run: bool,

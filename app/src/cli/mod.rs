@@ -1,6 +1,7 @@
 //! The command line: parses arguments, calls a use case, and prints its answer.
 
 mod commands;
+mod export;
 mod global;
 mod reply;
 mod session;
@@ -40,6 +41,10 @@ pub fn run(arguments: Vec<OsString>, terminal: &dyn Terminal, held: Option<&Offi
         Ok(parsed) => parsed,
         Err(error) => return usage(&error, arguments.iter().any(|word| word == "--json"), terminal),
     };
+    if let Some(Err(failure)) = cli.global.out.as_ref().map(|_| export::require_list(&name(&matches), cli.global.json))
+    {
+        return fail(&failure, cli.global.json, terminal);
+    }
     let session = Session::new(&cli.global, &matches, terminal, held);
     let result = session.run(|| cli.command.run(&session));
     if let Some(daemon) = session.take_daemon() {
@@ -49,6 +54,10 @@ pub fn run(arguments: Vec<OsString>, terminal: &dyn Terminal, held: Option<&Offi
     }
     terminal.progress(0, 0);
     session.take_notes().iter().for_each(|note| terminal.err(&format!("note: {}\n", reply::printable(note))));
+    let result = match &cli.global.out {
+        Some(path) => result.and_then(|reply| export::save(reply, path, cli.global.dry_run, terminal)),
+        None => result,
+    };
     match result.and_then(|reply| reply.print(terminal)) {
         Ok(()) => 0,
         Err(failure) => fail(&failure, cli.global.json, terminal),
@@ -61,10 +70,17 @@ fn name(matches: &ArgMatches) -> String {
     words.map(|(word, _)| word).collect::<Vec<_>>().join(" ")
 }
 
-/// A daemon has an environment of its own, so the store is named to it in the caller's words.
+/// A daemon has an environment of its own, so the store and the mail server are named to it in the caller's words.
 fn with_store(mut arguments: Vec<OsString>, matches: &ArgMatches, global: &Global) -> Vec<OsString> {
     if matches.value_source("data") != Some(ValueSource::CommandLine) {
         arguments.insert(1, format!("--data={}", global.data).into());
+    }
+    let leaf = std::iter::successors(Some(matches), |outer| Some(outer.subcommand()?.1)).last().unwrap_or(matches);
+    for id in leaf.ids().map(clap::Id::as_str).filter(|id| id.starts_with("smtp") || id.starts_with("mail_")) {
+        let values =
+            leaf.try_get_raw(id).ok().flatten().filter(|_| leaf.value_source(id) == Some(ValueSource::EnvVariable));
+        let flag = |value: &std::ffi::OsStr| format!("--{}={}", id.replace('_', "-"), value.display()).into();
+        arguments.extend(values.into_iter().flatten().map(flag));
     }
     arguments
 }

@@ -41,6 +41,13 @@ pub enum Cell {
     Date(Day),
 }
 
+/// A line of a saved list.
+pub enum Line {
+    Header(Vec<Cell>),
+    Row(Vec<Cell>),
+    Caption(Vec<Cell>),
+}
+
 /// A table's row from values of any of the types that make a [`Cell`].
 macro_rules! row {
     ($($value:expr),* $(,)?) => { vec![$($crate::cli::reply::Cell::from($value)),*] };
@@ -129,6 +136,24 @@ impl Page {
 
     pub fn next(&mut self, command: impl Display) -> &mut Page {
         self.say(format!("Next: dohovir {command}"))
+    }
+
+    /// One table stands alone, for a program to read. Several follow one another, with the words that go between.
+    pub fn into_lines(self) -> Vec<Line> {
+        let alone = self.blocks.iter().filter(|block| matches!(block, Block::Table(_))).count() == 1;
+        let mut lines = Vec::new();
+        for block in self.blocks.into_iter().filter(|block| alone || !block.is_empty()) {
+            match block {
+                Block::Words(words) if alone || words.starts_with("Next: ") => {}
+                Block::Words(words) => lines.extend(words.lines().map(|line| Line::Caption(row![line]))),
+                Block::Table(Table { headers, rows }) => {
+                    lines.extend((!headers.is_empty()).then(|| Line::Header(headers.iter().map(text).collect())));
+                    lines.extend(rows.into_iter().map(Line::Row));
+                    lines.extend((!alone).then(|| Line::Caption(row![Cell::Empty, Cell::Empty])));
+                }
+            }
+        }
+        lines
     }
 
     fn render(&self) -> String {

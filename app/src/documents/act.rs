@@ -41,7 +41,9 @@ fn write(issued: &Issued<'_>, usage: &Usage) -> Paper {
     let title = format!("{name} купівлі-продажу електричної енергії № {number}");
     let mut paper = Paper::new(title, &format!("за {month:#} р., складений {}", date(invoice.issued)));
     let mut facts = parties::facts(standing);
-    facts.extend(corrected.map(|(last, _)| Fact::plain("Коригує", format!("акт № {} від {:#}", last.number, last.issued))));
+    facts.extend(
+        corrected.map(|(last, _)| Fact::plain("Коригує", format!("акт № {} від {:#}", last.number, last.issued))),
+    );
     paper.facts(&facts);
     paper.say(&format!(
         "Сторони підтверджують, що з {:#} по {:#} постачальник передав, а споживач прийняв електричну енергію в обсязі {:#} кВт·год.",
@@ -59,7 +61,8 @@ fn write(issued: &Issued<'_>, usage: &Usage) -> Paper {
     rows.push(Row::Total(vec![sum.into(), figure(kwh.kwh(), 3), String::new(), format!("{:#}", invoice.net)]));
     paper.table(&COLUMNS, rows);
     let total = invoice.total();
-    let with_vat = if corrected.is_some() { "Сума коригування з ПДВ" } else { "Вартість з ПДВ" };
+    let with_vat =
+        if corrected.is_some() { "Сума коригування з ПДВ" } else { "Вартість з ПДВ" };
     paper.sums(&[(format!("ПДВ {vat_rate:#}:"), format!("{vat:#}")), (format!("{with_vat}:"), format!("{total:#}"))]);
     paper.stress(&format!("{with_vat}: {}, у тому числі ПДВ {vat:#} грн.", in_words(total)));
     if corrected.is_some() {

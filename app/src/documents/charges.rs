@@ -1,7 +1,8 @@
 //! The calculation of late charges (розрахунок пені, 3% річних та інфляційних втрат), row by row.
 
 use dohovir_domain::{
-    Charges, ContractId, Day, DayRow, DebtCharges, InflationRow, InvoiceNumber, Money, Number, Purpose, Standing, refuse,
+    Charges, ContractId, Day, DayRow, DebtCharges, InflationRow, InvoiceNumber, Money, Number, Purpose, Standing,
+    refuse,
 };
 use dohovir_projections::LateChargesView;
 
@@ -112,7 +113,8 @@ fn details(paper: &mut Paper, debt: &DebtCharges, place: usize) {
         Row::Total(cells)
     };
     let mut rows = Vec::new();
-    let daily = [("Пеня", &debt.penalty_rows, charges.penalty), ("Проценти річні", &debt.interest_rows, charges.interest)];
+    let daily =
+        [("Пеня", &debt.penalty_rows, charges.penalty), ("Проценти річні", &debt.interest_rows, charges.interest)];
     for (name, days, sum) in daily.into_iter().filter(|(_, days, _)| !days.is_empty()) {
         rows.push(Row::Band(name.into()));
         rows.extend(days.iter().map(day_row).chain([total(DAYS.len(), sum)]));
@@ -125,7 +127,8 @@ fn details(paper: &mut Paper, debt: &DebtCharges, place: usize) {
 }
 
 fn day_row(row: &DayRow) -> Row {
-    let (per, year) = if row.rate_days == 1 { ("за день", "—".into()) } else { ("річних", row.rate_days.to_string()) };
+    let (per, year) =
+        if row.rate_days == 1 { ("за день", "—".into()) } else { ("річних", row.rate_days.to_string()) };
     Row::Plain(vec![
         format!("з {:#} по {:#}", row.from, row.until),
         row.days.to_string(),

@@ -1,6 +1,8 @@
 //! The invoice (рахунок), of any kind.
 
-use dohovir_domain::{Account, Debt, Energy, Invoice, InvoiceKind, InvoiceNumber, Line, Money, Percent, Purpose, Text, items};
+use dohovir_domain::{
+    Account, Debt, Energy, Invoice, InvoiceKind, InvoiceNumber, Line, Money, Percent, Purpose, Text, items,
+};
 use dohovir_projections::InvoiceView;
 
 use super::issued::Issued;
@@ -37,7 +39,11 @@ fn grounds(inquiry: &Inquiry, number: InvoiceNumber) -> Result<Vec<String>, Fail
 
 fn write(issued: &Issued<'_>, grounds: &[String]) -> Result<Paper, Failure> {
     let Issued { standing, index, invoice } = *issued;
-    let name = if invoice.kind == InvoiceKind::Correction { "Коригувальний рахунок" } else { "Рахунок" };
+    let name = if invoice.kind == InvoiceKind::Correction {
+        "Коригувальний рахунок"
+    } else {
+        "Рахунок"
+    };
     let mut paper = Paper::new(format!("{name} № {} від {}", invoice.number, date(invoice.issued)), &subject(invoice));
     paper.facts(&facts(issued)?);
 
@@ -55,7 +61,11 @@ fn write(issued: &Issued<'_>, grounds: &[String]) -> Result<Paper, Failure> {
     mean_prices(&mut paper, invoice);
     grounds.iter().for_each(|ground| paper.note(ground));
     settlement(&mut paper, issued, &asked_for(standing, index, invoice))?;
-    let closing = if summed { "Розшифрування за об’єктами наведено на наступних сторінках." } else { "" };
+    let closing = if summed {
+        "Розшифрування за об’єктами наведено на наступних сторінках."
+    } else {
+        ""
+    };
     paper.sign(closing, &[parties::suppliers_signature(standing)]);
     if summed {
         paper.new_page();
@@ -207,7 +217,8 @@ fn settlement(paper: &mut Paper, issued: &Issued<'_>, debts: &[&Debt]) -> Result
             rows.push(Row::Plain(vec![what, format!("{:#}", debt.due), money(debt.open)]));
         }
         rows.push(Row::Total(vec!["До сплати".into(), String::new(), money(left)]));
-        let columns = [Column::text("Платежі"), Column::centred("Сплатити по", 84.0), Column::figure("Сума, грн", 92.0)];
+        let columns =
+            [Column::text("Платежі"), Column::centred("Сплатити по", 84.0), Column::figure("Сума, грн", 92.0)];
         paper.table(&columns, rows);
     }
     match debts {

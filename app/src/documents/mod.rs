@@ -20,9 +20,10 @@ use dohovir_domain::{ContractId, Day, Invoice, InvoiceNumber, Month, Purpose, St
 use rayon::prelude::*;
 
 pub use self::act::act;
-pub use self::annex::annex;
+pub use self::annex::{annex, excel_date};
 pub use self::charges::{claim, late_charges};
-pub use self::invoice::invoice;
+pub use self::invoice::{invoice, subject};
+pub use self::payment::{Order, asked_for};
 use self::pdf::Paper;
 pub use self::reconciliation::reconciliation;
 pub use self::warning::warning;
@@ -50,7 +51,7 @@ impl Document {
 }
 
 /// No contract's number holds a `~`, so two contracts never share a name.
-fn file_name(kind: &str, mark: impl Display, contract: &ContractId, extension: &str) -> String {
+pub fn file_name(kind: &str, mark: impl Display, contract: &ContractId, extension: &str) -> String {
     format!("{kind}-{mark}-{}.{extension}", contract.as_str().replace('/', "~"))
 }
 

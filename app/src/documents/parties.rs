@@ -42,6 +42,7 @@ pub fn both_signatures(standing: &Standing<'_>) -> [Signature; 2] {
 /// Its code, its group and its address.
 pub fn site(contract: &Contract, eic: Eic) -> String {
     let site = contract.sites.iter().map(|listed| &listed.site).rfind(|site| site.eic == eic);
-    let (group, address) = (site.map(|site| format!("група {:#}", site.group)), site.and_then(|one| one.address.clone()));
+    let (group, address) =
+        (site.map(|site| format!("група {:#}", site.group)), site.and_then(|one| one.address.clone()));
     listed([Some(format!("EIC {eic}")), group, address])
 }

@@ -64,7 +64,7 @@ impl<'a> Order<'a> {
         Order { supplier, account: Account::Energy, amount, reference: String::new(), purpose }
     }
 
-    pub fn write(&self, paper: &mut Paper, about_amount: &str) {
+    pub(super) fn write(&self, paper: &mut Paper, about_amount: &str) {
         let kind = match self.account {
             Account::Energy => "рахунок зі спеціальним режимом використання",
             Account::Sanctions => "поточний рахунок, не для оплати електроенергії",

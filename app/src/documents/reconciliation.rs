@@ -27,10 +27,17 @@ pub fn reconciliation(inquiry: &Inquiry, id: &ContractId, from: Day) -> Result<D
     let period = format!("за період з {from:#} по {:#}", statement.until);
     let mut paper = Paper::new("Акт звірки взаємних розрахунків".into(), &period);
     paper.facts(&parties::facts(&standing));
-    paper.say("Акт складено за даними обліку постачальника. Додатне сальдо є боргом споживача, від’ємне — його переплатою.");
+    paper.say(
+        "Акт складено за даними обліку постачальника. Додатне сальдо є боргом споживача, від’ємне — його переплатою.",
+    );
     account(&mut paper, "Розрахунки за електричну енергію, з ПДВ", &statement, &statement.energy);
     if statement.sanctions != AccountStatement::default() {
-        account(&mut paper, "Розрахунки за штрафами та нарахуваннями за прострочення", &statement, &statement.sanctions);
+        account(
+            &mut paper,
+            "Розрахунки за штрафами та нарахуваннями за прострочення",
+            &statement,
+            &statement.sanctions,
+        );
     }
     volumes(&mut paper, &statement);
     let closing = "Просимо підписати акт і повернути один примірник або повідомити про розбіжності.";
@@ -54,7 +61,11 @@ fn account(paper: &mut Paper, heading: &str, Statement { from, until, .. }: &Sta
     rows.push(balance(until, "Сальдо на кінець дня", part.closing));
     paper.heading(heading);
     paper.table(&ENTRIES, rows);
-    let (side, sum) = if part.closing.is_positive() { ("постачальника", part.closing) } else { ("споживача", -part.closing) };
+    let (side, sum) = if part.closing.is_positive() {
+        ("постачальника", part.closing)
+    } else {
+        ("споживача", -part.closing)
+    };
     paper.stress(&match sum.is_zero() {
         true => format!("На {until:#} заборгованості немає."),
         false => format!("На {until:#} сальдо на користь {side} становить {sum:#} грн ({}).", in_words(sum)),
@@ -68,8 +79,11 @@ fn volumes(paper: &mut Paper, Statement { volumes, .. }: &Statement) {
     let row = |what: String, kwh: Energy, net: Money| vec![what, figure(kwh.kwh(), 3), format!("{net:#}")];
     let rows = volumes.iter().map(|one| Row::Plain(row(format!("{:#}", one.month), one.kwh, one.net)));
     let (kwh, net) = (volumes.iter().map(|one| one.kwh).sum(), volumes.iter().map(|one| one.net).sum());
-    let columns =
-        [Column::text("Місяць"), Column::figure("Обсяг, кВт·год", 114.0), Column::figure("Вартість без ПДВ, грн", 114.0)];
+    let columns = [
+        Column::text("Місяць"),
+        Column::figure("Обсяг, кВт·год", 114.0),
+        Column::figure("Вартість без ПДВ, грн", 114.0),
+    ];
     paper.heading("Обсяги постачання");
     paper.table(&columns, rows.chain([Row::Total(row("Разом".into(), kwh, net))]));
 }

@@ -16,6 +16,7 @@ mod magnitude;
 mod outcome;
 mod plans;
 mod readings;
+mod register;
 mod scenario;
 mod series;
 mod sites;

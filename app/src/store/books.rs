@@ -55,7 +55,14 @@ impl Books {
         let limit = root.position;
         let tail =
             RwLock::new(Tail { stored_position: limit, stored_revision: catalog.revision, root, ..Tail::default() });
-        let shared = Shared { link: link.clone(), views, hourly: RwLock::default(), notes: Mutex::default(), past_catalog: Mutex::default(), tail };
+        let shared = Shared {
+            link: link.clone(),
+            views,
+            hourly: RwLock::default(),
+            notes: Mutex::default(),
+            past_catalog: Mutex::default(),
+            tail,
+        };
         Books { catalog, limit, shared: Arc::new(shared) }
     }
 

@@ -4,6 +4,8 @@ use chrono::{DateTime, Utc};
 use dohovir_domain::{Account, CatalogEvent, ContractId, Day, Eic, Happened, Money, Month, SiteEvent};
 use serde::{Deserialize, Serialize};
 
+use super::Posting;
+
 /// An event with its stream.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Event {
@@ -54,6 +56,11 @@ pub enum OfficeEvent {
         payment: u64,
         reason: String,
     },
+    /// Letters go out for what was issued on that day or later.
+    MailStarted {
+        since: Day,
+    },
+    LetterPosted(Posting),
     /// The store holds made-up data, and `demo` may replace it.
     DemoStarted {},
 }

@@ -13,7 +13,7 @@ use dohovir_domain::{
 use serde::{Deserialize, Serialize};
 
 use super::table::{Paged, Table, hashed};
-use super::{Event, Link, OfficeEvent};
+use super::{Event, Fate, Letter, Link, OfficeEvent, Posting};
 use crate::failure::Failure;
 
 /// Raise it with any change to a row, to [`Root`], or to the domain's `Contract` or `Catalog`: views are then rebuilt.
@@ -40,6 +40,8 @@ pub struct Root {
     /// The position of each month's latest tick, and the contracts that it passed over.
     pub ticks: BTreeMap<Month, (u64, Vec<ContractId>)>,
     pub last_tick: Option<Day>,
+    /// The day on which the first day of mail was last set, and that first day.
+    pub mail_started: Option<(Day, Day)>,
     pub demo: bool,
 }
 
@@ -106,6 +108,8 @@ pub struct Views {
     pub imported: Table<String, Vec<Option<String>>>,
     /// By the position of a held payment, that of its assignment or dismissal. It is all one page.
     pub held: Table<u64, Option<u64>>,
+    /// Each posting of a contract's letters, with its position.
+    pub letters: Table<Ordinal, Vec<(Letter, Fate, u64)>>,
     /// Caches: no event implies them, and the store is right without them.
     pub agenda: Table<Ordinal, Visit>,
     pub snapshots: Table<Ordinal, Snapshot>,
@@ -128,6 +132,7 @@ impl Views {
             keys: Table::new("keys", |key| hashed(key.as_bytes()), link),
             imported: Table::new("imported", |fingerprint| hashed(fingerprint.as_bytes()), link),
             held: Table::new("held", |_| 0, link),
+            letters: Table::new("letters", |ordinal| ordinal / 16, link),
             agenda: Table::new("agenda", |ordinal| ordinal / 512, link),
             snapshots: Table::new("snapshots", |ordinal| ordinal / 8, link),
         }
@@ -146,10 +151,11 @@ impl Views {
             keys,
             imported,
             held,
+            letters,
             agenda: _,
             snapshots: _,
         } = self;
-        vec![contracts, directory, ordinals, consumers, sites, points, invoices, keys, imported, held]
+        vec![contracts, directory, ordinals, consumers, sites, points, invoices, keys, imported, held, letters]
     }
 
     /// Takes in the event at `root.position`, and gives its place in its stream.
@@ -269,6 +275,12 @@ impl Views {
             }
             OfficeEvent::PaymentAssigned { payment, .. } | OfficeEvent::PaymentDismissed { payment, .. } => {
                 self.held.set(*payment, Some(position))?;
+            }
+            OfficeEvent::MailStarted { since } => root.mail_started = Some((day, *since)),
+            OfficeEvent::LetterPosted(Posting { contract, letter, fate, .. }) => {
+                let unknown = || Failure::Fault(format!("event {position} is out of place: there is no {contract}"));
+                let ordinal = self.ordinals.get(contract)?.ok_or_else(unknown)?;
+                self.letters.edit(ordinal, |steps| steps.push((letter.clone(), *fate, position)))?;
             }
             OfficeEvent::DemoStarted {} => root.demo = true,
         }

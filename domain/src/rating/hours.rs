@@ -136,7 +136,9 @@ impl Job<'_> {
             Rate::Tariff(series) => Basis::Prices(reader.runs(series, load.days)?.to_vec()),
             Rate::Distribution => Basis::Prices(reader.runs(&distribution_series(load.site)?, load.days)?.to_vec()),
             Rate::Percentage { share, of } => Basis::Share { share: *share, of: of.clone() },
-            Rate::Hourly { .. } | Rate::Profiled { .. } | Rate::Deviation { .. } | Rate::Zones { .. } => return Ok(None),
+            Rate::Hourly { .. } | Rate::Profiled { .. } | Rate::Deviation { .. } | Rate::Zones { .. } => {
+                return Ok(None);
+            }
         }))
     }
 

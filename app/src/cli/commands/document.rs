@@ -124,7 +124,8 @@ impl Target {
     /// A path is the file's own if it ends as the document's name does, and a folder otherwise.
     fn path_of(&self, document: &Document) -> PathBuf {
         let (name, path) = (Path::new(&document.file_name), self.path.clone().unwrap_or_default());
-        let is_file = path.extension().zip(name.extension()).is_some_and(|(given, own)| given.eq_ignore_ascii_case(own));
+        let is_file =
+            path.extension().zip(name.extension()).is_some_and(|(given, own)| given.eq_ignore_ascii_case(own));
         if is_file { path } else { path.join(name) }
     }
 }

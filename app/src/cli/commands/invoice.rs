@@ -26,6 +26,15 @@ pub enum InvoiceCommand {
         #[command(flatten)]
         paging: Paging,
     },
+    /// List a month's invoices for the books, with each consumer's code, kWh, net and VAT
+    #[command(after_help = example!("invoice register 2024-03 --out march.xlsx"))]
+    Register {
+        #[arg(value_name = "YYYY-MM")]
+        month: Month,
+        /// Those that were issued in the month, instead of those that bill it
+        #[arg(long)]
+        issued: bool,
+    },
     /// Show an invoice
     #[command(after_help = example!("invoice show 2024-000017"))]
     Show { number: InvoiceNumber },
@@ -64,6 +73,7 @@ impl InvoiceCommand {
                 session.reply(&all, |page| list(page, &all))
             }
             InvoiceCommand::Check(check) => check.run(session),
+            InvoiceCommand::Register { month, issued } => register(session, *month, *issued),
             InvoiceCommand::Show { number } => {
                 let inquiry = session.inquiry()?;
                 let (view, supplier) = (inquiry.invoice(*number)?, &inquiry.books.catalog().supplier);
@@ -117,6 +127,19 @@ fn list(page: &mut Page, invoices: &[InvoiceView]) {
     });
     let headers = ["Number", "Issued", "Contract", "Consumer", "Month", "Kind", "Net", "VAT", "Total", "Due", "Unpaid"];
     page.table(headers, rows).or_say("No invoices. `dohovir tick` issues those that are due.");
+}
+
+fn register(session: &Session<'_>, month: Month, by_issue: bool) -> Result<Reply, Failure> {
+    let all = session.inquiry()?.register(month, by_issue)?;
+    session.reply(&all, |page| {
+        let rows = all.iter().map(|one| {
+            let named = row![text(one.number), one.issued, text(one.month), text(one.kind), text(&one.contract)];
+            let advances = Some(one.advances).filter(|sum| !sum.is_zero());
+            [named, row![&one.consumer, text(&one.code), one.kwh, one.net, one.vat, one.total, advances]].concat()
+        });
+        let headers = "Number,Issued,Month,Kind,Contract,Consumer,Code,kWh,Net,VAT,Total,Advances in it".split(',');
+        page.table(headers, rows).or_say(format!("{month} has no invoices."));
+    })
 }
 
 pub fn heading(view: &InvoiceView) -> String {

@@ -13,6 +13,7 @@ mod document;
 mod explain;
 mod invoice;
 mod late_charges;
+mod mail;
 mod money;
 mod offer;
 mod reports;
@@ -89,6 +90,9 @@ pub enum Command {
     /// Invoices, acts, warnings and other papers, as PDF and XLSX
     #[command(subcommand)]
     Document(document::DocumentCommand),
+    /// E-mail to consumers: invoices, warnings, reminders and changed terms
+    #[command(subcommand)]
+    Mail(mail::MailCommand),
     /// Money received
     #[command(subcommand)]
     Payment(money::PaymentCommand),
@@ -180,6 +184,7 @@ impl Command {
             }
             Command::Invoice(command) => command.run(session),
             Command::Document(command) => command.run(session),
+            Command::Mail(command) => command.run(session),
             Command::Payment(command) => command.run(session),
             Command::Refund(command) => command.run(session),
             Command::Compensation(command) => command.run(session),

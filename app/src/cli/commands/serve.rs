@@ -8,6 +8,7 @@ use dohovir_domain::say;
 use crate::cli::reply::Reply;
 use crate::cli::session::Session;
 use crate::failure::Failure;
+use crate::mail::{MailJob, MailSettings};
 use crate::office::Office;
 use crate::scheduler::{DailyTick, Job};
 use crate::server::{self, LogFormat, Options};
@@ -26,6 +27,8 @@ pub struct Serve {
     /// The form of the log, which goes to standard error
     #[arg(long, value_name = "FORMAT", default_value = "text")]
     log: LogFormat,
+    #[command(flatten)]
+    mail: MailSettings,
 }
 
 fn time(text: &str) -> Result<NaiveTime, &'static str> {
@@ -45,8 +48,11 @@ impl Serve {
         let office = Arc::new(Office::new(opened.store.link().backend.clone(), opened.clock.clone()));
 
         let mut jobs: Vec<Box<dyn Job>> = Vec::new();
+        let actor = global.actor.as_deref().unwrap_or("scheduler");
+        if let Some(mail) = MailJob::new(&self.mail, actor)? {
+            jobs.push(Box::new(mail));
+        }
         if !self.no_tick {
-            let actor = global.actor.as_deref().unwrap_or("scheduler");
             jobs.push(Box::new(DailyTick::new(self.tick_at, actor)));
         }
         let options = Options { store: session.address()?, listen: self.listen, log: self.log, jobs };

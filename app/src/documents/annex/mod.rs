@@ -11,7 +11,8 @@ use rust_decimal::{Decimal, RoundingStrategy};
 use rust_xlsxwriter::{DocProperties, Workbook, XlsxError};
 
 use self::parts::Cost;
-use self::sheet::{Look, Sheet, excel_date};
+pub use self::sheet::excel_date;
+use self::sheet::{Look, Sheet};
 use super::issued::Issued;
 use super::{Document, XLSX, act, parties};
 use crate::failure::Failure;
@@ -72,7 +73,12 @@ fn front(issued: &Issued<'_>, costs: &[Cost]) -> Result<Sheet, XlsxError> {
     }
     let mut lines = Vec::new();
     for Cost { site, item, formula, value } in costs {
-        lines.push((Some(*site), item, rounded(formula, *value), billed.remove(&(Some(*site), item)).unwrap_or_default()));
+        lines.push((
+            Some(*site),
+            item,
+            rounded(formula, *value),
+            billed.remove(&(Some(*site), item)).unwrap_or_default(),
+        ));
     }
     lines.extend(billed.into_iter().map(|((site, item), gone)| (site, item, ("0".into(), Decimal::ZERO), gone)));
 

@@ -8,8 +8,16 @@ use super::hours;
 use super::sheet::{Look, Sheet};
 
 const NAME: &str = "Складові";
-const TITLES: [&str; 8] =
-    ["Об’єкт (EIC)", "Найменування", "Пункт пропозиції", "З", "По", "Обсяг, кВт·год", "Ціна, грн/МВт·год", "Вартість, грн"];
+const TITLES: [&str; 8] = [
+    "Об’єкт (EIC)",
+    "Найменування",
+    "Пункт пропозиції",
+    "З",
+    "По",
+    "Обсяг, кВт·год",
+    "Ціна, грн/МВт·год",
+    "Вартість, грн",
+];
 
 /// What a site's item costs, as a formula for another sheet.
 pub struct Cost {
@@ -41,7 +49,13 @@ pub fn write(sheet: &mut Sheet, hourly: &str, site: &SiteHours) -> Result<Vec<Co
 }
 
 /// Writes a part's rows, and gives their sum.
-fn rows(sheet: &mut Sheet, hourly: &str, site: &SiteHours, part: &Part, earlier: &[Cost]) -> Result<Decimal, XlsxError> {
+fn rows(
+    sheet: &mut Sheet,
+    hourly: &str,
+    site: &SiteHours,
+    part: &Part,
+    earlier: &[Cost],
+) -> Result<Decimal, XlsxError> {
     let start = |sheet: &mut Sheet, days: Days| {
         sheet.text(site.site.as_str())?.text(&items::title(&part.item).uk)?.text(&part.clause)?;
         sheet.day(days.from)?.day(days.until).map(drop)
@@ -66,7 +80,8 @@ fn rows(sheet: &mut Sheet, hourly: &str, site: &SiteHours, part: &Part, earlier:
             Ok(sum + value)
         }),
         Basis::Share { share, of } => {
-            let (base, fraction) = (earlier.iter().filter(|cost| of.contains(&cost.item)), share.value() / Decimal::ONE_HUNDRED);
+            let (base, fraction) =
+                (earlier.iter().filter(|cost| of.contains(&cost.item)), share.value() / Decimal::ONE_HUNDRED);
             let terms: String = base.clone().map(|cost| format!("+{}", cost.formula)).collect();
             let value = sign * fraction * base.map(|cost| cost.value).sum::<Decimal>();
             start(sheet, site.days)?;

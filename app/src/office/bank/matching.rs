@@ -2,21 +2,17 @@
 
 use std::collections::BTreeSet;
 
-use dohovir_domain::{Account, InvoiceNumber, Month, TaxCode, Text, say};
+use dohovir_domain::{Account, Happened, InvoiceNumber, Month, TaxCode, Text, say};
 
 use crate::failure::Failure;
 use crate::import::purpose;
-use crate::store::{BankPayment, Books, Ordinal};
+use crate::store::{BankPayment, Books, Event, InvoiceRow, Ordinal, Record};
 
 /// Sets the payment's month, and gives its contract or the reason why that is not certain.
 pub(super) fn place(books: &Books, payment: &mut BankPayment) -> Result<Result<Ordinal, Text>, Failure> {
-    let (views, mut named, mut invoiced) = (books.views(), BTreeSet::new(), Vec::new());
+    let views = books.views();
+    let mut named: BTreeSet<Ordinal> = invoices(books, payment)?.iter().map(|row| row.contract).collect();
     for token in purpose::tokens(&payment.purpose) {
-        // `2024-03` is a month, not the year's third invoice.
-        let number = token.parse::<InvoiceNumber>().ok().filter(|number| number.to_string() == token);
-        let invoice = number.map(|number| views.invoices.get(&number)).transpose()?.flatten();
-        invoiced.extend(invoice);
-        named.extend(invoice.map(|row| row.contract));
         named.extend(token.parse().ok().map(|id| books.find(&id)).transpose()?.flatten());
     }
     let payers =
@@ -50,14 +46,34 @@ pub(super) fn place(books: &Books, payment: &mut BankPayment) -> Result<Result<O
         )),
     };
 
-    let of_contract = invoiced.iter().filter(|row| placed.as_ref().is_ok_and(|contract| *contract == row.contract));
-    let mut months: BTreeSet<Month> = of_contract.map(|row| row.month).collect();
+    payment.month = month(books, payment, placed.as_ref().ok().copied())?;
+    Ok(placed)
+}
+
+/// The invoices that a purpose names.
+fn invoices(books: &Books, payment: &BankPayment) -> Result<Vec<InvoiceRow>, Failure> {
+    // `2024-03` is a month, not the year's third invoice.
+    let number = |token: String| token.parse::<InvoiceNumber>().ok().filter(|number| number.to_string() == token);
+    let numbers = purpose::tokens(&payment.purpose).into_iter().filter_map(number);
+    numbers.filter_map(|number| books.views().invoices.get(&number).transpose()).collect()
+}
+
+/// The month of the contract's energy invoices that the purpose names, or else the one that it spells out.
+pub(super) fn month(books: &Books, payment: &BankPayment, contract: Option<Ordinal>) -> Result<Option<Month>, Failure> {
+    let own = invoices(books, payment)?.into_iter().filter(|row| Some(row.contract) == contract);
+    let for_energy = |record: Record| match record.event {
+        Event::Contract(_, Happened::InvoiceIssued(invoice)) if invoice.kind.account() == Account::Energy => {
+            Some(invoice.month)
+        }
+        _ => None,
+    };
+    let records = books.records(&own.map(|row| row.position).collect::<Vec<_>>())?;
+    let mut months: BTreeSet<Month> = records.into_iter().filter_map(for_energy).collect();
     if months.is_empty() {
         months.extend(purpose::months(&payment.purpose, payment.date));
     }
     // A payment for several months is credit, which pays the earliest debts.
-    payment.month = months.first().copied().filter(|_| months.len() == 1 && payment.account == Account::Energy);
-    Ok(placed)
+    Ok(months.first().copied().filter(|_| months.len() == 1 && payment.account == Account::Energy))
 }
 
 /// A spreadsheet drops a code's leading zeros.

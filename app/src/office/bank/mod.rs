@@ -2,7 +2,7 @@
 
 mod matching;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use dohovir_domain::{Account, Action, ContractId, Facts, Month, Text, refuse, say};
 use serde::Serialize;
@@ -76,6 +76,7 @@ impl Office {
     ) -> Result<(), Failure> {
         // What the store had before this file. Each of those stands for one row of it, so real twins are both kept.
         let mut unclaimed: HashMap<String, Vec<Option<String>>> = HashMap::new();
+        let mut identified = HashSet::new();
         for row in rows {
             let place = row.place().clone();
             let Incoming { fingerprint, mut payment, contract } = match row {
@@ -89,6 +90,11 @@ impl Office {
                 },
             };
             self.require_come(request, payment.date).map_err(|failure| failure.at(&place))?;
+            // Statements that were pasted into one file repeat a row with the bank's own id.
+            if payment.operation.clone().is_some_and(|id| !identified.insert((fingerprint.clone(), id))) {
+                import.known += 1;
+                continue;
+            }
             let before = books.views().imported.get(&fingerprint)?.unwrap_or_default();
             let before = unclaimed.entry(fingerprint.clone()).or_insert(before);
             let same_id = before.iter().position(|operation| *operation == payment.operation);
@@ -123,9 +129,8 @@ impl Office {
         month: Option<Month>,
     ) -> Result<Outcome, Failure> {
         self.write(request, |books| {
-            books.ordinal(contract)?;
-            let payment = held_payment(books, id)?.payment;
-            let payment = BankPayment { month: month.or(payment.month), ..payment };
+            let (ordinal, payment) = (books.ordinal(contract)?, held_payment(books, id)?.payment);
+            let payment = BankPayment { month: month.or(matching::month(books, &payment, Some(ordinal))?), ..payment };
             books.append(
                 request.day,
                 Event::Office(OfficeEvent::PaymentAssigned { payment: id, contract: contract.clone() }),

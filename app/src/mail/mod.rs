@@ -1,0 +1,158 @@
+//! E-mail to consumers. See `docs/mail.md`.
+//!
+//! A letter is recorded as taken in hand, then sent with no lock held, and then its fate is recorded. So two senders
+//! never send the same one, and a crash can repeat a letter but never lose it.
+
+mod job;
+mod message;
+mod outbox;
+mod smtp;
+mod wording;
+
+use std::collections::{BTreeMap, VecDeque};
+
+use dohovir_domain::{Day, Facts, refuse};
+use lettre::Address;
+
+pub use self::job::MailJob;
+pub use self::outbox::Waiting;
+pub use self::smtp::{MailSettings, Server};
+use crate::documents;
+use crate::failure::Failure;
+use crate::office::{Office, Outcome, Request};
+use crate::store::{Event, Fate, OfficeEvent, Ordinal, Posting};
+
+/// Stands in a file's `From` when the supplier has no address.
+const NO_SENDER: &str = "billing@supplier.invalid";
+
+/// Writes a message under that name, and says where.
+pub type Save<'a> = &'a mut dyn FnMut(&str, &[u8]) -> Result<String, Failure>;
+
+pub enum Route<'a> {
+    Server(&'a mut Server),
+    Files(Save<'a>),
+}
+
+/// One pass over the outbox.
+pub struct Round {
+    request: Request,
+    from: Address,
+    since: Day,
+    /// Also the letters that are paused, refused or written already.
+    retry: bool,
+    /// The contracts that are still to be visited.
+    pub queue: VecDeque<Ordinal>,
+    /// All that was in the outbox at the start.
+    pub waiting: Vec<Waiting>,
+    pub fates: BTreeMap<String, usize>,
+    /// The letters that were deferred or refused.
+    pub failures: Vec<Posting>,
+}
+
+impl Round {
+    /// `since` moves the first day whose letters go out. The first round fixes that day, if nothing else does.
+    pub fn start(
+        office: &Office,
+        request: &Request,
+        settings: &MailSettings,
+        since: Option<Day>,
+        retry: bool,
+    ) -> Result<Round, Failure> {
+        // A repeat sends nothing twice as it is, and one key cannot stand for many commits.
+        let request = Request { key: None, ..request.clone() };
+        let (inquiry, has_server) = (office.inquire(&request)?, settings.server()?.is_some());
+        let own = inquiry.books.catalog().supplier.email.as_deref().and_then(|email| message::address(email).ok());
+        let Some(from) = settings.mail_from.clone().or(own).or(NO_SENDER.parse().ok().filter(|_| !has_server)) else {
+            refuse!(
+                "no-sender",
+                "Mail has no sender. Give the supplier an `email`, or set --mail-from or DOHOVIR_MAIL_FROM.",
+                "Немає адреси відправника. Вкажіть `email` постачальника, --mail-from або DOHOVIR_MAIL_FROM."
+            );
+        };
+        let (held, unstarted) = (inquiry.mail_since(), inquiry.books.root().mail_started.is_none());
+        let since = since.unwrap_or(held);
+        if unstarted || since != held {
+            record(office, &request, OfficeEvent::MailStarted { since })?;
+        }
+        let waiting = inquiry.outbox(&inquiry.books.ordinals(), since)?;
+        let (queue, fates, failures) = Default::default();
+        let mut round = Round { request, from, since, retry, queue, waiting, fates, failures };
+        let mut queue: Vec<Ordinal> = round.due(office, has_server).map(|one| one.ordinal).collect();
+        queue.dedup();
+        round.queue = queue.into();
+        Ok(round)
+    }
+
+    pub fn since(&self) -> Day {
+        self.since
+    }
+
+    /// The letters that this round is to try.
+    pub fn due(&self, office: &Office, has_server: bool) -> impl Iterator<Item = &Waiting> {
+        let now = (office.clock)();
+        self.waiting.iter().filter(move |one| self.wants(one, now, has_server))
+    }
+
+    fn wants(&self, one: &Waiting, now: chrono::DateTime<chrono::Utc>, has_server: bool) -> bool {
+        self.retry || one.is_due(now) && (has_server || one.fate != Some(Fate::Written))
+    }
+
+    /// Posts the next contract's letters, as they stand now. It fails if the server cannot be used.
+    pub fn step(&mut self, office: &Office, route: &mut Route<'_>) -> Result<(), Failure> {
+        let Some(ordinal) = self.queue.pop_front() else { return Ok(()) };
+        let (inquiry, has_server) = (office.inquire(&self.request)?, matches!(route, Route::Server(_)));
+        for one in inquiry.outbox(&[ordinal], self.since)? {
+            if !self.wants(&one, (office.clock)(), has_server) {
+                continue;
+            }
+            let (contract, letter, to) = (one.contract.clone(), one.letter.clone(), one.to.clone());
+            let mut posting =
+                Posting { contract, letter, to, fate: Fate::Sending, detail: String::new(), attachments: Vec::new() };
+            (posting.fate, posting.detail) = match (message::compose(&inquiry, &one, &self.from), &mut *route) {
+                (Err(refusal @ Failure::Refused { .. }), _) => (Fate::Refused, refusal.to_string()),
+                (Err(failure), _) => return Err(failure),
+                (Ok(_), Route::Server(_)) if !self.take_in_hand(office, &one, &posting)? => continue,
+                (Ok(composed), Route::Server(server)) => {
+                    posting.attachments = composed.attachments;
+                    server.send(&composed.message)
+                }
+                (Ok(composed), Route::Files(save)) => {
+                    posting.attachments = composed.attachments;
+                    let letter = one.letter.to_string().replace([' ', '/'], "-");
+                    let name = documents::file_name("letter", letter, &one.contract, "eml");
+                    (Fate::Written, save(&name, &composed.message.formatted())?)
+                }
+            };
+            record(office, &self.request, OfficeEvent::LetterPosted(posting.clone()))?;
+            *self.fates.entry(posting.fate.to_string()).or_default() += 1;
+            match posting.fate {
+                Fate::Unreached => {
+                    return Err(Failure::Fault(format!(
+                        "the mail server cannot be used ({}). What is not sent stays in `dohovir mail outbox`",
+                        posting.detail
+                    )));
+                }
+                Fate::Deferred | Fate::Refused => self.failures.push(posting),
+                Fate::Sending | Fate::Sent | Fate::Written => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// False if another sender has touched the letter since this one looked.
+    fn take_in_hand(&self, office: &Office, one: &Waiting, posting: &Posting) -> Result<bool, Failure> {
+        let taken = office.write(&self.request, |books| {
+            if outbox::postings(books, one.ordinal, &one.letter)?.last().map(|(_, at)| *at) == one.last {
+                books.append(self.request.day, Event::Office(OfficeEvent::LetterPosted(posting.clone())))?;
+            }
+            Ok(Outcome::default())
+        })?;
+        Ok(taken.events > 0)
+    }
+}
+
+fn record(office: &Office, request: &Request, event: OfficeEvent) -> Result<(), Failure> {
+    office
+        .write(request, |books| books.append(request.day, Event::Office(event)).map(|()| Outcome::default()))
+        .map(drop)
+}
