@@ -159,3 +159,18 @@ fn first_answer(books: &Books, request: &Request) -> Result<Option<Outcome>, Fai
         ),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn half_past_midnight_in_kyiv_is_kyivs_new_day() {
+        let clock = || "2024-06-30T21:30:00Z".parse().unwrap();
+        let office = Office { clock: Arc::new(clock), ..Office::built_in().unwrap() };
+        let tick = |day: &str| office.tick(&Request::new(day.parse().unwrap(), "test"), None, &|_, _| ());
+        assert_eq!(office.today().to_string(), "2024-07-01");
+        assert!(tick("2024-07-01").is_ok());
+        assert_eq!(tick("2024-07-02").unwrap_err().code(), "future-date");
+    }
+}

@@ -42,7 +42,8 @@ struct Run<'a> {
 impl Office {
     /// Does what is due on each day from `from` through the request's day.
     pub fn tick(&self, request: &Request, from: Option<Day>, progress: Progress<'_>) -> Result<Outcome, Failure> {
-        let days = Days { from: from.unwrap_or(request.day), until: request.day };
+        // A look ahead ticks each day up to it, as the scheduler will.
+        let days = Days { from: from.unwrap_or(request.day.min(self.today())), until: request.day };
         self.require_come(request, days.until)?;
         if days.count() == 0 {
             refuse!(
@@ -237,10 +238,10 @@ impl<'a> Run<'a> {
     fn outcome(mut self, days: Days) -> Outcome {
         self.take_notes();
         let Run { request, story, events, invoices, billed, blocked, notes, .. } = self;
-        let (acts, waiting) = (story.events, blocked.len());
+        let waiting = blocked.len();
         let mut outcome = Outcome::default().with("from", days.from).with("until", days.until).telling(story, true);
-        outcome.said.push(match acts {
-            0 => say!("Tick of {days}: nothing to issue.", "Розрахунок за {days:#}: виставляти нічого."),
+        outcome.said.push(match invoices {
+            0 => say!("Tick of {days}: no invoice to issue.", "Розрахунок за {days:#}: нових рахунків немає."),
             _ => say!(
                 "Tick of {days}: {invoices} invoice(s), adding {billed} UAH to pay.",
                 "Розрахунок за {days:#}: рахунків — {invoices}, до сплати додано {billed:#} грн."

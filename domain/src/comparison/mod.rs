@@ -9,7 +9,7 @@ use rust_decimal::Decimal;
 use serde::Serialize;
 
 use self::trial::{Trial, distribution_alone};
-use crate::offer::Offer;
+use crate::offer::{Offer, Rate};
 use crate::units::Exact;
 use crate::{
     Account, Contract, Day, Energy, Facts, MemoryFacts, Money, Month, Name, Price, Purpose, Site, Standing, Stop, Text,
@@ -83,7 +83,7 @@ const DISTRIBUTION: Name = Name::fixed("distribution");
 impl Subject<'_> {
     /// `facts` must hold the readings, plans and hourly series of the period and of the months before it.
     pub fn compare(&self, facts: &mut MemoryFacts) -> Result<Comparison, Stop> {
-        let offers: Vec<Offer> = (facts.catalog().offers.keys())
+        let mut offers: Vec<Offer> = (facts.catalog().offers.keys())
             .filter_map(|id| Some((*facts.catalog().offer_on(id, self.today).ok()?.offer).clone()))
             .collect();
         let mut comparison = Comparison {
@@ -111,7 +111,9 @@ impl Subject<'_> {
             }
             other => other?,
         };
-        for offer in &offers {
+        for offer in &mut offers {
+            // A tariff that is not known is left out for all, so that the totals stay alike.
+            offer.price.retain(|_, component| grid.is_some() || component.rate != Rate::Distribution);
             comparison.offers.push(self.price(
                 offer,
                 comparison.switch_from.unwrap_or(self.today),

@@ -141,7 +141,7 @@ pub struct Decision {
 #[non_exhaustive]
 pub struct Blocked {
     pub contract: ContractId,
-    /// None for a fine or a claim, which holds up no month.
+    /// None if the month has its final invoice, so that only a correction or a sanction waits.
     pub month: Option<Month>,
     pub invoice: Text,
     pub reason: Text,

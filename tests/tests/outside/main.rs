@@ -1,3 +1,8 @@
 //! The binary, driven as its users drive it. One test program, since each costs a link.
 
+mod bad_input;
 mod billing;
+mod demo;
+mod manual;
+mod offers;
+mod reports;
