@@ -1,5 +1,6 @@
 //! The `dohovir` binary. Data goes one way: file or request, command, decision, events, store, views, answer.
 
+mod access;
 mod cli;
 mod demo;
 mod documents;
@@ -10,6 +11,7 @@ mod office;
 mod scheduler;
 mod server;
 mod store;
+mod web;
 
 use std::process::ExitCode;
 

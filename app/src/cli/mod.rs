@@ -2,6 +2,7 @@
 
 mod commands;
 mod export;
+mod embedded;
 mod global;
 mod reply;
 mod session;
@@ -15,6 +16,7 @@ use dohovir_domain::Text;
 use serde_json::json;
 
 use self::commands::Command;
+pub use self::embedded::{GRAMMAR, call};
 use self::global::Global;
 use self::session::Session;
 pub use self::terminal::{LocalTerminal, Terminal};

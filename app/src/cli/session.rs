@@ -6,15 +6,15 @@ use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use chrono::Utc;
+use clap::ArgMatches;
 use clap::parser::ValueSource;
-use clap::{ArgMatches, CommandFactory};
 use dohovir_domain::{Action, ContractId, Day, say};
 use parking_lot::Mutex;
 use serde::Serialize;
 use sha2::{Digest, Sha256};
 
 use super::reply::{Page, Reply};
-use super::{Cli, Global, Terminal};
+use super::{GRAMMAR, Global, Terminal};
 use crate::failure::Failure;
 use crate::import::Input;
 use crate::office::{Inquiry, Key, Office, Outcome, Request};
@@ -167,8 +167,7 @@ impl<'a> Session<'a> {
 
     /// The command and its arguments in a fixed order, with each file by its content. It is stored: it must not change.
     fn fingerprint(&self) -> String {
-        let (root, mut words) = (Cli::command(), Vec::new());
-        let (mut command, mut matches) = (&root, self.matches);
+        let (mut command, mut matches, mut words) = (&*GRAMMAR, self.matches, Vec::new());
         while let Some((inner, inner_matches)) =
             matches.subcommand().and_then(|(name, inner)| Some((command.find_subcommand(name)?, inner)))
         {

@@ -62,12 +62,7 @@ async fn serve(office: &Arc<Office>, Options { store, listen, jobs, .. }: Option
 
     let mut services = Services::new();
     if let Some(address) = listen {
-        let (listener, stopping) = (bind(address).await?, stopping());
-        services.spawn(async move {
-            stopping.await;
-            drop(listener);
-            Ok(())
-        });
+        services.spawn(crate::web::serve(office.clone(), bind(address).await?, stopping()));
     }
     if let Address::Folder(folder) = &store {
         services.spawn(CommandPort::open(folder).await?.serve(office.clone(), stopping()));

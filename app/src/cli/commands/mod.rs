@@ -22,6 +22,7 @@ mod series;
 mod serve;
 mod site;
 mod supplier;
+mod user;
 mod volume;
 mod what_if;
 
@@ -147,6 +148,12 @@ pub enum Command {
         #[command(flatten)]
         filter: HistoryFilter,
     },
+    /// Who may use the console, the cabinet and the API
+    #[command(subcommand)]
+    User(user::UserCommand),
+    /// Tokens for the API
+    #[command(subcommand)]
+    Token(user::TokenCommand),
     /// Prove the store, or take its events out
     #[command(subcommand)]
     Audit(audit::AuditCommand),
@@ -198,6 +205,8 @@ impl Command {
             }
             Command::Report(command) => command.run(session),
             Command::History { id, filter } => reports::history(session, id, filter),
+            Command::User(command) => command.run(session),
+            Command::Token(command) => command.run(session),
             Command::Audit(command) => command.run(session),
             Command::Backup { file } => audit::backup(session, file),
             Command::Restore { file } => audit::replay(session, file),

@@ -1,0 +1,178 @@
+//! One request: who sent it, and what it holds.
+
+use std::net::SocketAddr;
+use std::str::FromStr;
+use std::sync::Arc;
+use std::time::Duration;
+
+use axum::body::{Body, Bytes};
+use axum::extract::{FromRequest, Multipart, Request};
+use axum::http::request::Parts;
+use axum::http::{HeaderMap, Method, StatusCode, Uri, header};
+use dohovir_domain::{Invalid, say};
+
+use super::Web;
+use super::problem::Problem;
+use crate::access::{Profile, Role};
+use crate::import::Input;
+use crate::office::{self, Inquiry, Office};
+
+const KIB: usize = 1 << 10;
+const FORM_BYTES: usize = 64 * KIB;
+const CONSUMER_FILE_BYTES: usize = 8 * KIB * KIB;
+const OPERATOR_FILE_BYTES: usize = 256 * KIB * KIB;
+const MOST_PARTS: usize = 1000;
+/// A body gets this long, and as long again for each 16 MiB that it may have.
+const BODY_TIME: Duration = Duration::from_secs(60);
+
+pub struct Ask {
+    pub web: Arc<Web>,
+    pub method: Method,
+    pub uri: Uri,
+    pub peer: SocketAddr,
+    headers: HeaderMap,
+    /// What stands for each `{name}` of the route's path.
+    pub path: Vec<(String, String)>,
+    /// Those of the query, then those of a form.
+    pub fields: Vec<(String, String)>,
+    pub uploads: Vec<Upload>,
+    /// A body that is not a form.
+    pub raw: Bytes,
+    pub user: Option<Profile>,
+}
+
+#[derive(Clone)]
+pub struct Upload {
+    pub name: String,
+    pub bytes: Bytes,
+}
+
+impl Upload {
+    pub fn input(&self) -> Input {
+        Input::from_bytes(&self.name, self.bytes.to_vec())
+    }
+}
+
+fn pairs(encoded: &[u8]) -> impl Iterator<Item = (String, String)> {
+    form_urlencoded::parse(encoded).into_owned()
+}
+
+impl Ask {
+    pub fn new(web: Arc<Web>, parts: Parts, path: Vec<(String, String)>, peer: SocketAddr) -> Ask {
+        let Parts { method, uri, headers, .. } = parts;
+        let fields = pairs(uri.query().unwrap_or_default().as_bytes()).collect();
+        Ask { web, method, uri, peer, headers, path, fields, uploads: Vec::new(), raw: Bytes::new(), user: None }
+    }
+
+    pub fn office(&self) -> &Office {
+        &self.web.office
+    }
+
+    pub fn header(&self, name: impl header::AsHeaderName) -> Option<&str> {
+        std::str::from_utf8(self.headers.get_all(name).iter().next_back()?.as_bytes()).ok()
+    }
+
+    /// Without its parameters.
+    pub fn media_type(&self) -> &str {
+        self.header(header::CONTENT_TYPE).and_then(|value| value.split(';').next()).unwrap_or_default().trim()
+    }
+
+    /// Empty if it is not there.
+    pub fn field(&self, name: &str) -> &str {
+        self.fields.iter().rfind(|(key, _)| key == name).map_or("", |(_, value)| value)
+    }
+
+    pub fn parsed<T: FromStr<Err = Invalid>>(&self, name: &str) -> Result<Option<T>, Invalid> {
+        Some(self.field(name).trim()).filter(|text| !text.is_empty()).map(str::parse).transpose()
+    }
+
+    pub fn count(&self, name: &str) -> Result<Option<usize>, Problem> {
+        let count = Some(self.field(name)).filter(|text| !text.is_empty()).map(str::parse::<u32>).transpose();
+        let wrong = |_| Problem::usage(say!("`{name}` must be a whole number.", "«{name}» має бути цілим числом."));
+        Ok(count.map_err(wrong)?.map(|count| count as usize))
+    }
+
+    /// The value of `{name}` in the route's path.
+    pub fn named<T: FromStr>(&self, name: &str) -> Result<T, Problem> {
+        let value = self.path.iter().find(|(key, _)| key == name);
+        value.and_then(|(_, value)| value.parse().ok()).ok_or_else(Problem::not_found)
+    }
+
+    pub fn profile(&self) -> Result<&Profile, Problem> {
+        self.user.as_ref().ok_or_else(Problem::unknown_caller)
+    }
+
+    pub fn is(&self, role: Role) -> bool {
+        self.user.as_ref().is_some_and(|user| user.role == role)
+    }
+
+    pub fn is_staff(&self) -> bool {
+        self.is(Role::Operator) || self.is(Role::Auditor)
+    }
+
+    /// The user's, for today.
+    pub fn request(&self) -> office::Request {
+        office::Request::new(self.office().today(), self.user.as_ref().map_or("", |user| &user.name))
+    }
+
+    /// As of today.
+    pub fn inquiry(&self) -> Result<Inquiry, Problem> {
+        Ok(self.office().inquire(&self.request())?)
+    }
+
+    /// A user's idempotency keys meet nobody else's.
+    pub fn own_key(&self, key: &str) -> Result<String, Problem> {
+        Ok(format!("{}:{key}", self.profile()?.name))
+    }
+
+    pub async fn read_body(&mut self, body: Body, takes_files: bool) -> Result<(), Problem> {
+        let limit = match takes_files {
+            true if self.is(Role::Operator) => OPERATOR_FILE_BYTES,
+            true if self.user.is_some() => CONSUMER_FILE_BYTES,
+            _ => FORM_BYTES,
+        };
+        let too_large = || {
+            let kib = limit / KIB;
+            let message = say!(
+                "The request is over the limit of {kib} KiB, or was cut short.",
+                "Запит перевищує межу {kib} КіБ або надійшов не повністю."
+            );
+            Problem::new(StatusCode::PAYLOAD_TOO_LARGE, "too-large", message)
+        };
+        if self.header(header::CONTENT_LENGTH).and_then(|text| text.parse().ok()).is_some_and(|size: usize| size > limit) {
+            return Err(too_large());
+        }
+        let patience = BODY_TIME * (1 + (limit >> 24) as u32);
+        let read = tokio::time::timeout(patience, axum::body::to_bytes(body, limit)).await;
+        let bytes = read.ok().and_then(Result::ok).ok_or_else(too_large)?;
+        match self.media_type() {
+            "multipart/form-data" => self.read_parts(bytes).await.ok_or_else(|| {
+                Problem::usage(say!("The multipart body cannot be read.", "Не вдається прочитати надіслану форму."))
+            })?,
+            // It is also what `curl --data-binary` calls a file.
+            "application/x-www-form-urlencoded" if !takes_files => self.fields.extend(pairs(&bytes)),
+            _ => self.raw = bytes,
+        }
+        Ok(())
+    }
+
+    async fn read_parts(&mut self, bytes: Bytes) -> Option<()> {
+        let mut request = Request::new(Body::from(bytes));
+        *request.headers_mut() = self.headers.clone();
+        axum::extract::DefaultBodyLimit::disable().apply(&mut request);
+        let mut parts = Multipart::from_request(request, &()).await.ok()?;
+        for _ in 0..MOST_PARTS {
+            let Some(part) = parts.next_field().await.ok()? else { return Some(()) };
+            let (name, file) = (part.name()?.to_owned(), part.file_name().map(str::to_owned));
+            let bytes = part.bytes().await.ok()?;
+            match file {
+                // A browser sends a file field that was left empty, too.
+                Some(file) if file.is_empty() && bytes.is_empty() => {}
+                Some(file) => self.uploads.push(Upload { name: file, bytes }),
+                None if bytes.len() > FORM_BYTES => return None,
+                None => self.fields.push((name, String::from_utf8(bytes.to_vec()).ok()?)),
+            }
+        }
+        None
+    }
+}

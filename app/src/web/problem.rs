@@ -1,0 +1,102 @@
+//! Why a request is not answered, with the HTTP status that says so.
+
+use axum::http::StatusCode;
+use dohovir_domain::{Invalid, Stop, Text, say};
+
+use super::ask::Ask;
+use crate::failure::Failure;
+use crate::import::Place;
+
+#[derive(Clone, Debug)]
+pub struct Problem {
+    pub status: StatusCode,
+    pub code: &'static str,
+    pub message: Text,
+    /// Where a bad file is wrong.
+    pub place: Option<Box<Place>>,
+}
+
+impl Problem {
+    pub fn new(status: StatusCode, code: &'static str, message: Text) -> Problem {
+        Problem { status, code, message, place: None }
+    }
+
+    pub fn usage(message: Text) -> Problem {
+        Failure::Usage(message).into()
+    }
+
+    pub fn unknown_caller() -> Problem {
+        let message = say!(
+            "Send a valid token as `Authorization: Bearer TOKEN`. `dohovir token add USER` makes one.",
+            "Увійдіть, щоб продовжити."
+        );
+        Problem::new(StatusCode::UNAUTHORIZED, "unauthorized", message)
+    }
+
+    pub fn forbidden() -> Problem {
+        let message = say!("Your role does not allow this.", "Ваша роль не дає на це права.");
+        Problem::new(StatusCode::FORBIDDEN, "forbidden", message)
+    }
+
+    pub fn not_found() -> Problem {
+        let message = say!("There is nothing at this address.", "За цією адресою нічого немає.");
+        Problem::new(StatusCode::NOT_FOUND, "not-found", message)
+    }
+
+    pub fn wrong_method() -> Problem {
+        let message = say!("This address does not take that method.", "Ця адреса не приймає такого запиту.");
+        Problem::new(StatusCode::METHOD_NOT_ALLOWED, "wrong-method", message)
+    }
+
+    /// Logs a fault, and takes out of the message what only the supplier's staff may know.
+    pub fn fit_for(self, ask: &Ask) -> Problem {
+        if self.code == "fault" {
+            tracing::error!(method = %ask.method, path = ask.uri.path(), cause = %self.message, "request failed");
+        }
+        let message = match self.code {
+            _ if ask.is_staff() => self.message,
+            "fault" => say!(
+                "Something failed on the supplier's side. Try again later.",
+                "Стався збій на боці постачальника. Спробуйте пізніше."
+            ),
+            // These two name another contract.
+            "has-debts" => say!(
+                "That offer is for consumers with no overdue debt. Once it is paid, ask again.",
+                "Ця пропозиція — для споживачів без простроченої заборгованості. Після сплати зверніться знову."
+            ),
+            "site-supplied" => say!(
+                "One of the sites is not free for that period. Ask the supplier.",
+                "Один з об’єктів на цей період зайнятий. Зверніться до постачальника."
+            ),
+            _ => self.message,
+        };
+        Problem { message, ..self }
+    }
+}
+
+impl From<Failure> for Problem {
+    fn from(failure: Failure) -> Problem {
+        let (status, place) = match &failure {
+            Failure::Fault(_) => (StatusCode::INTERNAL_SERVER_ERROR, None),
+            Failure::Usage(_) => (StatusCode::BAD_REQUEST, None),
+            Failure::Refused { code: "unknown-contract" | "unknown-invoice" | "unknown-offer", .. } => {
+                (StatusCode::NOT_FOUND, None)
+            }
+            Failure::Refused { .. } | Failure::Difference(_) => (StatusCode::CONFLICT, None),
+            Failure::File(bad) => (StatusCode::UNPROCESSABLE_ENTITY, Some(Box::new(bad.place.clone()))),
+        };
+        Problem { status, code: failure.code(), message: failure.message(), place }
+    }
+}
+
+impl From<Stop> for Problem {
+    fn from(stop: Stop) -> Problem {
+        Failure::from(stop).into()
+    }
+}
+
+impl From<Invalid> for Problem {
+    fn from(invalid: Invalid) -> Problem {
+        Problem::usage(invalid.0)
+    }
+}
