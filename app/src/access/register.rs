@@ -108,7 +108,11 @@ impl<'a> Register<'a> {
                     "У користувача {name} уже є токен із позначкою {label}."
                 );
             }
-            user.tokens.push(Token { label: label.into(), added: (self.office.clock)(), digest: secret::digest(&token) });
+            user.tokens.push(Token {
+                label: label.into(),
+                added: (self.office.clock)(),
+                digest: secret::digest(&token),
+            });
             Ok(())
         })?;
         Ok(token)

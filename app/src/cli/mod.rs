@@ -1,8 +1,8 @@
 //! The command line: parses arguments, calls a use case, and prints its answer.
 
 mod commands;
-mod export;
 mod embedded;
+mod export;
 mod global;
 mod reply;
 mod session;

@@ -139,7 +139,11 @@ impl Ask {
             );
             Problem::new(StatusCode::PAYLOAD_TOO_LARGE, "too-large", message)
         };
-        if self.header(header::CONTENT_LENGTH).and_then(|text| text.parse().ok()).is_some_and(|size: usize| size > limit) {
+        if self
+            .header(header::CONTENT_LENGTH)
+            .and_then(|text| text.parse().ok())
+            .is_some_and(|size: usize| size > limit)
+        {
             return Err(too_large());
         }
         let patience = BODY_TIME * (1 + (limit >> 24) as u32);

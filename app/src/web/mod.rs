@@ -72,9 +72,9 @@ async fn respond(ask: Ask, body: Body, candidates: Vec<usize>) -> Response {
     let method = if ask.method == Method::HEAD { &Method::GET } else { &ask.method };
     let found = candidates.iter().copied().find(|index| web.routes[*index].method == method);
     let mut response = match found {
-        Some(index) => answer(ask, body, index).await.unwrap_or_else(|stopped| {
-            api::refusal(&Problem::from(Failure::fault(stopped)))
-        }),
+        Some(index) => answer(ask, body, index)
+            .await
+            .unwrap_or_else(|stopped| api::refusal(&Problem::from(Failure::fault(stopped)))),
         None if candidates.is_empty() => refuse(&ask, Problem::not_found()),
         None => {
             let methods: Vec<&str> = candidates.iter().map(|index| web.routes[*index].method.as_str()).collect();

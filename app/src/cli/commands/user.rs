@@ -87,7 +87,8 @@ impl UserCommand {
         let register = Register::of(session.office()?).dry(session.global.dry_run);
         match self {
             UserCommand::Add { name, role, code, contract, password } => {
-                let profile = Profile { name: name.clone(), role: *role, code: code.clone(), contracts: contract.clone() };
+                let profile =
+                    Profile { name: name.clone(), role: *role, code: code.clone(), contracts: contract.clone() };
                 password.set(session, name, |password| register.add(profile, password))
             }
             UserCommand::List => {
@@ -154,7 +155,11 @@ impl TokenCommand {
             }
             TokenCommand::Remove(Labelled { user, label }) => {
                 register.remove_token(user, label)?;
-                done(session, json!({ "user": user, "label": label }), format!("The token {label} of {user} is revoked."))
+                done(
+                    session,
+                    json!({ "user": user, "label": label }),
+                    format!("The token {label} of {user} is revoked."),
+                )
             }
         }
     }

@@ -27,7 +27,8 @@ pub fn document(ask: &Ask) -> Answer {
             Handler::Command(operation) => command(route, operation),
             Handler::Endpoint(summary, _) => json!({ "summary": summary, "parameters": in_path(route) }),
         };
-        let failure = |(status, _): &(&str, _)| ((*status).into(), json!({ "$ref": format!("#/components/responses/{status}") }));
+        let failure =
+            |(status, _): &(&str, _)| ((*status).into(), json!({ "$ref": format!("#/components/responses/{status}") }));
         described["responses"] = FAILURES.iter().map(failure).collect::<Map<_, _>>().into();
         described["responses"]["200"] = json!({ "description": "The answer" });
         described["tags"] = json!([route.path.trim_start_matches(ROOT).split('/').nth(1)]);
@@ -38,9 +39,11 @@ pub fn document(ask: &Ask) -> Answer {
         paths[&route.path][route.method.as_str().to_lowercase()] = described;
     }
     let text = json!({ "type": "string" });
-    let error = json!({ "type": "object", "required": ["code", "message"], "properties": { "code": text, "message": text } });
+    let error =
+        json!({ "type": "object", "required": ["code", "message"], "properties": { "code": text, "message": text } });
     let content = json!({ JSON: { "schema": { "type": "object", "properties": { "error": error } } } });
-    let failure = |(status, meaning): &(&str, &str)| ((*status).into(), json!({ "description": meaning, "content": content }));
+    let failure =
+        |(status, meaning): &(&str, &str)| ((*status).into(), json!({ "description": meaning, "content": content }));
     super::json(&json!({
         "openapi": "3.1.0",
         "info": { "title": "Dohovir", "version": env!("CARGO_PKG_VERSION"), "description": env!("CARGO_PKG_DESCRIPTION") },
@@ -69,18 +72,23 @@ fn command(route: &Route, operation: &Operation) -> Value {
     if records && !operation.takes_files {
         let required: Vec<&String> = all.clone().filter(|one| is_required(one)).map(|one| &one.name).collect();
         let properties: Map<_, _> = all.map(|one| (one.name.clone(), schema(one))).collect();
-        let body = json!({ "type": "object", "required": required, "properties": properties, "additionalProperties": false });
+        let body =
+            json!({ "type": "object", "required": required, "properties": properties, "additionalProperties": false });
         described["requestBody"] = json!({ "content": { JSON: { "schema": body } } });
     } else {
-        parameters.extend(all.map(|one| json!({ "name": one.name, "in": "query", "required": is_required(one), "schema": schema(one) })));
+        parameters.extend(all.map(
+            |one| json!({ "name": one.name, "in": "query", "required": is_required(one), "schema": schema(one) }),
+        ));
     }
     if operation.takes_files {
         let file = json!({ "type": "string", "format": "binary" });
         let form = json!({ "type": "object", "properties": { "file": { "type": "array", "items": file } } });
-        let content = json!({ "application/octet-stream": { "schema": file }, "multipart/form-data": { "schema": form } });
+        let content =
+            json!({ "application/octet-stream": { "schema": file }, "multipart/form-data": { "schema": form } });
         described["requestBody"] = json!({ "required": true, "content": content });
     }
-    parameters.extend(records.then(|| json!({ "name": "Idempotency-Key", "in": "header", "schema": { "type": "string" } })));
+    parameters
+        .extend(records.then(|| json!({ "name": "Idempotency-Key", "in": "header", "schema": { "type": "string" } })));
     described["parameters"] = parameters.into();
     described
 }

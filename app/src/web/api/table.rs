@@ -96,9 +96,8 @@ pub fn routes() -> Vec<Route> {
         let takes_files = operation.takes_files;
         Route { method, takes_files, ..Route::get(format!("{ROOT}{path}"), access, Handler::Command(operation)) }
     };
-    let endpoint = |path, access, summary, answer| {
-        Route::get(format!("{ROOT}{path}"), access, Handler::Endpoint(summary, answer))
-    };
+    let endpoint =
+        |path, access, summary, answer| Route::get(format!("{ROOT}{path}"), access, Handler::Endpoint(summary, answer));
     let others = [
         endpoint("/me", Users, "The token's user, and a consumer's contracts", me),
         endpoint("/events", Staff, "The log's events that follow the position `after`, up to `limit` of them", feed),
