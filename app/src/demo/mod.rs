@@ -2,6 +2,7 @@
 
 mod cast;
 mod market;
+mod papers;
 mod story;
 mod year;
 

@@ -1,11 +1,10 @@
 //! The invoice (рахунок), of any kind.
 
-use dohovir_domain::{
-    Account, Debt, Energy, Invoice, InvoiceKind, InvoiceNumber, Line, Money, Percent, Purpose, Text, items,
-};
+use dohovir_domain::{Account, Debt, Invoice, InvoiceKind, InvoiceNumber, Line, Money, Percent, Purpose, Text, items};
 use dohovir_projections::InvoiceView;
 
 use super::issued::Issued;
+use super::lines::{COLUMNS, Lines};
 use super::payment::{Order, asked_for};
 use super::pdf::{Column, Fact, Paper, Row};
 use super::words::{capitalized, date, figure, in_words};
@@ -15,14 +14,6 @@ use crate::office::Inquiry;
 
 /// With more sites, the first page sums the lines by item, and the sites follow on their own pages.
 const MOST_SITES_IN_FRONT: usize = 2;
-
-const LINES: [Column; 5] = [
-    Column::centred("№", 28.0),
-    Column::text("Найменування"),
-    Column::figure("Обсяг, кВт·год", 84.0),
-    Column::figure("Ціна без ПДВ, грн/кВт·год", 72.0),
-    Column::figure("Сума без ПДВ, грн", 92.0),
-];
 
 pub fn invoice(inquiry: &Inquiry, number: InvoiceNumber) -> Result<Document, Failure> {
     Issued::with(inquiry, number, |issued| {
@@ -47,16 +38,16 @@ fn write(issued: &Issued<'_>, grounds: &[String]) -> Result<Paper, Failure> {
     let mut paper = Paper::new(format!("{name} № {} від {}", invoice.number, date(invoice.issued)), &subject(invoice));
     paper.facts(&facts(issued)?);
 
-    let sites: Vec<&[Line]> = invoice.lines.chunk_by(|one, next| one.site == next.site).collect();
-    let summed = sites.len() > MOST_SITES_IN_FRONT;
+    let lines = Lines::of(issued)?;
+    let summed = lines.sites() > MOST_SITES_IN_FRONT;
     match invoice.kind.account() {
         Account::Sanctions => sanctions(&mut paper, invoice),
-        Account::Energy if summed => paper.table(&LINES, by_item(invoice)),
-        Account::Energy => paper.table(&LINES, by_site(issued, &sites)),
+        Account::Energy if summed => paper.table(&COLUMNS, lines.by_item()),
+        Account::Energy => paper.table(&COLUMNS, lines.by_site()),
     }
     totals(&mut paper, invoice);
     if let Some(share) = advance_share(issued)? {
-        paper.note(&format!("Попередня оплата становить {share} вартості заявленого обсягу."));
+        paper.say(&format!("Попередня оплата становить {share} вартості заявленого обсягу."));
     }
     mean_prices(&mut paper, invoice);
     grounds.iter().for_each(|ground| paper.note(ground));
@@ -69,9 +60,9 @@ fn write(issued: &Issued<'_>, grounds: &[String]) -> Result<Paper, Failure> {
     paper.sign(closing, &[parties::suppliers_signature(standing)]);
     if summed {
         paper.new_page();
-        paper.heading(&format!("Розшифрування за об’єктами (усього об’єктів: {})", sites.len()));
+        paper.heading(&format!("Розшифрування за об’єктами (усього об’єктів: {})", lines.sites()));
         let total = Row::Total(vec![String::new(), "Разом".into(), String::new(), String::new(), money(invoice.net)]);
-        paper.table(&LINES, by_site(issued, &sites).into_iter().chain([total]));
+        paper.table(&COLUMNS, lines.by_site().into_iter().chain([total]));
     }
     Ok(paper)
 }
@@ -109,48 +100,6 @@ fn facts(issued: &Issued<'_>) -> Result<Vec<Fact>, Failure> {
         facts.push(Fact::plain("Підстава", reason));
     }
     Ok(facts)
-}
-
-/// A price that is not stated is the mean. A correction's line has none: its sum and volume are differences.
-fn line_row(invoice: &Invoice, place: usize, line: &Line) -> Row {
-    let kwh = line.kwh.filter(|kwh| !kwh.is_zero() || invoice.kind != InvoiceKind::Correction);
-    let stated = invoice.prices.iter().find(|(site, _)| Some(*site) == line.site).map(|(_, price)| price.per_kwh());
-    let has_mean = invoice.prices.is_empty() && invoice.kind != InvoiceKind::Correction;
-    let mean = kwh.and_then(|kwh| line.amount.hryvnias().checked_div(kwh.kwh())).filter(|_| has_mean);
-    Row::Plain(vec![
-        place.to_string(),
-        items::title(&line.item).uk,
-        kwh.map_or("—".into(), |kwh| figure(kwh.kwh(), 3)),
-        stated.or(mean).map_or("—".into(), |price| figure(price, 5)),
-        money(line.amount),
-    ])
-}
-
-fn by_site(issued: &Issued<'_>, sites: &[&[Line]]) -> Vec<Row> {
-    let (mut rows, mut places) = (Vec::new(), 1..);
-    for lines in sites {
-        let site = lines.first().and_then(|line| line.site);
-        rows.extend(site.map(|eic| Row::Band(parties::site(&issued.standing.contract, eic))));
-        rows.extend(lines.iter().zip(&mut places).map(|(line, place)| line_row(issued.invoice, place, line)));
-    }
-    rows
-}
-
-fn by_item(invoice: &Invoice) -> Vec<Row> {
-    let mut sums: Vec<Line> = Vec::new();
-    for line in &invoice.lines {
-        match sums.iter_mut().find(|sum| sum.item == line.item) {
-            Some(sum) => {
-                sum.kwh = Some([sum.kwh, line.kwh].into_iter().flatten().sum::<Energy>());
-                sum.amount += line.amount;
-            }
-            None => sums.push(line.clone()),
-        }
-    }
-    if invoice.prices.windows(2).any(|pair| matches!(pair, [one, next] if one.1 != next.1)) {
-        sums.iter_mut().for_each(|sum| sum.site = None);
-    }
-    sums.iter().zip(1..).map(|(sum, place)| line_row(invoice, place, sum)).collect()
 }
 
 fn sanctions(paper: &mut Paper, invoice: &Invoice) {
@@ -203,22 +152,29 @@ fn settlement(paper: &mut Paper, issued: &Issued<'_>, debts: &[&Debt]) -> Result
     let advances = InvoiceView::of(standing, index, invoice).advances;
     if total >= Money::ZERO {
         paper.heading(&format!("Оплата станом на {:#}", invoice.issued));
-        let mut rows = Vec::new();
-        if !advances.is_zero() {
-            rows.push(Row::Plain(vec!["Виставлено раніше як попередню оплату".into(), String::new(), money(advances)]));
-        }
-        rows.push(Row::Plain(vec!["Уже сплачено або зараховано".into(), String::new(), money(total - left)]));
-        for (debt, place) in debts.iter().zip(1..) {
+        let whole = match advances.is_zero() {
+            true => "Усього за рахунком".into(),
+            false => format!("Усього за рахунком, у тому числі {advances:#} грн, виставлені як попередня оплата"),
+        };
+        let own_due = |debt: &Debt| (debt.invoice() == Some(index)).then(|| format!("{:#}", debt.due));
+        let single_due = if let [debt] = debts { own_due(debt) } else { None };
+        let mut rows = vec![
+            Row::Plain(vec![whole, String::new(), money(total)]),
+            Row::Plain(vec!["Уже сплачено або зараховано".into(), String::new(), money(total - left)]),
+            Row::Total(vec!["До сплати".into(), single_due.clone().unwrap_or_default(), money(left)]),
+        ];
+        for (debt, place) in debts.iter().zip(1..).filter(|_| single_due.is_none()) {
             let what = match debt.invoice().filter(|other| *other != index) {
-                Some(other) => format!("Несплачена попередня оплата за рахунком № {}", standing.invoice(other)?.number),
-                None if invoice.kind == InvoiceKind::Advance && debts.len() > 1 => format!("Платіж {place}"),
-                None => "За цим рахунком".into(),
+                Some(other) => {
+                    format!("— несплачена попередня оплата за рахунком № {}", standing.invoice(other)?.number)
+                }
+                None if invoice.kind == InvoiceKind::Advance => format!("— платіж {place}"),
+                None => "— остаточний платіж".into(),
             };
             rows.push(Row::Plain(vec![what, format!("{:#}", debt.due), money(debt.open)]));
         }
-        rows.push(Row::Total(vec!["До сплати".into(), String::new(), money(left)]));
         let columns =
-            [Column::text("Платежі"), Column::centred("Сплатити по", 84.0), Column::figure("Сума, грн", 92.0)];
+            [Column::text("Розрахунки"), Column::centred("Строк оплати", 84.0), Column::figure("Сума, грн", 92.0)];
         paper.table(&columns, rows);
     }
     match debts {

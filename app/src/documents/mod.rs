@@ -7,6 +7,7 @@ mod annex;
 mod charges;
 mod invoice;
 mod issued;
+mod lines;
 mod parties;
 mod payment;
 mod pdf;
@@ -89,14 +90,6 @@ impl Issue {
 
 /// The papers of every invoice that bills the month, and the warnings that were issued in it.
 pub fn month(
-    inquiry: &Inquiry,
-    month: Month,
-    take: &mut dyn FnMut(Document) -> Result<(), Failure>,
-) -> Result<(), Failure> {
-    month_with_progress(inquiry, month, &|_, _| {}, take)
-}
-
-pub fn month_with_progress(
     inquiry: &Inquiry,
     month: Month,
     progress: Progress<'_>,

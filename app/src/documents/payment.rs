@@ -70,7 +70,7 @@ impl<'a> Order<'a> {
             Account::Sanctions => "поточний рахунок, не для оплати електроенергії",
         };
         let facts = [
-            Fact::plain("Отримувач", format!("{}, {}", self.supplier.name, parties::code(&self.supplier.code))),
+            Fact::plain("Отримувач", &self.supplier.name).and([parties::code(&self.supplier.code)]),
             Fact::strong("IBAN", self.supplier.iban(self.account).as_str()).and([kind.into()]),
             Fact::strong("Сума", format!("{:#} грн{about_amount}", self.amount)),
             Fact::plain("Призначення платежу", &self.purpose),

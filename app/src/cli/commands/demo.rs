@@ -1,3 +1,4 @@
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use chrono::Utc;
@@ -42,15 +43,30 @@ pub fn run(session: &Session<'_>) -> Result<Reply, Failure> {
     if office.store.link().head()?.position == 0 {
         office.replay(&Request { dry_run: false, ..request.clone() }, &year, &|_, _| ())?;
     }
-    let story = Story::of(&office.inquire(&request)?)?;
+    let inquiry = office.inquire(&request)?;
+    let (story, papers) = (Story::of(&inquiry)?, papers_folder(&address));
+    if !request.dry_run {
+        for paper in story.papers(&inquiry)? {
+            session.terminal.write_document(&papers.join(&paper.file_name), &paper.bytes)?;
+        }
+    }
     session.reply(&story, |page| {
         tell(page, &story);
         if request.dry_run {
             page.say("Dry run: no store is made.")
         } else {
+            page.say(format!("A paper of each kind, from the invoice to the warning, is in {}.", papers.display()));
             suggest(page, &story, &address)
         };
     })
+}
+
+/// Beside the store, whose own folder holds nothing else.
+fn papers_folder(address: &Address) -> PathBuf {
+    let store = if let Address::Folder(folder) = address { folder } else { Path::new(FOLDER) };
+    let mut name = store.components().as_path().as_os_str().to_owned();
+    name.push("-documents");
+    name.into()
 }
 
 fn open(address: &Address, create: bool) -> Result<Option<Office>, Failure> {

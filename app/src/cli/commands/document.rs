@@ -104,7 +104,7 @@ impl DocumentCommand {
             }
             Self::Month { month, folder } => {
                 let mut take = |document: Document| save(folder.join(&document.file_name), document);
-                documents::month_with_progress(&inquiry, *month, &session.progress(), &mut take)
+                documents::month(&inquiry, *month, &session.progress(), &mut take)
             }
         }?;
         let wrote = if session.global.dry_run { "Would write" } else { "Wrote" };

@@ -234,11 +234,19 @@ fn outline([left, top, width, height]: Area) -> Vec<Area> {
     across.into_iter().chain([left, left + width].map(|left| [left, top, HAIRLINE, height])).collect()
 }
 
-/// The dark modules of a code, inside the four light ones that a scanner needs round it.
+/// The runs of dark modules of a code, inside the four light ones that a scanner needs round it.
 fn modules(code: &QrCode, left: f32, top: f32) -> Vec<Area> {
     const QUIET: usize = 4;
     let side = QR_SIDE / (code.width() + 2 * QUIET) as f32;
     let offset = |place: usize| (place + QUIET) as f32 * side;
-    let dark = code.to_colors().into_iter().enumerate().filter(|(_, colour)| *colour == Color::Dark);
-    dark.map(|(at, _)| [left + offset(at % code.width()), top + offset(at / code.width()), side, side]).collect()
+    let mut areas = Vec::new();
+    for (row, colours) in code.to_colors().chunks(code.width()).enumerate() {
+        let mut column = 0;
+        for run in colours.chunk_by(|one, next| one == next) {
+            let area = [left + offset(column), top + offset(row), side * run.len() as f32, side];
+            areas.extend(run.contains(&Color::Dark).then_some(area));
+            column += run.len();
+        }
+    }
+    areas
 }

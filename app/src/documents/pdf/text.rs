@@ -76,7 +76,9 @@ impl Style {
             _ if self.face().is_some_and(|face| face.signs.map(sign).is_none()) => char::REPLACEMENT_CHARACTER,
             _ => sign,
         };
-        let text = text.nfc().map(shown).collect::<String>().replace("№ ", "№\u{a0}").replace(" грн", "\u{a0}грн");
+        let text = text.nfc().map(shown).collect::<String>().replace("№ ", "№\u{a0}");
+        let text =
+            ('0'..='9').fold(text, |text, digit| text.replace(&format!("{digit} грн"), &format!("{digit}\u{a0}грн")));
         let (mut lines, mut line, mut used, space) = (Vec::new(), String::new(), 0.0, self.width(" "));
         for word in text.split(' ').filter(|word| !word.is_empty()) {
             if !line.is_empty() && used + space + self.width(word) > width {
