@@ -20,6 +20,12 @@ fn the_demo_tells_its_story_suggests_commands_that_work_and_can_be_run_again() {
         json!(["khmelnytskyi-1c2", "volyn-loyalna-2", "mykolaiv-7ab", "dniprostal-vv1", "platforma4-a1"])
     );
 
+    let papers = std::fs::read_dir(desk.path("store-documents")).unwrap();
+    let papers: Vec<String> = papers.map(|file| file.unwrap().file_name().into_string().unwrap()).collect();
+    for kind in ["invoice", "act", "annex", "claim", "warning", "reconciliation"] {
+        assert!(papers.iter().any(|name| name.starts_with(kind)), "no {kind} among {papers:?}");
+    }
+
     desk.write("store/notes.txt", "mine");
     desk.ok("demo");
     assert_eq!(desk.json("contract list").as_array().unwrap().len(), 5);

@@ -3,6 +3,8 @@
 mod bad_input;
 mod billing;
 mod demo;
+mod imports;
 mod manual;
 mod offers;
+mod papers;
 mod reports;

@@ -1,0 +1,7 @@
+//! What leaves the office: documents, saved lists and mail.
+
+mod annex;
+mod documents;
+mod formulas;
+mod lists;
+mod pdf;
