@@ -162,10 +162,10 @@ pub enum Purpose {
     Correction,
     VolumeFine,
     TerminationFine,
-    /// `demanded_through` covers the debts whose charges only an operator claims.
+    /// Only an operator's claim works out the debts of offers that claim on demand.
     Claim {
         through: Day,
-        demanded_through: Option<Day>,
+        by_operator: bool,
     },
     Waiver {
         invoice: InvoiceIndex,

@@ -234,7 +234,7 @@ fn billing(contract: &Contract, happened: &Happened) -> Option<Text> {
                 "Ухвалено накласти штраф за перевищення обсягу за {month:#}."
             )
         }
-        Happened::ChargesDemanded {} => say!(
+        Happened::ChargesDemanded { .. } => say!(
             "Late charges are demanded through this day.",
             "Заявлено вимогу про нарахування за прострочення по цей день."
         ),

@@ -4,10 +4,10 @@ use super::Drafter;
 use crate::{Charges, Day, Invoice, InvoiceKind, Line, Money, Name, Purpose, Stop, Text};
 
 impl Drafter<'_, '_> {
-    pub(super) fn claim(&mut self, through: Day, demanded_through: Option<Day>) -> Result<Option<Invoice>, Stop> {
+    pub(super) fn claim(&mut self, through: Day, by_operator: bool) -> Result<Option<Invoice>, Stop> {
         let standing = self.standing;
-        self.charges = standing.accrued(through, demanded_through)?;
-        let (accrued, debts) = (Charges::of(&self.charges).by_item(), self.charges.len());
+        self.charges = standing.accrued(through, |rule| by_operator || !rule.on_demand)?;
+        let (mut accrued, debts) = (Charges::of(&self.charges).by_item(), self.charges.len());
         let clause = &self.deal.offer.late_charges.clause;
         for (item, amount) in &accrued {
             self.notebook.note(None, item, clause, || {
@@ -16,6 +16,20 @@ impl Drafter<'_, '_> {
                     "нараховано по {through:#} за боргами (кількість — {debts}), кожен округлено один раз: {amount:#} грн"
                 )
             });
+        }
+        // A tick leaves what an operator demanded as it is, whatever has been paid or published since.
+        if let Some((day, demanded)) = standing.contract.demanded.filter(|_| !by_operator) {
+            for ((item, sum), (_, amount)) in
+                accrued.iter_mut().zip(demanded.by_item()).filter(|(_, (_, amount))| amount.is_positive())
+            {
+                *sum += amount;
+                self.notebook.note(None, item, clause, || {
+                    say!(
+                        "plus {amount} UAH on other debts, as an operator demanded on {day}",
+                        "плюс {amount:#} грн за іншими боргами, згідно з вимогою від {day:#}"
+                    )
+                });
+            }
         }
         let claimed = standing.contract.invoices.iter().filter(|invoice| invoice.kind == InvoiceKind::LateCharges);
         Ok(self.top_up(InvoiceKind::LateCharges, &accrued, claimed, clause))

@@ -70,7 +70,7 @@ impl Drafter<'_, '_> {
             Purpose::Correction => self.correction().map(Some),
             Purpose::VolumeFine => self.volume_fine(),
             Purpose::TerminationFine => self.termination_fine(),
-            Purpose::Claim { through, demanded_through } => self.claim(*through, *demanded_through),
+            Purpose::Claim { through, by_operator } => self.claim(*through, *by_operator),
             Purpose::Waiver { invoice, amount, .. } => self.waiver(*invoice, *amount),
         }?;
         if invoice.as_ref().is_some_and(|invoice| !invoice.is_in_range()) {

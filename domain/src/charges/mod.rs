@@ -4,7 +4,7 @@ mod daily;
 mod inflation;
 
 use rust_decimal::Decimal;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::invoice::items;
 use crate::offer::{ChargesFrom, LateCharges};
@@ -27,7 +27,7 @@ pub struct DebtCharges {
     pub inflation_rows: Vec<InflationRow>,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Charges {
     pub penalty: Money,

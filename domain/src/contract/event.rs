@@ -4,8 +4,8 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Account, Application, Consumer, Day, DebtId, Eic, Energy, Invoice, InvoiceIndex, Money, Month, Name, Pins, Price,
-    Site, Usage,
+    Account, Application, Charges, Consumer, Day, DebtId, Eic, Energy, Invoice, InvoiceIndex, Money, Month, Name, Pins,
+    Price, Site, Usage,
 };
 
 /// Something that happened to a contract, on a business day.
@@ -130,7 +130,10 @@ pub enum Happened {
     FineImposed {
         month: Month,
     },
-    ChargesDemanded {},
+    /// `on_demand` is the part of the claim that later ticks leave as it is.
+    ChargesDemanded {
+        on_demand: Charges,
+    },
 
     PaymentReceived {
         amount: Money,

@@ -8,7 +8,7 @@ use super::timeline::Offers;
 use super::{Contract, ContractSite, Ending, Timeline, Warning};
 use crate::charges::accrue;
 use crate::ledger::Entries;
-use crate::offer::{Offer, StartRule};
+use crate::offer::{LateCharges, Offer, StartRule};
 use crate::{
     Account, Book, Calendar, Day, Days, Deal, Debt, DebtCharges, Energy, Facts, Invoice, InvoiceIndex, InvoiceKind,
     Job, Ledger, Money, Month, Purpose, Site, Stop,
@@ -184,16 +184,22 @@ impl<'a> Standing<'a> {
 
     /// All late charges through the day, claimed or not.
     pub fn late_charges(&self) -> Result<Vec<DebtCharges>, Stop> {
-        self.accrued(self.day, Some(self.day))
+        self.accrued(self.day, |_| true)
     }
 
-    /// `demanded_through` is for the debts whose charges only an operator claims.
-    pub(crate) fn accrued(&self, through: Day, demanded_through: Option<Day>) -> Result<Vec<DebtCharges>, Stop> {
+    /// On the debts whose offer's rule is `chosen`.
+    pub(crate) fn accrued(
+        &self,
+        through: Day,
+        chosen: impl Fn(&LateCharges) -> bool,
+    ) -> Result<Vec<DebtCharges>, Stop> {
         let late = |debt: &&Debt| debt.kind.is_some() && debt.due < through && debt.open_after(debt.due).is_positive();
         let mut accrued = Vec::new();
         for debt in self.book(Account::Energy).debts().iter().filter(late) {
             let rule = &self.deal_in(debt.month)?.offer.late_charges;
-            let Some(through) = (if rule.on_demand { demanded_through } else { Some(through) }) else { continue };
+            if !chosen(rule) {
+                continue;
+            }
             let invoice = debt.invoice().and_then(|at| self.contract.invoices.get(at)).map(|invoice| invoice.number);
             accrued.extend(accrue(debt, rule, through, self.facts)?.map(|charges| DebtCharges { invoice, ..charges }));
         }

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{ContractEvent, Declared, Happened, Party, VolumeSource, WarningEnd};
 use crate::{
-    Account, Application, Consumer, ContractId, Day, DebtId, Eic, Energy, Invoice, InvoiceIndex, Money, Month,
+    Account, Application, Charges, Consumer, ContractId, Day, DebtId, Eic, Energy, Invoice, InvoiceIndex, Money, Month,
     Movement, MovementKind, Name, Pins, Price, Purpose, Site, Usage,
 };
 
@@ -35,8 +35,8 @@ pub struct Contract {
     pub movements: Vec<Movement>,
     /// Those not yet met, with what is left of each.
     pub refund_requests: Vec<RefundRequest>,
-    /// The day of the operator's last claim of late charges.
-    pub demanded_through: Option<Day>,
+    /// The day of the operator's last claim, and what it found on the debts that only an operator claims on.
+    pub demanded: Option<(Day, Charges)>,
     pub warnings: Vec<Warning>,
     /// The day of each disconnection, and of the reconnection after it.
     pub disconnections: Vec<(Day, Option<Day>)>,
@@ -267,7 +267,7 @@ impl Contract {
                 self.month(month).metered_while_disconnected = Some(kwh)
             }
             Happened::FineImposed { month } => self.month(month).fine_imposed = true,
-            Happened::ChargesDemanded {} => self.demanded_through = Some(day),
+            Happened::ChargesDemanded { on_demand } => self.demanded = Some((day, on_demand)),
 
             Happened::RefundRequested { amount, account, due } => {
                 self.refund_requests.push(RefundRequest { amount, account, due });
@@ -343,7 +343,7 @@ impl Happened {
             self,
             Accepted { .. }
                 | InvoiceIssued(_)
-                | ChargesDemanded {}
+                | ChargesDemanded { .. }
                 | WarningIssued { .. }
                 | Disconnected {}
                 | Reconnected {}

@@ -63,6 +63,20 @@ fn volyns_charges_are_claimed_only_on_demand_and_a_tick_leaves_them_as_claimed()
 }
 
 #[test]
+fn only_an_operators_claim_puts_right_what_an_operator_demanded() {
+    let mut world = volyn();
+    world.meter("2025-03", "5000");
+    world.run_to("2025-05-01");
+    world.does("2025-05-01", Action::ClaimLateCharges);
+    world.does("2025-05-01", pay("27210"));
+    world.run_to("2025-06-01");
+    assert_eq!(world.issued(LateCharges), ["2025-05-01 for 2025-05: 588.93"]);
+    world.does("2025-06-02", Action::ClaimLateCharges);
+    // The day of payment bears penalty but no interest: 27210 × 3% × 19 / 365 = 42.49, against 44.73.
+    assert_eq!(lines(world.last(LateCharges)), ["interest -2.24"]);
+}
+
+#[test]
 fn a_payment_recorded_after_the_claim_that_it_would_have_prevented_undoes_it_at_the_next_claim() {
     let mut world = claimed();
     world.does("2023-04-20", pay_sanctions("700"));

@@ -1,7 +1,7 @@
 //! An operator imposes a fine, claims late charges, or waives either.
 
 use super::Desk;
-use crate::{Happened, InvoiceIndex, Money, Month, Purpose, Stop};
+use crate::{Charges, Happened, InvoiceIndex, Money, Month, Purpose, Stop};
 
 impl Desk<'_> {
     /// The next tick issues the fine.
@@ -48,8 +48,13 @@ impl Desk<'_> {
     pub(super) fn claim_late_charges(&mut self) -> Result<(), Stop> {
         self.require_latest()?;
         let day = self.day;
-        self.issue(day.month(), &Purpose::Claim { through: day, demanded_through: Some(day) })?;
-        if self.contract.demanded_through < Some(day) { self.record(Happened::ChargesDemanded {}) } else { Ok(()) }
+        self.issue(day.month(), &Purpose::Claim { through: day, by_operator: true })?;
+        let on_demand = Charges::of(&self.accrued(day, |rule| rule.on_demand)?);
+        if self.contract.demanded == Some((day, on_demand)) {
+            Ok(())
+        } else {
+            self.record(Happened::ChargesDemanded { on_demand })
+        }
     }
 
     pub(super) fn waive(&mut self, index: InvoiceIndex, amount: Option<Money>, reason: String) -> Result<(), Stop> {

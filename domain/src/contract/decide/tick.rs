@@ -20,9 +20,9 @@ impl Desk<'_> {
         self.issue_advances()?;
         self.settle_corrections()?;
         if first_of_month {
-            let demanded_through = self.contract.demanded_through;
-            let through = (self.day.month().first_day() - 1).max(demanded_through.unwrap_or(Day::FIRST));
-            self.attempt(through.month(), &Purpose::Claim { through, demanded_through })?;
+            let through =
+                (self.day.month().first_day() - 1).max(self.contract.demanded.map_or(Day::FIRST, |(day, _)| day));
+            self.attempt(through.month(), &Purpose::Claim { through, by_operator: false })?;
         }
         self.close_warning()?;
         self.warn()
