@@ -18,6 +18,7 @@ use serde_json::json;
 use self::commands::Command;
 pub use self::embedded::{GRAMMAR, call};
 use self::global::Global;
+pub use self::global::words;
 use self::session::Session;
 pub use self::terminal::{LocalTerminal, Terminal};
 use crate::failure::Failure;

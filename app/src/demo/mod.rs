@@ -4,6 +4,7 @@ mod cast;
 mod market;
 mod papers;
 mod story;
+mod users;
 mod year;
 
 use std::sync::Arc;
@@ -13,6 +14,7 @@ use chrono::{DateTime, NaiveTime, Utc};
 use dohovir_domain::Day;
 
 pub use self::story::{Chapter, Story};
+pub use self::users::{DemoUser, add_users};
 use crate::failure::Failure;
 use crate::import::Input;
 use crate::office::{Office, Outcome, Progress, Request};

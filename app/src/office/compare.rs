@@ -1,6 +1,8 @@
 //! What a load would have cost under each offer.
 
-use dohovir_domain::{Comparison, ContractId, Facts, Month, Subject, refuse};
+use std::collections::BTreeMap;
+
+use dohovir_domain::{Comparison, ContractId, Facts, Month, Name, Subject, refuse};
 
 use super::{Inquiry, Scenario};
 use crate::failure::Failure;
@@ -9,6 +11,18 @@ use crate::failure::Failure;
 const MOST_MONTHS: i32 = 60;
 
 impl Inquiry {
+    /// Each price that an offer leaves to its contracts, with the offers that do.
+    pub fn blank_terms(&self) -> BTreeMap<Name, Vec<Name>> {
+        let (catalog, mut blanks) = (self.books.catalog(), BTreeMap::<_, Vec<_>>::new());
+        for published in catalog.offers.keys().filter_map(|id| catalog.offer_on(id, self.day).ok()) {
+            for term in published.offer.blank_terms() {
+                blanks.entry(term.clone()).or_default().push(published.offer.id.clone());
+            }
+        }
+        blanks.values_mut().for_each(Vec::dedup);
+        blanks
+    }
+
     /// On a contract's own readings, or, without one, on the scenario's.
     pub fn compare(
         &self,

@@ -27,6 +27,7 @@ use std::sync::Arc;
 use chrono::{DateTime, Utc};
 use dohovir_domain::{Catalog, Day, refuse};
 
+pub use self::bank::Unmatched;
 pub use self::catalog::read_offer;
 pub use self::check::TheirBill;
 pub use self::history::HistoryFilter;

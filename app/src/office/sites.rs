@@ -20,6 +20,8 @@ pub struct VolumeFiles<'a> {
 /// Keeps the first fault of the store, which the readers would take for an unknown point.
 struct Points<'a> {
     books: &'a Books,
+    /// Any other contract's point is unknown, so that a message does not tell whose site it is.
+    only: Option<Ordinal>,
     fault: std::sync::OnceLock<Failure>,
 }
 
@@ -31,7 +33,9 @@ impl Points<'_> {
 
 impl SiteLookup for Points<'_> {
     fn site_of_point(&self, point: &str) -> Option<Eic> {
-        self.found(self.books.views().points.get(&point.into()))
+        let site = self.found(self.books.views().points.get(&point.into()))?;
+        let is_own = |row: &SiteRow| row.contracts.iter().any(|(contract, _)| Some(*contract) == self.only);
+        (self.only.is_none() || self.found(self.books.views().sites.look(&site, is_own))?).then_some(site)
     }
 
     fn points_of(&self, site: Eic) -> Vec<String> {
@@ -42,7 +46,9 @@ impl SiteLookup for Points<'_> {
 impl Office {
     /// Parses before the write lock is taken, so that a long file holds nobody up.
     pub(super) fn read_volumes(&self, files: &VolumeFiles<'_>) -> Result<Read<Volumes>, Failure> {
-        let points = Points { books: &self.store.read()?, fault: Default::default() };
+        let books = &self.store.read()?;
+        let points =
+            Points { books, only: files.only.map(|id| books.ordinal(id)).transpose()?, fault: Default::default() };
         let read = import::volumes(files.inputs, files.options, &points, files.progress);
         points.fault.into_inner().map_or(Ok(read?), Err)
     }

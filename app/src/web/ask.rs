@@ -1,6 +1,6 @@
 //! One request: who sent it, and what it holds.
 
-use std::net::SocketAddr;
+use std::net::{IpAddr, SocketAddr};
 use std::str::FromStr;
 use std::sync::Arc;
 use std::time::Duration;
@@ -12,6 +12,7 @@ use axum::http::{HeaderMap, Method, StatusCode, Uri, header};
 use dohovir_domain::{Invalid, say};
 
 use super::Web;
+use super::lang::Lang;
 use super::problem::Problem;
 use crate::access::{Profile, Role};
 use crate::import::Input;
@@ -29,7 +30,7 @@ pub struct Ask {
     pub web: Arc<Web>,
     pub method: Method,
     pub uri: Uri,
-    pub peer: SocketAddr,
+    peer: SocketAddr,
     headers: HeaderMap,
     /// What stands for each `{name}` of the route's path.
     pub path: Vec<(String, String)>,
@@ -70,6 +71,32 @@ impl Ask {
 
     pub fn header(&self, name: impl header::AsHeaderName) -> Option<&str> {
         std::str::from_utf8(self.headers.get_all(name).iter().next_back()?.as_bytes()).ok()
+    }
+
+    pub fn cookie(&self, name: &str) -> Option<&str> {
+        let all =
+            self.headers.get_all(header::COOKIE).iter().filter_map(|line| std::str::from_utf8(line.as_bytes()).ok());
+        all.flat_map(|line| line.split(';')).find_map(|cookie| cookie.trim().strip_prefix(name)?.strip_prefix('='))
+    }
+
+    pub fn lang(&self) -> Lang {
+        Lang::of_reader(self)
+    }
+
+    /// Such an address takes a token and never a cookie, and refuses in JSON.
+    pub fn is_for_programs(&self) -> bool {
+        self.uri.path().starts_with("/api/") || ["/healthz", "/metrics"].contains(&self.uri.path())
+    }
+
+    /// A proxy on this machine is believed about whom it speaks for. It adds that address last.
+    pub fn client(&self) -> IpAddr {
+        let forwarded = self.header("x-forwarded-for").and_then(|all| all.rsplit(',').next()?.trim().parse().ok());
+        let peer = self.peer.ip().to_canonical();
+        match forwarded.filter(|_| peer.is_loopback()).unwrap_or(peer).to_canonical() {
+            // One subscriber has a whole /64.
+            IpAddr::V6(address) => IpAddr::V6((u128::from(address) >> 64 << 64).into()),
+            address => address,
+        }
     }
 
     /// Without its parameters.
@@ -120,6 +147,12 @@ impl Ask {
         Ok(self.office().inquire(&self.request())?)
     }
 
+    /// As of the day `on`, which only staff can choose.
+    pub fn inquiry_on_day(&self) -> Result<Inquiry, Problem> {
+        let inquiry = self.inquiry()?;
+        Ok(Inquiry { day: self.parsed("on")?.filter(|_| self.is_staff()).unwrap_or(inquiry.day), ..inquiry })
+    }
+
     /// A user's idempotency keys meet nobody else's.
     pub fn own_key(&self, key: &str) -> Result<String, Problem> {
         Ok(format!("{}:{key}", self.profile()?.name))
@@ -153,8 +186,10 @@ impl Ask {
             "multipart/form-data" => self.read_parts(bytes).await.ok_or_else(|| {
                 Problem::usage(say!("The multipart body cannot be read.", "Не вдається прочитати надіслану форму."))
             })?,
-            // It is also what `curl --data-binary` calls a file.
-            "application/x-www-form-urlencoded" if !takes_files => self.fields.extend(pairs(&bytes)),
+            // `curl --data` gives this type to JSON and to files too.
+            "application/x-www-form-urlencoded" if !self.is_for_programs() => {
+                self.fields.extend(pairs(&bytes).take(MOST_PARTS))
+            }
             _ => self.raw = bytes,
         }
         Ok(())

@@ -5,9 +5,14 @@
 
 mod api;
 mod ask;
+mod downloads;
+mod forms;
+mod lang;
 mod monitor;
+mod pages;
 mod problem;
 mod route;
+mod sessions;
 
 use std::collections::BTreeMap;
 use std::net::SocketAddr;
@@ -22,8 +27,10 @@ use axum::response::Response;
 use axum::routing::any;
 use axum::serve::ListenerExt;
 use tokio::net::TcpListener;
+use tokio::task::{JoinError, spawn_blocking};
 
 use self::ask::Ask;
+use self::lang::Lang;
 use self::problem::Problem;
 use self::route::Route;
 use crate::failure::Failure;
@@ -38,6 +45,9 @@ struct Web {
     office: Arc<Office>,
     routes: Vec<Route>,
     traffic: monitor::Traffic,
+    sessions: sessions::Sessions,
+    held: forms::Held,
+    digests: pages::Digests,
 }
 
 /// Serves until `shutdown`, and then until the requests under way are answered.
@@ -46,8 +56,9 @@ pub async fn serve(
     listener: TcpListener,
     shutdown: impl Future<Output = ()> + Send + 'static,
 ) -> Result<(), Failure> {
-    let routes = [api::routes(), monitor::routes()].into_iter().flatten().collect();
-    let web = Arc::new(Web { office, routes, traffic: Default::default() });
+    let routes = [api::routes(), monitor::routes(), pages::routes(), forms::routes()].into_iter().flatten().collect();
+    let (traffic, sessions, held, digests) = Default::default();
+    let web = Arc::new(Web { office, routes, traffic, sessions, held, digests });
 
     let mut by_path: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
     web.routes.iter().enumerate().for_each(|(index, route)| by_path.entry(&route.path).or_default().push(index));
@@ -71,16 +82,19 @@ async fn respond(ask: Ask, body: Body, candidates: Vec<usize>) -> Response {
     let (web, started) = (ask.web.clone(), Instant::now());
     let method = if ask.method == Method::HEAD { &Method::GET } else { &ask.method };
     let found = candidates.iter().copied().find(|index| web.routes[*index].method == method);
-    let mut response = match found {
-        Some(index) => answer(ask, body, index)
-            .await
-            .unwrap_or_else(|stopped| api::refusal(&Problem::from(Failure::fault(stopped)))),
-        None if candidates.is_empty() => refuse(&ask, Problem::not_found()),
-        None => {
-            let methods: Vec<&str> = candidates.iter().map(|index| web.routes[*index].method.as_str()).collect();
-            with_header(refuse(&ask, Problem::wrong_method()), header::ALLOW, &methods.join(", "))
-        }
+    let chosen_language = Lang::from_code(ask.field("lang"));
+    let answered = match found {
+        Some(index) => answer(ask, body, index).await,
+        None => spawn_blocking(move || unrouted(ask, &candidates)).await,
     };
+    let mut response = answered.unwrap_or_else(|panic| {
+        tracing::error!(cause = %panic, "request failed");
+        api::refusal(&Failure::fault("the request could not be answered").into())
+    });
+    if let Some(lang) = chosen_language {
+        let cookie = format!("{}={}; Path=/; Max-Age=31536000; HttpOnly; SameSite=Lax", lang::COOKIE, lang.code());
+        response = with_header(response, header::SET_COOKIE, &cookie);
+    }
     for (name, value) in [
         (header::CONTENT_SECURITY_POLICY, CONTENT_POLICY),
         (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),
@@ -94,24 +108,34 @@ async fn respond(ask: Ask, body: Body, candidates: Vec<usize>) -> Response {
 }
 
 /// No body is read before its sender is admitted.
-async fn answer(mut ask: Ask, body: Body, index: usize) -> Result<Response, tokio::task::JoinError> {
+async fn answer(mut ask: Ask, body: Body, index: usize) -> Result<Response, JoinError> {
     let web = ask.web.clone();
     let admit = move |ask: &mut Ask| ask.web.clone().routes[index].admit(ask);
     let run = move |ask: &Ask| ask.web.routes[index].run(ask).unwrap_or_else(|problem| refuse(ask, problem));
     if web.routes[index].method == Method::GET {
         let whole = move || admit(&mut ask).map_or_else(|problem| refuse(&ask, problem), |()| run(&ask));
-        return tokio::task::spawn_blocking(whole).await;
+        return spawn_blocking(whole).await;
     }
-    let (admitted, mut ask) = tokio::task::spawn_blocking(move || (admit(&mut ask), ask)).await?;
+    let (admitted, mut ask) = spawn_blocking(move || (admit(&mut ask), ask)).await?;
     let read = match admitted {
         Ok(()) => ask.read_body(body, web.routes[index].takes_files).await,
         refused => refused,
     };
-    tokio::task::spawn_blocking(move || read.map_or_else(|problem| refuse(&ask, problem), |()| run(&ask))).await
+    spawn_blocking(move || read.map_or_else(|problem| refuse(&ask, problem), |()| run(&ask))).await
+}
+
+fn unrouted(mut ask: Ask, candidates: &[usize]) -> Response {
+    ask.user = route::caller(&ask).unwrap_or_default();
+    let methods: Vec<&str> = candidates.iter().map(|index| ask.web.routes[*index].method.as_str()).collect();
+    match methods.is_empty() {
+        true => refuse(&ask, Problem::not_found()),
+        false => with_header(refuse(&ask, Problem::wrong_method()), header::ALLOW, &methods.join(", ")),
+    }
 }
 
 fn refuse(ask: &Ask, problem: Problem) -> Response {
-    api::refusal(&problem.fit_for(ask))
+    let problem = problem.fit_for(ask);
+    if ask.is_for_programs() { api::refusal(&problem) } else { pages::refusal(ask, &problem) }
 }
 
 fn content(media_type: &str, body: impl Into<Body>) -> Response {

@@ -59,6 +59,10 @@ impl Problem {
                 "Something failed on the supplier's side. Try again later.",
                 "Стався збій на боці постачальника. Спробуйте пізніше."
             ),
+            "missing-term" => say!(
+                "That offer needs terms that are agreed with the supplier. Ask the supplier to make the move.",
+                "Для цієї пропозиції потрібно узгодити умови з постачальником. Зверніться до нього, щоб перейти."
+            ),
             // These two name another contract.
             "has-debts" => say!(
                 "That offer is for consumers with no overdue debt. Once it is paid, ask again.",

@@ -6,7 +6,9 @@ use dohovir_domain::{Action, ContractId, InvoiceNumber};
 
 use super::api::Operation;
 use super::ask::Ask;
+use super::forms::Form;
 use super::problem::Problem;
+use super::sessions;
 use crate::access::{Profile, Register, Role};
 use crate::failure::Failure;
 
@@ -41,6 +43,8 @@ pub enum Handler {
     Command(Operation),
     /// For programs too, with its summary.
     Endpoint(&'static str, fn(&Ask) -> Answer),
+    Page(fn(&Ask) -> Answer),
+    Form(&'static Form),
 }
 
 pub struct Route {
@@ -58,7 +62,7 @@ impl Route {
     }
 
     pub fn admit(&self, ask: &mut Ask) -> Result<(), Problem> {
-        ask.user = bearer(ask)?;
+        ask.user = caller(ask)?;
         let Some(roles) = self.access.roles() else { return Ok(()) };
         let user = ask.profile()?;
         if !roles.contains(&user.role) {
@@ -68,17 +72,24 @@ impl Route {
     }
 
     pub fn run(&self, ask: &Ask) -> Answer {
+        if !ask.method.is_safe() && !ask.is_for_programs() {
+            sessions::require_own_form(ask)?;
+        }
         if ask.is(Role::Consumer) && ask.method == Method::GET {
             ask.named("invoice").map_or(Ok(()), |number| record_delivery(ask, number))?;
         }
         match &self.handler {
             Handler::Command(operation) => operation.run(ask),
-            Handler::Endpoint(_, answer) => answer(ask),
+            Handler::Endpoint(_, answer) | Handler::Page(answer) => answer(ask),
+            Handler::Form(form) => form.answer(ask),
         }
     }
 }
 
-fn bearer(ask: &Ask) -> Result<Option<Profile>, Failure> {
+pub fn caller(ask: &Ask) -> Result<Option<Profile>, Failure> {
+    if !ask.is_for_programs() {
+        return ask.web.sessions.user(ask);
+    }
     match ask.header(header::AUTHORIZATION).and_then(|value| value.split_once(' ')) {
         Some((scheme, token)) if scheme.eq_ignore_ascii_case("bearer") => {
             Ok(Register::of(ask.office()).by_token(token.trim())?.map(|user| user.profile))

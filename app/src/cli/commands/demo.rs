@@ -7,7 +7,7 @@ use dohovir_domain::{Day, refuse};
 use super::invoice;
 use crate::cli::reply::{Page, Reply, row, text};
 use crate::cli::session::Session;
-use crate::demo::{self, Chapter, Story};
+use crate::demo::{self, Chapter, DemoUser, Story};
 use crate::failure::Failure;
 use crate::office::{Office, Request};
 use crate::store::backend::{self, Address, Opened};
@@ -50,13 +50,16 @@ pub fn run(session: &Session<'_>) -> Result<Reply, Failure> {
             session.terminal.write_document(&papers.join(&paper.file_name), &paper.bytes)?;
         }
     }
-    session.reply(&story, |page| {
+    let users = if request.dry_run { Vec::new() } else { demo::add_users(&office)? };
+    let mut json = serde_json::json!(story);
+    json["users"] = serde_json::json!(users);
+    session.reply(&json, |page| {
         tell(page, &story);
         if request.dry_run {
             page.say("Dry run: no store is made.")
         } else {
             page.say(format!("A paper of each kind, from the invoice to the warning, is in {}.", papers.display()));
-            suggest(page, &story, &address)
+            invite(suggest(page, &story, &address), &users)
         };
     })
 }
@@ -122,4 +125,13 @@ fn suggest<'a>(page: &'a mut Page, story: &Story, address: &Address) -> &'a mut 
     page.lines(
         ["Try these on that store:".into(), format!("  export DOHOVIR_DATA={store}")].into_iter().chain(commands),
     )
+}
+
+fn invite<'a>(page: &'a mut Page, users: &[DemoUser]) -> &'a mut Page {
+    let opens = |user: &DemoUser| match &user.contract {
+        Some(contract) => format!("the cabinet of {contract}"),
+        None => format!("the {}'s console", user.role),
+    };
+    page.say("Or run `dohovir serve --listen 127.0.0.1:8080` on it, and sign in at http://127.0.0.1:8080")
+        .table(["User", "Password", "Opens"], users.iter().map(|user| row![&user.name, &user.password, opens(user)]))
 }

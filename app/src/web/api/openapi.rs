@@ -21,9 +21,14 @@ const FAILURES: [(&str, &str); 8] = [
 ];
 
 pub fn document(ask: &Ask) -> Answer {
-    let mut paths = json!({});
+    let (mut paths, mut pages) = (json!({}), json!({}));
     for route in &ask.web.routes {
+        let (method, roles) = (route.method.as_str().to_lowercase(), json!(route.access.roles()));
         let mut described = match &route.handler {
+            Handler::Page(_) | Handler::Form(_) => {
+                pages[&route.path][method] = json!({ "x-roles": roles });
+                continue;
+            }
             Handler::Command(operation) => command(route, operation),
             Handler::Endpoint(summary, _) => json!({ "summary": summary, "parameters": in_path(route) }),
         };
@@ -32,11 +37,11 @@ pub fn document(ask: &Ask) -> Answer {
         described["responses"] = FAILURES.iter().map(failure).collect::<Map<_, _>>().into();
         described["responses"]["200"] = json!({ "description": "The answer" });
         described["tags"] = json!([route.path.trim_start_matches(ROOT).split('/').nth(1)]);
-        described["x-roles"] = json!(route.access.roles());
+        described["x-roles"] = roles;
         if route.access.roles().is_none() {
             described["security"] = json!([]);
         }
-        paths[&route.path][route.method.as_str().to_lowercase()] = described;
+        paths[&route.path][method] = described;
     }
     let text = json!({ "type": "string" });
     let error =
@@ -49,6 +54,7 @@ pub fn document(ask: &Ask) -> Answer {
         "info": { "title": "Dohovir", "version": env!("CARGO_PKG_VERSION"), "description": env!("CARGO_PKG_DESCRIPTION") },
         "security": [{ "token": [] }],
         "paths": paths,
+        "x-pages": pages,
         "components": {
             "securitySchemes": { "token": { "type": "http", "scheme": "bearer" } },
             "responses": FAILURES.iter().map(failure).collect::<Map<_, _>>(),

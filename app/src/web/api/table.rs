@@ -3,6 +3,7 @@
 use axum::http::Method;
 
 use super::{Operation, ROOT, feed, me, openapi};
+use crate::web::downloads;
 use crate::web::route::Access::{self, Operator, Parties, Staff, Users};
 use crate::web::route::{Handler, Route};
 
@@ -35,6 +36,7 @@ const QUERIES: &[Row] = &[
     ("/reports/register",                   Staff, "invoice register"),
     ("/deadlines",                          Staff, "deadlines"),
     ("/reports/aging",                      Staff, "report aging"),
+    ("/outbox",                             Staff, "mail outbox"),
     ("/late-charges",                       Staff, "late-charges calculate"),
     ("/audit",                              Staff, "audit verify"),
 ];
@@ -101,6 +103,18 @@ pub fn routes() -> Vec<Route> {
     let others = [
         endpoint("/me", Users, "The token's user, and a consumer's contracts", me),
         endpoint("/events", Staff, "The log's events that follow the position `after`, up to `limit` of them", feed),
+        endpoint(
+            "/invoices/{invoice}/documents/{document}",
+            Users,
+            "A file: invoice, act, annex or claim",
+            downloads::of_invoice,
+        ),
+        endpoint(
+            "/contracts/{contract}/documents/{document}",
+            Users,
+            "A PDF: warning (of the day `issued`), late-charges, or reconciliation (`from` a day)",
+            downloads::of_contract,
+        ),
         endpoint("/openapi.json", Users, "This document", openapi::document),
     ];
     let queries = QUERIES.iter().map(|row| route(Method::GET, row));

@@ -1,0 +1,38 @@
+//! The documents of an invoice and of a contract, as files.
+
+use axum::http::header;
+
+use super::ask::Ask;
+use super::problem::Problem;
+use super::route::Answer;
+use super::{content, encoded, with_header};
+use crate::documents::{self, Document};
+
+pub fn of_invoice(ask: &Ask) -> Answer {
+    let (inquiry, number) = (ask.inquiry()?, ask.named("invoice")?);
+    send(match ask.named::<String>("document")?.as_str() {
+        "invoice" => documents::invoice(&inquiry, number)?,
+        "act" => documents::act(&inquiry, number)?,
+        "claim" => documents::claim(&inquiry, number)?,
+        "annex" => documents::annex(&inquiry, number)?,
+        _ => return Err(Problem::not_found()),
+    })
+}
+
+pub fn of_contract(ask: &Ask) -> Answer {
+    let (inquiry, id) = (ask.inquiry_on_day()?, ask.named("contract")?);
+    send(match ask.named::<String>("document")?.as_str() {
+        "warning" => documents::warning(&inquiry, &id, ask.parsed("issued")?)?,
+        "late-charges" => documents::late_charges(&inquiry, &id)?,
+        "reconciliation" => {
+            let from = ask.parsed("from")?.unwrap_or(inquiry.standing(&id)?.contract.accepted);
+            documents::reconciliation(&inquiry, &id, from)?
+        }
+        _ => return Err(Problem::not_found()),
+    })
+}
+
+fn send(Document { file_name, media_type, bytes }: Document) -> Answer {
+    let disposition = format!("attachment; filename*=UTF-8''{}", encoded(file_name));
+    Ok(with_header(content(media_type, bytes), header::CONTENT_DISPOSITION, &disposition))
+}

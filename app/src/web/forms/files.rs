@@ -1,0 +1,199 @@
+//! Forms that bring things in: files and applications, and the day's billing that follows them.
+
+use clap::ValueEnum;
+use dohovir_domain::{Application, Consumer, Group, Invalid, Site, Text, say};
+
+use super::field::{Field, Kind};
+use super::filled::{Filled, Refusal};
+use super::{Form, Scope, USUAL};
+use crate::import::{self, Input, ReadOptions};
+use crate::office::{Inquiry, Outcome, VolumeFiles};
+use crate::web::ask::Upload;
+use crate::web::route::Access;
+
+pub const FORMS: &[Form] = &[
+    Form {
+        name: "plan",
+        access: Access::Parties,
+        title: ["Upload an hourly plan", "Подати погодинний план"],
+        takes_files: true,
+        fields: |_, _| {
+            let hint = say!(
+                "CSV or Excel with the columns site, date, hour, kwh. A correction needs only the days that change",
+                "CSV або Excel зі стовпцями site, date, hour, kwh. Для коригування досить змінених днів"
+            );
+            Ok([files().hint(hint)].into_iter().chain(reading()).collect())
+        },
+        run: |form| {
+            let (id, inputs, options) = (form.ask.named("contract")?, &inputs(form)?, &options(form)?);
+            let files = VolumeFiles { inputs, options, skip_unknown: false, only: Some(&id), progress: &|_, _| () };
+            form.call(|office, request| office.import_plans(request, &files))
+        },
+        ..USUAL
+    },
+    Form {
+        scope: Scope::Office,
+        name: "upload",
+        title: ["Upload a file", "Завантажити файл"],
+        takes_files: true,
+        fields: |_, _| Ok(upload_fields()),
+        run: upload,
+        ..USUAL
+    },
+    Form {
+        scope: Scope::Office,
+        name: "accept",
+        title: ["Accept an application", "Прийняти заяву-приєднання"],
+        fields: |_, inquiry| Ok(application_fields(inquiry)),
+        run: |form| {
+            let application = application(form)?;
+            form.call(|office, request| office.accept(request, application))
+        },
+        ..USUAL
+    },
+    Form {
+        scope: Scope::Office,
+        name: "tick",
+        title: ["Run the day's billing", "Виконати нарахування за день"],
+        run: |form| form.call(|office, request| office.tick(request, None, &|_, _| ())),
+        ..USUAL
+    },
+];
+
+fn files() -> Field {
+    Field::new("file", Kind::Files, say!("File", "Файл"))
+}
+
+fn inputs(form: &Filled<'_>) -> Result<Vec<Input>, Refusal> {
+    if form.uploads.is_empty() {
+        Err(form.missing("file"))
+    } else {
+        Ok(form.uploads.iter().map(Upload::input).collect())
+    }
+}
+
+/// What a file may leave open.
+fn reading() -> [Field; 4] {
+    let units = [("kwh", say!("Kilowatt-hours", "Кіловат-години")), ("mwh", say!("Megawatt-hours", "Мегават-години"))];
+    let marks = [("comma", say!("a comma", "кома")), ("point", say!("a point", "крапка"))];
+    [
+        Field::choice("unit", say!("Unit", "Одиниця"), units).hint(say!(
+            "This and the next, only if the file does not say",
+            "Це й наступні поля — лише якщо у файлі цього немає"
+        )),
+        Field::choice("decimal", say!("Decimal mark", "Десятковий знак"), marks),
+        Field::month(),
+        Field::new("site", Kind::Line, say!("The site's EIC", "EIC об’єкта")),
+    ]
+    .map(Field::optional)
+}
+
+fn options(form: &Filled<'_>) -> Result<ReadOptions, Refusal> {
+    fn choice<T: ValueEnum>(text: &str) -> Result<T, Invalid> {
+        T::from_str(text, true).map_err(|cause| Invalid(cause.into()))
+    }
+    let (unit, decimal) = (form.read("unit", choice)?, form.read("decimal", choice)?);
+    Ok(ReadOptions { unit, decimal, month: form.get("month")?, site: form.get("site")?, ..ReadOptions::default() })
+}
+
+fn upload_fields() -> Vec<Field> {
+    let kinds = [
+        ("readings", say!("meter readings", "покази обліку")),
+        ("payments", say!("a bank statement", "банківська виписка")),
+        ("series", say!("prices or tariffs", "ціни або тарифи")),
+        ("plans", say!("hourly plans", "погодинні плани")),
+        ("volumes", say!("declared volumes", "заявлені обсяги")),
+        ("contracts", say!("a table of contracts", "таблиця договорів")),
+        ("application", say!("an application, as TOML", "заява-приєднання у форматі TOML")),
+        ("offer", say!("an offer, as TOML", "комерційна пропозиція у форматі TOML")),
+    ];
+    let series = Field::new("series", Kind::Line, say!("Series", "Ряд даних")).optional();
+    let skip = say!("Pass over sites that no contract has", "Пропустити об’єкти, яких немає в договорах");
+    let first = [
+        Field::choice("kind", say!("What it holds", "Що у файлі"), kinds),
+        files(),
+        series.hint(say!(
+            "For prices and tariffs: dam, or distribution/NAME",
+            "Для цін і тарифів: dam або distribution/НАЗВА"
+        )),
+        Field::new("skip_unknown", Kind::Switch, skip),
+    ];
+    first.into_iter().chain(reading()).collect()
+}
+
+fn upload(form: &Filled<'_>) -> Result<Outcome, Refusal> {
+    let (office, request, inputs, options) = (form.ask.office(), &form.request, &inputs(form)?, &options(form)?);
+    let skip_unknown = form.is_on("skip_unknown")?;
+    let volumes = VolumeFiles { inputs, options, skip_unknown, only: None, progress: &|_, _| () };
+    let only = || match inputs.as_slice() {
+        [only] => Ok(only),
+        _ => Err(form.wrong("file", say!("this kind comes one file at a time", "такі файли завантажують по одному"))),
+    };
+    Ok(match form.need_words("kind")?.as_str() {
+        "readings" => office.import_readings(request, &volumes),
+        "plans" => office.import_plans(request, &volumes),
+        "volumes" => office.import_volumes(request, &volumes),
+        "payments" => office.import_payments(request, inputs, options),
+        "series" => office.import_series(request, &form.need("series")?, inputs, options),
+        "contracts" => office.import_contracts(request, only()?, options, &|_, _| ()),
+        "application" => import::application(only()?).map_err(Into::into).and_then(|read| office.accept(request, read)),
+        "offer" => office.publish_offer(request, only()?),
+        _ => return Err(form.missing("kind")),
+    }?)
+}
+
+fn application_fields(inquiry: &Inquiry) -> Vec<Field> {
+    let line = |name, label: Text| Field::new(name, Kind::Line, label);
+    let groups = [
+        (Group::A, say!("A, metered by the hour", "А, погодинний облік")),
+        (Group::B, say!("B, metered by the month", "Б, місячний облік")),
+    ];
+    let several =
+        say!("With several sites, upload the application as a file", "Якщо об’єктів кілька, завантажте заяву файлом");
+    let fields = [
+        line("contract", say!("The contract's number", "Номер договору")),
+        Field::offer(inquiry, None),
+        Field::new("start", Kind::Date, say!("Supply from", "Постачання з")).or((inquiry.day.month() + 1).first_day()),
+        line("name", say!("The consumer's name", "Назва споживача")),
+        line("code", say!("ЄДРПОУ or РНОКПП", "ЄДРПОУ або РНОКПП")),
+        line("eic", say!("The site's EIC", "EIC об’єкта")).hint(several),
+        Field::choice("group", say!("Group", "Група"), groups),
+        line("distribution", say!("Distribution tariff", "Тариф на розподіл"))
+            .optional()
+            .hint(say!("NAME, of the series distribution/NAME", "НАЗВА з ряду distribution/НАЗВА")),
+        Field::new("annual_kwh", Kind::Number, say!("Volume a year, kWh", "Річний обсяг, кВт·год")).optional(),
+        line("email", say!("E-mail", "Електронна пошта")).optional(),
+        line("address", say!("Address", "Адреса")).optional(),
+        Field::new("protected", Kind::Switch, say!("A protected consumer", "Захищений споживач")),
+        Field::new(
+            "has_debts",
+            Kind::Switch,
+            say!("Declares debts to another supplier", "Має борги перед іншим постачальником"),
+        ),
+    ];
+    fields.into_iter().chain(Field::terms(inquiry)).collect()
+}
+
+fn application(form: &Filled<'_>) -> Result<Application, Refusal> {
+    Ok(Application {
+        contract: form.need("contract")?,
+        offer: form.need("offer")?,
+        start: form.need("start")?,
+        distribution_until: None,
+        consumer: Consumer {
+            name: form.need_words("name")?,
+            code: form.need("code")?,
+            annual_kwh: form.get("annual_kwh")?,
+            household: false,
+            protected: form.is_on("protected")?,
+            has_debts: form.is_on("has_debts")?,
+            email: form.words("email")?,
+            address: form.words("address")?,
+        },
+        sites: vec![Site {
+            distribution: form.get("distribution")?,
+            ..Site::new(form.need("eic")?, form.need("group")?)
+        }],
+        terms: form.terms()?,
+    })
+}

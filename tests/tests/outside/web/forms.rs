@@ -1,0 +1,110 @@
+//! The daily work in the console, and the consumer's in the cabinet.
+
+use dohovir_tests::{ENERGY_IBAN, eic, hourly_rows};
+use serde_json::{Value, json};
+
+use super::Site;
+
+const CONFIRM: &[(&str, &str)] = &[("step", "confirm")];
+const PAYMENT: &str = "/contracts/K-1/do/payment";
+
+#[test]
+fn a_payment_is_previewed_and_recorded_once_however_often_it_is_confirmed() {
+    let site = Site::start();
+    let (browser, events) = (site.browser("operator"), site.desk.events());
+    let preview = browser.fill(PAYMENT, &[("amount", "1 234,56"), ("for", "energy"), ("on", "2024-04-05")]);
+    // 50184.34 − 1234.56
+    let preview = preview.is(200).says("Nothing is recorded yet").says("48949.78");
+    assert_eq!(site.desk.events(), events);
+
+    for _ in 0..2 {
+        browser.submit(&preview, PAYMENT, CONFIRM).is(200).says("Done.");
+    }
+    let history = site.desk.json("history K-1 --kind payment");
+    assert_eq!(
+        (history.as_array().unwrap().len(), &history[0]["actor"], &history[0]["day"]),
+        (1, &json!("operator"), &json!("2024-04-05"))
+    );
+    browser.get("/contracts/K-1").says("48 949.78");
+    browser.get("/contracts/K-1?on=2024-04-04").says("50 184.34");
+    // With K-2's 50184.34.
+    browser.get("/").says("99 134.12");
+}
+
+#[test]
+fn a_preview_of_an_earlier_day_is_shown_again_and_not_recorded() {
+    let site = Site::start();
+    let (browser, events) = (site.browser("operator"), site.desk.events());
+    let preview = browser.fill(PAYMENT, &[("amount", "100"), ("for", "energy")]);
+    browser.submit(&preview, PAYMENT, &[CONFIRM[0], ("previewed", "2024-04-05")]).says("Nothing is recorded yet");
+    assert_eq!(site.desk.events(), events);
+}
+
+#[test]
+fn a_refused_form_keeps_what_was_typed_and_marks_the_mistake() {
+    let site = Site::start();
+    let browser = site.browser("operator");
+    let refused = browser.fill(PAYMENT, &[("amount", "12 34"), ("for", "sanctions"), ("reference", "№ 77")]).is(400);
+    let refused = refused.says("Amount, UAH: `12 34` is not a number").says("value=\"12 34\"").says("value=\"№ 77\"");
+    assert_eq!(refused.says("value=\"sanctions\" selected").body.matches("aria-invalid").count(), 1);
+    browser
+        .fill("/contracts/K-1/do/refund", &[("amount", "1 234,56"), ("for", "energy")])
+        .is(409)
+        .says("value=\"1 234,56\"");
+}
+
+#[test]
+fn a_file_is_sent_once_and_kept_through_a_refusal_and_a_preview() {
+    let site = Site::start();
+    let (browser, path) = (site.browser("operator"), "/do/upload");
+    let form = browser.get(path);
+    let fields = [form.hidden(), vec![("kind", "series")]].concat();
+    let refused =
+        browser.upload(path, &fields, "south.csv", "from,value\n2024-01-01,1234.5\n").is(400).says("south.csv");
+    let preview = browser.submit(&refused, path, &[("kind", "series"), ("series", "distribution/south")]).says("1 new");
+    assert!(!site.desk.ok("series list").contains("south"));
+    browser.submit(&preview, path, CONFIRM).says("Done.");
+    assert_eq!(site.desk.json("series show distribution/south")[0]["value"], "1234.5");
+}
+
+#[test]
+fn a_consumer_uploads_a_plan_for_its_own_site_only() {
+    let site = Site::start();
+    let (browser, path) = (site.browser("consumer"), "/contracts/K-1/do/plan");
+    let today: dohovir_domain::Day = site.desk.json("balance K-1")["on"].as_str().unwrap().parse().unwrap();
+    let send = |number| {
+        let rows = hourly_rows(&format!("{},", eic(number)), &(today.month() + 2).to_string(), |_| 10);
+        browser.upload(path, &browser.get(path).hidden(), "plan.csv", &format!("site,date,hour,kwh\n{rows}"))
+    };
+    assert!(!send(2).is(422).body.contains("K-2"));
+    browser.submit(&send(1).is(200), path, CONFIRM).says("Done.").says("1 new");
+}
+
+#[test]
+fn an_invoice_is_delivered_when_its_consumer_first_opens_it() {
+    let site = Site::start();
+    let (consumer, path) = (site.browser("consumer"), "/invoices/2024-000001");
+    let delivered = || site.desk.json("invoice show 2024-000001")["delivered"].clone();
+    site.browser("operator").get(path).is(200);
+    consumer.get("/contracts/K-1").says(ENERGY_IBAN).says(path);
+    consumer.with("Sec-Purpose", "prefetch").get(path).is(200);
+    assert_eq!(delivered(), Value::Null);
+
+    consumer.get(path).is(200).says("41 820.28").says("<polyline class=\"used\"");
+    let events = site.desk.events();
+    assert_eq!(delivered(), site.desk.json("balance K-1")["on"]);
+    let file = consumer.get(&format!("{path}/documents/invoice")).is(200);
+    assert!(file.header("content-type") == Some("application/pdf") && file.body.starts_with("%PDF"));
+    assert_eq!(site.desk.events(), events);
+}
+
+#[test]
+fn the_comparison_prices_the_own_offer_as_it_was_invoiced() {
+    let site = Site::start();
+    site.browser("consumer")
+        .get("/contracts/K-1/compare")
+        .is(200)
+        .says("50 184.34 UAH")
+        .says("give notice by")
+        .says("class=\"stack\"");
+}
