@@ -79,6 +79,7 @@ impl Sessions {
         drop(guesses);
 
         let Some(user) = Register::of(ask.office()).by_password(typed, password)? else {
+            tracing::warn!(%address, "wrong password");
             let message = say!("The name or the password is wrong.", "Неправильне ім’я або пароль.");
             return Err(Problem::new(StatusCode::FORBIDDEN, "wrong-password", message));
         };
@@ -90,6 +91,7 @@ impl Sessions {
     pub fn start(&self, ask: &Ask, user: User, response: Response) -> Result<Response, Failure> {
         self.end(ask);
         let (cookie, User { profile, password, .. }) = (secret::random()?, user);
+        tracing::info!(user = profile.name, address = %ask.client(), "signed in");
         let mut open = self.open.lock();
         let mut own: Vec<Instant> =
             open.values().filter(|one| one.user == profile.name).map(|one| one.started).collect();

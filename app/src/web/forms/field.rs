@@ -12,7 +12,9 @@ pub struct Field {
     pub name: String,
     pub label: Text,
     pub kind: Kind,
-    pub required: bool,
+    required: bool,
+    /// Folded away until it is wanted.
+    pub rare: bool,
     pub default: String,
     hint: Option<Text>,
 }
@@ -30,7 +32,7 @@ pub enum Kind {
 
 impl Field {
     pub fn new(name: &str, kind: Kind, label: Text) -> Field {
-        Field { name: name.into(), label, kind, required: true, default: String::new(), hint: None }
+        Field { name: name.into(), label, kind, required: true, rare: false, default: String::new(), hint: None }
     }
 
     pub fn choice(name: &str, label: Text, all: impl IntoIterator<Item = (impl Display, Text)>) -> Field {
@@ -43,6 +45,10 @@ impl Field {
 
     pub fn optional(self) -> Field {
         Field { required: false, ..self }
+    }
+
+    pub fn rare(self) -> Field {
+        Field { rare: true, ..self.optional() }
     }
 
     pub fn or(self, default: impl Display) -> Field {

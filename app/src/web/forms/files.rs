@@ -73,27 +73,42 @@ fn inputs(form: &Filled<'_>) -> Result<Vec<Input>, Refusal> {
 }
 
 /// What a file may leave open.
-fn reading() -> [Field; 4] {
-    let units = [("kwh", say!("Kilowatt-hours", "Кіловат-години")), ("mwh", say!("Megawatt-hours", "Мегават-години"))];
+fn reading() -> [Field; 8] {
+    let units = [("kwh", say!("kilowatt-hours", "кіловат-години")), ("mwh", say!("megawatt-hours", "мегават-години"))];
     let marks = [("comma", say!("a comma", "кома")), ("point", say!("a point", "крапка"))];
+    let orders = [("dmy", say!("the day", "день")), ("mdy", say!("the month", "місяць"))];
+    let edges = [("start", say!("its start", "її початок")), ("end", say!("its end", "її кінець"))];
     [
-        Field::choice("unit", say!("Unit", "Одиниця"), units).hint(say!(
-            "This and the next, only if the file does not say",
-            "Це й наступні поля — лише якщо у файлі цього немає"
-        )),
+        Field::choice("unit", say!("Unit", "Одиниця"), units),
         Field::choice("decimal", say!("Decimal mark", "Десятковий знак"), marks),
-        Field::month(),
+        Field::choice("date_order", say!("A date begins with", "Першим у даті стоїть"), orders),
+        Field::choice("hour_label", say!("An hour is named by", "Годину позначає"), edges),
+        Field::month().hint(say!(
+            "It gives layouts 30817 and 30917 their year too",
+            "З нього беруть і рік для макетів 30817 та 30917"
+        )),
+        Field::new("date", Kind::Date, say!("Day", "День")),
         Field::new("site", Kind::Line, say!("The site's EIC", "EIC об’єкта")),
+        Field::new("sheet", Kind::Line, say!("The workbook's sheet", "Аркуш книги")),
     ]
-    .map(Field::optional)
+    .map(Field::rare)
 }
 
 fn options(form: &Filled<'_>) -> Result<ReadOptions, Refusal> {
     fn choice<T: ValueEnum>(text: &str) -> Result<T, Invalid> {
         T::from_str(text, true).map_err(|cause| Invalid(cause.into()))
     }
-    let (unit, decimal) = (form.read("unit", choice)?, form.read("decimal", choice)?);
-    Ok(ReadOptions { unit, decimal, month: form.get("month")?, site: form.get("site")?, ..ReadOptions::default() })
+    Ok(ReadOptions {
+        unit: form.read("unit", choice)?,
+        decimal: form.read("decimal", choice)?,
+        date_order: form.read("date_order", choice)?,
+        hour_label: form.read("hour_label", choice)?,
+        month: form.get("month")?,
+        date: form.get("date")?,
+        site: form.get("site")?,
+        sheet: form.words("sheet")?,
+        ..ReadOptions::default()
+    })
 }
 
 fn upload_fields() -> Vec<Field> {

@@ -112,12 +112,12 @@ struct Kept {
 
 impl Held {
     pub(super) fn keep(&self, user: &str, key: &str, uploads: &[Upload]) {
-        let mut all = self.0.lock();
-        all.retain(|_, kept| kept.since.elapsed() < HELD_FOR);
-        all.insert(user.into(), Kept { key: key.into(), uploads: uploads.to_vec(), since: Instant::now() });
+        self.0.lock().insert(user.into(), Kept { key: key.into(), uploads: uploads.to_vec(), since: Instant::now() });
     }
 
     pub(super) fn get(&self, user: &str, key: &str) -> Vec<Upload> {
-        self.0.lock().get(user).filter(|kept| kept.key == key).map(|kept| kept.uploads.clone()).unwrap_or_default()
+        let mut all = self.0.lock();
+        all.retain(|_, kept| kept.since.elapsed() < HELD_FOR);
+        all.get(user).filter(|kept| kept.key == key).map(|kept| kept.uploads.clone()).unwrap_or_default()
     }
 }

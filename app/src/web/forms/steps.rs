@@ -134,9 +134,18 @@ impl Sheet<'_> {
 
     fn to_fill(&self, refusal: Option<&Refusal>) -> Markup {
         let (lang, wrong) = (self.ask.lang(), refusal.and_then(|refusal| refusal.field.as_ref()));
+        let draw = |field: &Field| field.draw(lang, &self.value(field), wrong == Some(&field.name));
+        let (rare, usual): (Vec<&Field>, Vec<&Field>) = self.fields.iter().partition(|field| field.rare);
+        let unfolded = refusal.is_some() || rare.iter().any(|field| !self.value(field).is_empty());
         html! {
             @if let Some(refusal) = refusal { (alert(lang, &refusal.problem)) }
-            @for field in &self.fields { (field.draw(lang, &self.value(field), wrong == Some(&field.name))) }
+            @for field in usual { (draw(field)) }
+            @if !rare.is_empty() {
+                details open[unfolded] {
+                    summary { (lang.t("What the file does not say", "Чого не вказано у файлі")) }
+                    @for field in rare { (draw(field)) }
+                }
+            }
             .inline {
                 button.button.primary name="step" value="preview" { (lang.t("Review", "Перевірити")) }
                 a.button href=(self.subject.1) { (lang.t("Cancel", "Скасувати")) }

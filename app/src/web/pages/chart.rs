@@ -11,7 +11,7 @@ use crate::web::lang::Lang;
 const WIDTH: f64 = 1100.0;
 /// Room for the figures of the axis.
 const LEFT: f64 = 64.0;
-const COLOURS: usize = 8;
+const COLOURS: usize = 7;
 
 pub struct Hour {
     pub day: Day,
@@ -46,7 +46,7 @@ struct Axis {
 
 impl Axis {
     fn new(top: f64, bottom: f64, values: impl Iterator<Item = f64>) -> Axis {
-        let (most, most_steps) = (values.fold(1.0, f64::max), ((bottom - top) / 40.0).max(2.0));
+        let (most, most_steps) = (values.fold(1.0, f64::max), ((bottom - top) / 30.0).max(2.0));
         let round = (0..15).flat_map(|power| [1, 2, 5].map(|digit| digit * 10_i64.pow(power)));
         let step = round.into_iter().find(|step| *step as f64 * most_steps.floor() >= most).unwrap_or(i64::MAX);
         Axis { top, bottom, step, steps: (most / step as f64).ceil() as i64 }
@@ -170,12 +170,18 @@ pub fn stack(parts: &[(String, Money)], whole: Money) -> Markup {
     html! {
         svg.stack aria-hidden="true" {
             @for (at, ((name, part), start)) in parts.iter().zip(starts).enumerate() {
-                rect.{ "c" (at % COLOURS) } x={ (percent(start, whole)) "%" } width={ (percent(*part, whole)) "%" } height="100%" { title { (name) } }
+                rect.(colour(at, parts.len())) x={ (percent(start, whole)) "%" } width={ (percent(*part, whole)) "%" } height="100%" { title { (name) } }
             }
         }
     }
 }
 
-pub fn stack_legend(names: impl Iterator<Item = String>) -> Markup {
-    key(&names.enumerate().map(|(at, name)| (format!("c{}", at % COLOURS), name)).collect::<Vec<_>>())
+pub fn stack_legend(names: Vec<String>) -> Markup {
+    let count = names.len();
+    key(&names.into_iter().enumerate().map(|(at, name)| (colour(at, count), name)).collect::<Vec<_>>())
+}
+
+/// The last part is the tax, and is grey.
+fn colour(at: usize, count: usize) -> String {
+    if at + 1 == count { "last".into() } else { format!("c{}", at % COLOURS) }
 }

@@ -55,7 +55,7 @@ fn suppositions(shown: &Shown<'_>, comparison: Option<&Comparison>, blanks: &[Na
                 }
                 @for blank in blanks {
                     @let name = format!("term.{blank}");
-                    label.field { span { (blank) } input name=(name) value=(ask.field(&name)) placeholder=(lang.t("120 UAH/MWh", "120 грн/МВт·год")); }
+                    label.field { span { (lang.t("Price ", "Ціна ")) (blank) } input name=(name) value=(ask.field(&name)) placeholder=(lang.t("120 UAH/MWh", "120 грн/МВт·год")); }
                 }
             }
             label.check {
@@ -82,8 +82,8 @@ fn result(shown: &Shown<'_>, comparison: &Comparison) -> Markup {
     let longest = priced.iter().map(|(_, cost)| split(cost).iter().map(|(_, part)| Money::ZERO.max(*part)).sum()).max();
     let own = priced.iter().find(|(offer, _)| offer.own).map(|(_, cost)| cost.total);
     let can_switch = comparison.switch_from.is_some() && shown.is_today() && !shown.ask.is(Role::Auditor);
-    let title =
-        format!("{} · {} – {}", lang.t("Cost with VAT", "Вартість із ПДВ"), lang.month(*from), lang.month(*until));
+    let first = if from == until { String::new() } else { format!("{} – ", lang.month(*from)) };
+    let title = format!("{} · {first}{}", lang.t("Cost with VAT", "Вартість із ПДВ"), lang.month(*until));
     html! {
         @if let Some((from, last_day)) = comparison.switch_from.zip(comparison.last_notice_day) {
             (notice(Tone::Plain, lang.of(say!(
@@ -104,12 +104,12 @@ fn result(shown: &Shown<'_>, comparison: &Comparison) -> Markup {
                     @if let Some(gap) = &offer.missing { small { (lang.t("It cannot be priced: ", "Неможливо розрахувати: ")) (lang.of(gap)) } }
                     @if let Some(why) = &offer.not_open {
                         small.watch { (lang.t("Not open. ", "Недоступна. ")) (lang.of(why)) }
-                    } @else if can_switch && !offer.own {
+                    } @else if can_switch && !offer.own && (offer.cost.is_some() || shown.ask.is_staff()) {
                         small { a href={ (contract_path(&shown.id)) "/do/switch?offer=" (encoded(&offer.offer)) } { (lang.t("Move to this offer", "Перейти на цю пропозицію")) } }
                     }
                 }
             }
-            @if !priced.is_empty() { (chart::stack_legend(titles.clone())) }
+            @if !priced.is_empty() { (chart::stack_legend(titles.clone().collect())) }
             @if let Some(gap) = &comparison.distribution_left_out {
                 p.muted { (lang.t("Distribution is left out: ", "Розподіл не враховано: ")) (lang.of(gap)) }
             }

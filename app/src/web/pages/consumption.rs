@@ -97,9 +97,9 @@ pub fn by_hour(ask: &Ask, month: Month, sites: &[SiteHours]) -> Markup {
         section.card #hours {
             .row {
                 h2 { (lang.t("By the hour", "Погодинно")) " · " (lang.month(month)) }
-                (choices(ask, "week", ask.field("week"), whole.into_iter().chain(spans)))
+                (choices(ask, "week#hours", ask.field("week"), whole.into_iter().chain(spans)))
             }
-            @if metered.len() > 1 { (choices(ask, "site", site.site.as_str(), metered.iter().map(|one| (one.site, one.site.to_string())))) }
+            @if metered.len() > 1 { (choices(ask, "site#hours", site.site.as_str(), metered.iter().map(|one| (one.site, one.site.to_string())))) }
             (chart::hours(lang, &points, deviation.map(|(_, tolerance)| tolerance)))
         }
         @if let Some((column, _)) = deviation { (costliest(lang, site, column)) }

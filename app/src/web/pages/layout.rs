@@ -56,6 +56,11 @@ pub fn csrf(ask: &Ask) -> Markup {
     html! { input type="hidden" name="csrf" value=(sessions::form_token(ask.cookie(sessions::COOKIE).unwrap_or_default())); }
 }
 
+fn has_several_contracts(ask: &Ask) -> bool {
+    let consumer = ask.user.as_ref().filter(|user| user.is_consumer());
+    consumer.and_then(|user| user.own(&ask.office().store.read().ok()?).ok()).is_some_and(|own| own.len() > 1)
+}
+
 fn header(ask: &Ask, supplier: &str) -> Markup {
     let lang = ask.lang();
     let (other, other_name) = lang.t(("uk", "Українська"), ("en", "English"));
@@ -78,7 +83,9 @@ fn header(ask: &Ask, supplier: &str) -> Markup {
                     }
                 }
             }
-            @if ask.is_staff() {
+            @if has_several_contracts(ask) {
+                nav { a href="/" aria-current=[is_current("/").then_some("page")] { (lang.t("Your contracts", "Ваші договори")) } }
+            } @else if ask.is_staff() {
                 nav aria-label=(lang.t("Sections", "Розділи")) {
                     @for (path, name) in sections {
                         a href=(path) aria-current=[is_current(path).then_some("page")] { (name) }

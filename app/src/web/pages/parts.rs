@@ -156,13 +156,14 @@ pub fn here(ask: &Ask, changes: &[(&str, &str)]) -> String {
     format!("?{}", form_urlencoded::Serializer::new(String::new()).extend_pairs(kept).extend_pairs(changed).finish())
 }
 
-/// Links that each set one value of the query.
+/// Links that each set one value of the query. `name#id` also keeps the page at that element.
 pub fn choices(ask: &Ask, name: &str, chosen: &str, all: impl IntoIterator<Item = (impl Display, String)>) -> Markup {
+    let (name, fragment) = name.split_at(name.find('#').unwrap_or(name.len()));
     html! {
         .choices {
             @for (value, words) in all {
                 @let value = value.to_string();
-                a href=(here(ask, &[(name, &value), ("offset", "")])) aria-current=[(value == chosen).then_some("true")] { (words) }
+                a href={ (here(ask, &[(name, &value), ("offset", "")])) (fragment) } aria-current=[(value == chosen).then_some("true")] { (words) }
             }
         }
     }

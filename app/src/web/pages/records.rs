@@ -2,7 +2,7 @@
 
 use chrono_tz::Europe::Kyiv;
 use dohovir_domain::offer::{Offer, Provision};
-use dohovir_domain::{Account, Day, say};
+use dohovir_domain::{Account, Day, Money, say};
 use dohovir_projections::{AccountStatement, ContractView, InvoiceView, LateChargesView, Statement, Topic};
 use maud::{Markup, html};
 
@@ -28,12 +28,26 @@ const TOPICS: [(&str, &str, &str); 7] = [
 ];
 
 pub fn invoices(ask: &Ask) -> Answer {
-    contract::tab(ask, |Shown { lang, standing, .. }| {
+    contract::tab(ask, |Shown { lang, standing, id, .. }| {
         let page = paging(ask)?;
         let rows = page.of(InvoiceView::all(standing).into_iter().rev());
-        Ok(
-            html! { section.card { (invoice_table(*lang, standing.day, rows.iter().take(PAGE_ROWS))) (pager(ask, page, rows.len())) } },
-        )
+        let warnings = standing.contract.warnings.iter().rev().map(|one| {
+            let paper = format!("{}/documents/warning?issued={}", contract_path(id), one.issued);
+            vec![
+                brief(html! { a href=(paper) { (lang.of(one.issued)) } }),
+                cell(lang.of(one.disconnect_from)),
+                money(*lang, one.debts.iter().map(|(_, open)| *open).sum::<Money>()),
+            ]
+        });
+        let headers =
+            lang.t(["Issued", "Disconnection from", "Debt, UAH"], ["Надіслано", "Відключення з", "Борг, грн"]);
+        Ok(html! {
+            section.card {
+                (invoice_table(*lang, standing.day, rows.iter().take(PAGE_ROWS)))
+                (pager(ask, page, rows.len()))
+            }
+            @if warnings.len() > 0 { (card(lang.t("Warnings", "Попередження"), table(&headers, warnings, ""))) }
+        })
     })
 }
 

@@ -1,6 +1,6 @@
 //! The daily work in the console, and the consumer's in the cabinet.
 
-use dohovir_tests::{ENERGY_IBAN, eic, hourly_rows};
+use dohovir_tests::{CODES, ENERGY_IBAN, eic, hourly_rows};
 use serde_json::{Value, json};
 
 use super::Site;
@@ -107,4 +107,41 @@ fn the_comparison_prices_the_own_offer_as_it_was_invoiced() {
         .says("50 184.34 UAH")
         .says("give notice by")
         .says("class=\"stack\"");
+}
+
+#[test]
+fn a_warning_and_changed_terms_reach_the_cabinet_and_a_blocked_invoice_the_console() {
+    let site = Site::start();
+    // March is unpaid, and April has no readings.
+    site.desk.ok("tick --on 2024-05-02");
+    site.desk.write("new.toml", "extends = \"dniprostal-vv1\"\nid = \"dniprostal-vv1\"\nterm.notice_days = 45\n");
+    site.desk.ok("offer publish new.toml");
+
+    let consumer = site.browser("consumer");
+    consumer.get("/contracts/K-1").says("Warning of disconnection").says("Version 3 of dniprostal-vv1");
+    consumer.get("/contracts/K-1/terms").says("What changes from").says("45 days before");
+    let paper = "/contracts/K-1/documents/warning?issued=2024-05-02";
+    consumer.get("/contracts/K-1/invoices").says(paper);
+    assert!(consumer.get(paper).is(200).body.starts_with("%PDF"));
+
+    let auditor = site.browser("auditor");
+    auditor.get("/").says("<h2>Disconnection allowed</h2>").says("<h2>Blocked invoices</h2>");
+    assert!(!auditor.get("/contracts/K-1").body.contains("/do/"));
+}
+
+#[test]
+fn the_list_of_contracts_goes_fifty_at_a_time_and_finds_by_any_mark() {
+    let site = Site::start();
+    let row = |n| format!("M-{n},dniprostal-vv1,2024-06-01,ТОВ «Вигадка {n}»,{},{},A,north,90 UAH/MWh\n", CODES[1], eic(n));
+    let rows: String = (101..=160).map(row).collect();
+    site.desk.write("many.csv", format!("contract,offer,start,name,code,eic,group,distribution,margin\n{rows}"));
+    site.desk.ok("contract import many.csv --on 2024-05-02");
+
+    let browser = site.browser("auditor");
+    let listed = |query: &str| {
+        let page = browser.get(&format!("/contracts?{query}")).is(200).body;
+        (page.matches("href=\"/contracts/").count(), page.contains("rel=\"next\""))
+    };
+    assert_eq!([listed(""), listed("offset=50"), listed("search=m-1&offset=50")], [(50, true), (13, false), (10, false)]);
+    assert_eq!([listed(&format!("search={}", eic(123))), listed(&format!("search={}", CODES[0]))], [(1, false), (2, false)]);
 }
