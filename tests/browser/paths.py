@@ -43,7 +43,7 @@ def an_operator_finds_a_contract_and_records_a_payment(browser: Browser) -> None
 
     before = net_debt(browser.site, "K-3")
     browser.press("Record a payment")
-    browser.fill(amount="12 34", reference="7781")
+    browser.fill(amount="12 34", reference="order-7781")
     browser.press("Review")
     browser.shows("is not a number")
     browser.check("refused")
@@ -56,11 +56,11 @@ def an_operator_finds_a_contract_and_records_a_payment(browser: Browser) -> None
 
     browser.press("Continue")
     browser.press("History")
-    browser.shows("7781")
+    browser.shows("order-7781")
     browser.check("history")
     browser.fill(on=str(today(browser.site) - timedelta(days=1)))
     browser.press("Show")
-    assert "7781" not in browser.find("main").text
+    assert "order-7781" not in browser.find("main").text
 
 
 def an_operator_uploads_a_statement_and_places_a_payment(browser: Browser) -> None:

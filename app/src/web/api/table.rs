@@ -36,7 +36,8 @@ const QUERIES: &[Row] = &[
     ("/reports/register",                   Staff, "invoice register"),
     ("/deadlines",                          Staff, "deadlines"),
     ("/reports/aging",                      Staff, "report aging"),
-    ("/outbox",                             Staff, "mail outbox"),
+    ("/mail/outbox",                        Staff, "mail outbox"),
+    ("/mail/log",                           Staff, "mail log"),
     ("/late-charges",                       Staff, "late-charges calculate"),
     ("/audit",                              Staff, "audit verify"),
 ];

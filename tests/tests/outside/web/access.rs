@@ -141,7 +141,8 @@ fn a_refusal_names_no_other_contract_to_a_consumer() {
     site.desk.ok("payment record K-1 50184.34 --month 2024-03 --on 2024-04-05");
     site.desk.write(
         "clean.toml",
-        "extends = \"dniprostal-vv1\"\nid = \"clean\"\ntitle = \"Без боргів\"\n[joining]\nno_debts = true\n",
+        "extends = \"dniprostal-vv1\"\nid = \"clean\"\ntitle = \"Без боргів\"\njoining.no_debts = true\n\
+        price.margin.rate.fixed = \"100 UAH/MWh\"\n",
     );
     site.desk.ok("offer publish clean.toml");
     let switch = |user| {
