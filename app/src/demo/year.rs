@@ -233,7 +233,12 @@ impl Year<'_> {
             self.day
         );
         self.office
-            .import_payments(&self.request("operator"), &[file("statement.csv", statement)], &ReadOptions::default())
+            .import_payments(
+                &self.request("operator"),
+                &[file("statement.csv", statement)],
+                &ReadOptions::default(),
+                &|_, _| (),
+            )
             .map(drop)
     }
 }

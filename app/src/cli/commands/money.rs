@@ -85,7 +85,8 @@ impl PaymentCommand {
             ),
             PaymentCommand::Import { files, options } => {
                 let inputs = session.inputs(files)?;
-                session.command(|office, request| office.import_payments(request, &inputs, options))
+                session
+                    .command(|office, request| office.import_payments(request, &inputs, options, &session.progress()))
             }
             PaymentCommand::List { id } => {
                 let all = PaymentView::all(&session.inquiry()?.standing(id)?);

@@ -9,7 +9,7 @@ use serde::Serialize;
 use sha2::{Digest, Sha256};
 
 use super::contracts::{Task, decide_all, execute};
-use super::{Inquiry, Office, Outcome, Request};
+use super::{Inquiry, Office, Outcome, Progress, Request};
 use crate::failure::Failure;
 use crate::import::{self, BankRow, Input, PaymentRow, PlainPayment, ReadOptions};
 use crate::store::{BankPayment, Books, Event, OfficeEvent, Ordinal, envelope};
@@ -45,13 +45,14 @@ impl Office {
         request: &Request,
         inputs: &[Input],
         options: &ReadOptions,
+        progress: Progress<'_>,
     ) -> Result<Outcome, Failure> {
         let files = inputs.iter().map(|input| import::payments(input, options)).collect::<Result<Vec<_>, _>>()?;
         self.write(request, |books| {
             let (mut import, mut notes) = (Import::default(), Vec::new());
             for file in files {
                 notes.extend(file.notes);
-                self.take_file(books, request, file.value, &mut import)?;
+                self.take_file(books, request, file.value, &mut import, progress)?;
             }
             let Import { mut tasks, held, known, passed_over } = import;
             tasks.sort_by_key(|task| task.day);
@@ -73,11 +74,13 @@ impl Office {
         request: &Request,
         rows: Vec<PaymentRow>,
         import: &mut Import,
+        progress: Progress<'_>,
     ) -> Result<(), Failure> {
         // What the store had before this file. Each of those stands for one row of it, so real twins are both kept.
         let mut unclaimed: HashMap<String, Vec<Option<String>>> = HashMap::new();
-        let mut identified = HashSet::new();
-        for row in rows {
+        let (mut identified, all) = (HashSet::new(), rows.len() as u64);
+        for (row, done) in rows.into_iter().zip(0..) {
+            progress(done, all);
             let place = row.place().clone();
             let Incoming { fingerprint, mut payment, contract } = match row {
                 PaymentRow::Plain(row) => plain(books, row).map_err(|failure| failure.in_file(&place))?,

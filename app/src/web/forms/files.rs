@@ -148,7 +148,7 @@ fn upload(form: &Filled<'_>) -> Result<Outcome, Refusal> {
         "readings" => office.import_readings(request, &volumes),
         "plans" => office.import_plans(request, &volumes),
         "volumes" => office.import_volumes(request, &volumes),
-        "payments" => office.import_payments(request, inputs, options),
+        "payments" => office.import_payments(request, inputs, options, &|_, _| ()),
         "series" => office.import_series(request, &form.need("series")?, inputs, options),
         "contracts" => office.import_contracts(request, only()?, options, &|_, _| ()),
         "application" => import::application(only()?).map_err(Into::into).and_then(|read| office.accept(request, read)),
