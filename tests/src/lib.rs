@@ -1,11 +1,15 @@
 //! A folder with a store in it, and the binary to run there. All names, codes and figures are made up.
 
+mod daemon;
+
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use dohovir_domain::{Eic, Month};
 use serde_json::Value;
 use tempfile::TempDir;
+
+pub use self::daemon::Daemon;
 
 pub const ENERGY_IBAN: &str = "UA613999990000026031000000001";
 pub const SANCTIONS_IBAN: &str = "UA263999990000026001000000002";

@@ -8,3 +8,4 @@ mod manual;
 mod offers;
 mod papers;
 mod reports;
+mod unattended;

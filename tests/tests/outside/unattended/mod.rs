@@ -1,0 +1,12 @@
+//! The daemon, faults of the machine, and what an auditor can prove.
+
+mod audit;
+mod crashes;
+mod damage;
+mod fixture;
+mod passing;
+mod postgres;
+mod serve;
+mod support;
+mod together;
+mod two_times;
