@@ -125,7 +125,10 @@ fn a_forged_input_shows_in_the_first_invoice_that_used_it() {
     let (_, export) = books();
     let cheaper = changed(&export, position(&export, "\"name\":\"distribution/north\""), &[("\"1000\"", "\"900\"")]);
     let said = forged(&cheaper).fails(5, "audit verify");
-    assert!(said.contains("2024-000001") && said.contains("distribution line is 7430.00, and should be 6687.00"), "{said}");
+    assert!(
+        said.contains("2024-000001") && said.contains("distribution line is 7430.00, and should be 6687.00"),
+        "{said}"
+    );
 }
 
 #[test]

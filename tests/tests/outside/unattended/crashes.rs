@@ -57,7 +57,10 @@ impl Killer {
 }
 
 fn recorded_by(events: &[Value], run: usize, types: &[&str]) -> Vec<usize> {
-    types.iter().map(|name| of_type(events, name).filter(|event| event["actor"] == format!("run-{run}")).count()).collect()
+    types
+        .iter()
+        .map(|name| of_type(events, name).filter(|event| event["actor"] == format!("run-{run}")).count())
+        .collect()
 }
 
 /// Runs `line(0)`, `line(1)` and so on at one store, until so many have been killed. A whole run records `each` events
@@ -125,7 +128,8 @@ fn a_killed_month_end_tick_ends_in_the_same_invoices_when_it_is_run_again() {
     let (ready, mut killer) = (Desk::supplier().with_march(3), Killer::new(4));
     let unbroken = copy(&ready);
     killer.watch(&unbroken, TICK);
-    let invoices = |events: &[Value]| of_type(events, "InvoiceIssued").map(|one| one["data"].clone()).collect::<Vec<_>>();
+    let invoices =
+        |events: &[Value]| of_type(events, "InvoiceIssued").map(|one| one["data"].clone()).collect::<Vec<_>>();
     let expected = invoices(&events(&unbroken));
     while killer.killed < 40 {
         let desk = copy(&ready);

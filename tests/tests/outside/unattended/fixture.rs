@@ -66,7 +66,8 @@ fn its_keys_and_imports_are_still_known_and_it_takes_new_events() {
     let desk = opened();
     copy_files(&fixture("inputs"), &desk.path(""));
     let before = desk.events();
-    let repeats = lines("commands.txt").into_iter().filter(|line| line.contains("--key") || line.starts_with("payment import"));
+    let repeats =
+        lines("commands.txt").into_iter().filter(|line| line.contains("--key") || line.starts_with("payment import"));
     assert_eq!(repeats.map(|line| desk.ok(&line)).count(), 3);
     assert_eq!(desk.events(), before);
     desk.ok("tick --on 2026-02-03");
@@ -103,9 +104,16 @@ fn make_the_fixture() {
     desk.write("plan.csv", format!("site,date,hour,kwh\n{}", site(2)));
     for line in lines("commands.txt") {
         // An unmatched payment goes by the position of its event.
-        let held = || of_type(&events(&desk), "PaymentImported").filter(|one| !one["data"]["held"].is_null()).cloned().collect::<Vec<_>>();
+        let held = || {
+            of_type(&events(&desk), "PaymentImported")
+                .filter(|one| !one["data"]["held"].is_null())
+                .cloned()
+                .collect::<Vec<_>>()
+        };
         let line = match line.split_once("HELD-") {
-            Some((start, rest)) => format!("{start}{}{}", held()[rest[..1].parse::<usize>().unwrap() - 1]["position"], &rest[1..]),
+            Some((start, rest)) => {
+                format!("{start}{}{}", held()[rest[..1].parse::<usize>().unwrap() - 1]["position"], &rest[1..])
+            }
             None => line,
         };
         desk.ok(&format!("{line} --actor operator"));

@@ -25,7 +25,10 @@ fn hold(desk: &Desk, name: &str) -> File {
 fn forge_note(desk: &Desk, release: &str) -> TcpListener {
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
     let port = listener.local_addr().unwrap().port();
-    desk.write("store/serve.json", json!({ "release": release, "process": 7, "port": port, "token": "t0k3n" }).to_string());
+    desk.write(
+        "store/serve.json",
+        json!({ "release": release, "process": 7, "port": port, "token": "t0k3n" }).to_string(),
+    );
     listener
 }
 

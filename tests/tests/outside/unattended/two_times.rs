@@ -20,13 +20,15 @@ fn paid_but_not_yet_known() -> (Desk, String) {
 fn what_was_believed_on_12_may_is_not_what_is_now_known_of_it() {
     let (desk, then) = paid_but_not_yet_known();
     let both = |query: &str| {
-        [format!("--known-at {then}"), String::new()].map(|known| desk.json(&format!("{query} --on 2024-05-12 {known}")))
+        [format!("--known-at {then}"), String::new()]
+            .map(|known| desk.json(&format!("{query} --on 2024-05-12 {known}")))
     };
     let [believed, known] = both("balance K-1");
     assert_eq!([&believed["energy"]["overdue"], &known["energy"]["overdue"]], ["50184.34", "0.00"]);
     let [believed, known] = both("contract show K-1");
     assert_eq!([&believed["warning"]["issued"], &known["warning"]], [&Value::from("2024-05-12"), &Value::Null]);
-    for query in ["history K-1", "invoice list", "statement K-1", "late-charges show K-1", "report aging", "deadlines"] {
+    for query in ["history K-1", "invoice list", "statement K-1", "late-charges show K-1", "report aging", "deadlines"]
+    {
         let [believed, known] = both(query);
         assert_ne!(believed, known, "`{query}`");
     }
