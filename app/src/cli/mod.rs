@@ -42,7 +42,7 @@ pub fn run(arguments: Vec<OsString>, terminal: &dyn Terminal, held: Option<&Offi
         .and_then(|matches| Ok((Cli::from_arg_matches(&matches)?, matches)));
     let (cli, matches) = match parsed {
         Ok(parsed) => parsed,
-        Err(error) => return usage(&error, arguments.iter().any(|word| word == "--json"), terminal),
+        Err(error) => return usage(&error, &arguments, terminal),
     };
     if let Some(Err(failure)) = cli.global.out.as_ref().map(|_| export::require_list(&name(&matches), cli.global.json))
     {
@@ -88,9 +88,11 @@ fn with_store(mut arguments: Vec<OsString>, matches: &ArgMatches, global: &Globa
     arguments
 }
 
-fn usage(error: &clap::Error, json: bool, terminal: &dyn Terminal) -> u8 {
-    let text = error.render().to_string();
-    match (error.use_stderr(), json) {
+fn usage(error: &clap::Error, arguments: &[OsString], terminal: &dyn Terminal) -> u8 {
+    // The error quotes a misplaced argument, which may be a database's URL with its password.
+    let logins = arguments.iter().filter_map(|word| Some(word.to_str()?.split_once("://")?.1.rsplit_once('@')?.0));
+    let text = logins.fold(error.render().to_string(), |text, login| text.replace(&format!("//{login}@"), "//…@"));
+    match (error.use_stderr(), arguments.iter().any(|word| word == "--json")) {
         (false, _) => terminal.out(text.as_bytes()).map_or(1, |()| 0),
         (true, true) => {
             fail(&Failure::Usage(Text::from(text.trim_start_matches("error: ").trim().to_owned())), true, terminal)

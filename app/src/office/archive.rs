@@ -7,7 +7,7 @@ use dohovir_domain::{refuse, say};
 use super::{Inquiry, Office, Outcome, Progress, Request};
 use crate::failure::Failure;
 use crate::import::Input;
-use crate::store::{Books, READ_BYTES, envelope};
+use crate::store::{Books, Link, READ_BYTES, envelope};
 
 /// No event comes near this; it bounds what a file with no line ends can make us hold.
 const LONGEST_LINE_BYTES: u64 = 64 << 20;
@@ -16,21 +16,30 @@ const ZSTD_MAGIC: [u8; 4] = [0x28, 0xb5, 0x2f, 0xfd];
 impl Inquiry {
     /// Gives the hash of the last event.
     pub fn export(&self, out: &mut dyn Write, progress: Progress<'_>) -> Result<String, Failure> {
-        let (last, mut position, mut head) = (self.books.position(), 0, None);
-        while position < last {
-            let mut lines = self.books.link().lines_from(position + 1)?;
-            lines.truncate(usize::try_from(last - position).unwrap_or(usize::MAX));
-            let text: Vec<u8> = lines.iter().flat_map(|line| [line.as_slice(), b"\n"]).collect::<Vec<_>>().concat();
-            out.write_all(&text).map_err(|cause| Failure::Fault(format!("the events cannot be written: {cause}")))?;
-            position += lines.len() as u64;
-            head = lines.last().and_then(|line| envelope::stated_hash(line));
-            progress(position, last);
-        }
-        Ok(head.map(|hash| String::from_utf8_lossy(&hash).into()).unwrap_or_default())
+        export(self.books.link(), self.books.position(), out, progress)
     }
 }
 
+fn export(link: &Link, last: u64, out: &mut dyn Write, progress: Progress<'_>) -> Result<String, Failure> {
+    let (mut position, mut head) = (0, None);
+    while position < last {
+        let mut lines = link.lines_from(position + 1)?;
+        lines.truncate(usize::try_from(last - position).unwrap_or(usize::MAX));
+        let text: Vec<u8> = lines.iter().flat_map(|line| [line.as_slice(), b"\n"]).collect::<Vec<_>>().concat();
+        out.write_all(&text).map_err(|cause| Failure::Fault(format!("the events cannot be written: {cause}")))?;
+        position += lines.len() as u64;
+        head = lines.last().and_then(|line| envelope::stated_hash(line));
+        progress(position, last);
+    }
+    Ok(head.map(|hash| String::from_utf8_lossy(&hash).into()).unwrap_or_default())
+}
+
 impl Office {
+    /// The whole log. It needs no views, so a log that was tampered with can still be taken out and examined.
+    pub fn export(&self, out: &mut dyn Write, progress: Progress<'_>) -> Result<String, Failure> {
+        export(self.store.link(), self.store.link().head()?.position, out, progress)
+    }
+
     /// Takes an export, plain or compressed. A replay that was cut short goes on from where it stopped.
     pub fn replay(&self, request: &Request, input: &Input, progress: Progress<'_>) -> Result<Outcome, Failure> {
         let mut writing = self.lock(request, None)?;

@@ -54,7 +54,12 @@ impl AuditCommand {
                 })
             }
             AuditCommand::Export => {
-                session.inquiry()?.export(&mut Out(session.terminal), &session.progress()).map(|_| Reply::Written)
+                let (out, progress) = (&mut Out(session.terminal), &session.progress());
+                match session.global.known_at {
+                    Some(_) => session.inquiry()?.export(out, progress)?,
+                    None => session.office()?.export(out, progress)?,
+                };
+                Ok(Reply::Written)
             }
             AuditCommand::Replay { file } => replay(session, file),
             AuditCommand::Rebuild => session.command(|office, request| office.rebuild_views(request)),

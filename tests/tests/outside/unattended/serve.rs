@@ -79,10 +79,17 @@ fn it_needs_a_store_and_goes_only_by_the_clock() {
 }
 
 #[test]
-fn a_second_serve_is_refused_and_the_first_goes_on() {
+fn a_misplaced_url_is_quoted_without_its_password() {
+    let said = Desk::bare().fails(2, "serve postgres://billing:s3cret@db.example/books");
+    assert!(said.contains("postgres://…@db.example/books") && !said.contains("s3cret"), "{said}");
+}
+
+#[test]
+fn a_second_serve_and_a_demo_are_refused_and_the_first_goes_on() {
     let desk = Desk::supplier();
     let daemon = Daemon::start(&desk, "--no-tick");
     assert!(desk.fails(1, "serve").contains(&format!("held by `dohovir serve` (process {})", daemon.id())));
+    assert!(desk.fails(3, "demo").contains("Another process holds"));
     desk.ok("supplier show");
     assert_eq!(daemon.logged("command done")["command"], "supplier show");
 }

@@ -3,7 +3,8 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 
-use dohovir_tests::{CODES, Desk, Ran, eic};
+use dohovir_domain::TaxCode;
+use dohovir_tests::{Desk, Ran, eic};
 use serde_json::Value;
 
 /// One more than a tick commits at once.
@@ -79,8 +80,9 @@ pub fn journal_length(desk: &Desk) -> u64 {
 /// Contracts K-1 to K-`count`, each with one monthly reading. A tick on 2024-04-04 bills each 1000 kWh at 4000 UAH/MWh,
 /// with a margin of 35 and transmission at 528.57: 4563.57 net.
 pub fn with_monthly_sites(desk: Desk, count: u32) -> Desk {
+    let code = |n: u32| (0..10).find_map(|check| format!("98{n:05}{check}").parse::<TaxCode>().ok()).unwrap();
     let rows = |row: &dyn Fn(u32) -> String| (1..=count).map(row).collect::<String>();
-    let contracts = rows(&|n| format!("K-{n},volyn-loyalna-2,2024-03-01,Млин,{},{},B,12000\n", CODES[0], eic(n)));
+    let contracts = rows(&|n| format!("K-{n},volyn-loyalna-2,2024-03-01,Млин,{},{},B,12000\n", code(n), eic(n)));
     desk.write("contracts.csv", format!("contract,offer,start,name,code,eic,group,annual_kwh\n{contracts}"));
     desk.write("readings.csv", format!("site,month,kwh\n{}", rows(&|n| format!("{},2024-03,1000\n", eic(n)))));
     desk.ok("contract import contracts.csv --on 2024-02-20");
@@ -94,7 +96,7 @@ pub fn with_monthly_sites(desk: Desk, count: u32) -> Desk {
 pub fn assert_billed_once(events: &[Value], count: u32, net: &str) {
     let mut billed = Vec::new();
     for (event, serial) in of_type(events, "InvoiceIssued").zip(1..) {
-        assert_eq!(event["data"]["number"], format!("2024-{serial:06}"));
+        assert_eq!(event["data"]["number"], format!("{}-{serial:06}", &event["day"].as_str().unwrap()[..4]));
         assert_eq!(event["data"]["net"], net);
         billed.push(event["stream"].as_str().unwrap().strip_prefix("contract/K-").unwrap().parse::<u32>().unwrap());
     }
