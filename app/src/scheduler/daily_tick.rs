@@ -49,7 +49,7 @@ impl DailyTick {
 
     /// A tick by hand before the set time does not stand in for this one, since files may have come in between. But
     /// after a restart, a day that has been ticked is left alone.
-    fn tick(&self, office: &Office, today: Day) -> Result<Option<Outcome>, Failure> {
+    pub(super) fn tick(&self, office: &Office, today: Day) -> Result<Option<Outcome>, Failure> {
         if self.awaited != Some(today) && office.store.read()?.root().last_tick >= Some(today) {
             return Ok(None);
         }

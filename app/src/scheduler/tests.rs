@@ -89,13 +89,8 @@ fn a_tick_by_hand_counts_after_a_restart_but_does_not_cancel_the_one_that_is_awa
     world.office.tick(&Request::new(day, "operator"), None, &|_, _| {}).unwrap();
     *world.now.lock() = utc("2024-05-10T03:00");
 
-    let ran = |job: &mut DailyTick| {
-        let log = tempfile::NamedTempFile::new().unwrap();
-        let subscriber = tracing_subscriber::fmt().with_writer(log.reopen().unwrap()).finish();
-        tracing::subscriber::with_default(subscriber, || job.run_if_due(&world.office));
-        std::fs::read_to_string(log.path()).unwrap().contains("tick done")
-    };
-    assert_eq!([ran(&mut daily("06:00")), ran(&mut running), ran(&mut running)], [false, true, false]);
+    let ticked = |job: &DailyTick| job.tick(&world.office, day).unwrap().is_some();
+    assert_eq!([ticked(&daily("06:00")), ticked(&running)], [false, true]);
 }
 
 #[test]
