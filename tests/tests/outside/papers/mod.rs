@@ -4,4 +4,6 @@ mod annex;
 mod documents;
 mod formulas;
 mod lists;
+mod mail;
 mod pdf;
+mod smtp;
