@@ -15,6 +15,10 @@ mod web;
 
 use std::process::ExitCode;
 
+/// A close makes and drops millions of small values, on several threads.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
     cli::run(std::env::args_os().collect(), &cli::LocalTerminal::default(), None).into()
 }
