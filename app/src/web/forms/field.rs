@@ -116,7 +116,9 @@ impl Field {
         let (invalid, problem) = (wrong.then_some("true"), wrong.then_some("problem"));
         let (input_type, mode, example) = match kind {
             Kind::Switch => {
-                return html! { label.check { input type="checkbox" name=(name) checked[!value.is_empty()]; (lang.of(label)) } };
+                return html! {
+                    label.check { input type="checkbox" name=(name) checked[!value.is_empty()]; (lang.of(label)) }
+                };
             }
             Kind::Number => ("text", Some("decimal"), None),
             Kind::Date => ("date", None, None),
@@ -129,13 +131,19 @@ impl Field {
                 @match kind {
                     Kind::Choice(all) => select name=(name) aria-invalid=[invalid] aria-describedby=[problem] {
                         @if !required { option value="" { "—" } }
-                        @for (one, words) in all { option value=(one) selected[one == value] { (lang.sentence(words)) } }
+                        @for (one, words) in all {
+                            option value=(one) selected[one == value] { (lang.sentence(words)) }
+                        }
                     },
                     Kind::Files => {
-                        input type="file" name=(name) multiple required[value.is_empty()] aria-invalid=[invalid] aria-describedby=[problem];
-                        @if !value.is_empty() { small { (lang.t("Unless you choose another: ", "Якщо не обрати інший: ")) (value) } }
+                        input type="file" name=(name) multiple required[value.is_empty()] aria-invalid=[invalid]
+                            aria-describedby=[problem];
+                        @if !value.is_empty() {
+                            small { (lang.t("Unless you choose another: ", "Якщо не обрати інший: ")) (value) }
+                        }
                     },
-                    _ => input type=(input_type) name=(name) value=(value) inputmode=[mode] placeholder=[example] autocomplete="off"
+                    _ => input type=(input_type) name=(name) value=(value) inputmode=[mode] placeholder=[example]
+                        autocomplete="off"
                         required[*required] autofocus[wrong] aria-invalid=[invalid] aria-describedby=[problem];
                 }
                 @if let Some(hint) = hint { small { (lang.of(hint)) } }

@@ -77,7 +77,13 @@ pub fn menu(ask: &Ask, scope: Scope, path: &str, fits: impl Fn(&str) -> bool) ->
     let forms: Vec<&Form> = all().filter(|form| form.scope == scope && allowed(form) && fits(form.name)).collect();
     let (lang, (first, rest)) = (ask.lang(), forms.split_at(if forms.len() > 8 { 6 } else { forms.len() }));
     let list = |forms: &[&Form]| {
-        html! { ul.menu { @for form in forms { li { a href={ (path) "/do/" (form.name) } { (lang.t(form.title[0], form.title[1])) } } } } }
+        html! {
+            ul.menu {
+                @for form in forms {
+                    li { a href={ (path) "/do/" (form.name) } { (lang.t(form.title[0], form.title[1])) } }
+                }
+            }
+        }
     };
     html! {
         @if !forms.is_empty() {

@@ -121,7 +121,8 @@ impl Sheet<'_> {
         let (ask, (subject, back)) = (self.ask, &self.subject);
         let title = ask.lang().t(self.form.title[0], self.form.title[1]);
         let body = html! {
-            form.card.narrow method="post" action=(ask.uri.path()) enctype=[self.form.takes_files.then_some("multipart/form-data")] {
+            form.card.narrow method="post" action=(ask.uri.path())
+                enctype=[self.form.takes_files.then_some("multipart/form-data")] {
                 h1 { (title) }
                 @if !subject.is_empty() { p.muted { a href=(back) { (subject) } } }
                 (csrf(ask))
@@ -150,7 +151,14 @@ impl Sheet<'_> {
                 button.button.primary name="step" value="preview" { (lang.t("Review", "Перевірити")) }
                 a.button href=(self.subject.1) { (lang.t("Cancel", "Скасувати")) }
             }
-            p.muted { small { (lang.t("You will see the result before anything is recorded.", "Ви побачите результат, перш ніж щось буде записано.")) } }
+            p.muted {
+                small {
+                    (lang.t(
+                        "You will see the result before anything is recorded.",
+                        "Ви побачите результат, перш ніж щось буде записано.",
+                    ))
+                }
+            }
         }
     }
 
@@ -160,7 +168,14 @@ impl Sheet<'_> {
             self.fields.iter().map(|field| (lang.of(&field.label), field.told(lang, &self.value(field)))).collect();
         html! {
             (facts(told.iter().map(|(label, value)| (label.as_str(), value.clone()))))
-            (self.outcome(Tone::Watch, lang.t("Nothing is recorded yet. This is what will happen:", "Ще нічого не записано. Ось що буде зроблено:"), outcome))
+            (self.outcome(
+                Tone::Watch,
+                lang.t(
+                    "Nothing is recorded yet. This is what will happen:",
+                    "Ще нічого не записано. Ось що буде зроблено:",
+                ),
+                outcome,
+            ))
             @for field in &self.fields { input type="hidden" name=(field.name) value=(self.ask.field(&field.name)); }
             input type="hidden" name="previewed" value=(self.ask.office().today());
             .inline {
@@ -188,7 +203,14 @@ impl Sheet<'_> {
                 strong { (heading) }
                 ul.steps {
                     @for line in said { li { (lang.of(line)) } }
-                    @if said.is_empty() { li { (lang.t("That holds already; there is nothing to record.", "Це вже так; записувати нічого.")) } }
+                    @if said.is_empty() {
+                        li {
+                            (lang.t(
+                                "That holds already; there is nothing to record.",
+                                "Це вже так; записувати нічого.",
+                            ))
+                        }
+                    }
                 }
             }
             @for note in notes { (notice(Tone::Plain, lang.sentence(note))) }

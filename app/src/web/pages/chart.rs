@@ -69,7 +69,9 @@ impl Axis {
 
 fn frame(label: &str, height: f64, marks: Markup, legend: &[(&str, String)]) -> Markup {
     html! {
-        .scroll tabindex="0" { svg.chart viewBox={ "0 0 " (WIDTH) " " (height) } role="img" aria-label=(label) { (marks) } }
+        .scroll tabindex="0" {
+            svg.chart viewBox={ "0 0 " (WIDTH) " " (height) } role="img" aria-label=(label) { (marks) }
+        }
         (key(legend))
     }
 }
@@ -138,7 +140,9 @@ pub fn months(lang: Lang, months: &[(Month, Option<Energy>, Option<Energy>)]) ->
         html! {
             @if let Some(kwh) = kwh.map(Energy::kwh) {
                 @let top = axis.y(float(kwh));
-                rect.(class) x=(left) y=(top) width="24" height=(tenths(axis.bottom - top)) rx="3" { title { (lang.number(kwh)) } }
+                rect.(class) x=(left) y=(top) width="24" height=(tenths(axis.bottom - top)) rx="3" {
+                    title { (lang.number(kwh)) }
+                }
             }
         }
     };
@@ -170,7 +174,10 @@ pub fn stack(parts: &[(String, Money)], whole: Money) -> Markup {
     html! {
         svg.stack aria-hidden="true" {
             @for (at, ((name, part), start)) in parts.iter().zip(starts).enumerate() {
-                rect.(colour(at, parts.len())) x={ (percent(start, whole)) "%" } width={ (percent(*part, whole)) "%" } height="100%" { title { (name) } }
+                rect.(colour(at, parts.len())) x={ (percent(start, whole)) "%" } width={ (percent(*part, whole)) "%" }
+                    height="100%" {
+                    title { (name) }
+                }
             }
         }
     }

@@ -51,11 +51,19 @@ fn suppositions(shown: &Shown<'_>, comparison: Option<&Comparison>, blanks: &[Na
             @if !shown.is_today() { input type="hidden" name="on" value=(shown.standing.day); }
             .fields {
                 @for (name, label, month) in months {
-                    label.field { span { (label) } input type="month" name=(name) value=(month.map_or(ask.field(name).into(), |month| month.to_string())); }
+                    label.field {
+                        span { (label) }
+                        input type="month" name=(name)
+                            value=(month.map_or(ask.field(name).into(), |month| month.to_string()));
+                    }
                 }
                 @for blank in blanks {
                     @let name = format!("term.{blank}");
-                    label.field { span { (lang.t("Price ", "Ціна ")) (blank) } input name=(name) value=(ask.field(&name)) placeholder=(lang.t("120 UAH/MWh", "120 грн/МВт·год")); }
+                    label.field {
+                        span { (lang.t("Price ", "Ціна ")) (blank) }
+                        input name=(name) value=(ask.field(&name))
+                            placeholder=(lang.t("120 UAH/MWh", "120 грн/МВт·год"));
+                    }
                 }
             }
             label.check {
@@ -95,17 +103,30 @@ fn result(shown: &Shown<'_>, comparison: &Comparison) -> Markup {
             @for offer in offers {
                 .meter {
                     .row {
-                        span { strong { (offer.title) } @if offer.own { " " (badge(Tone::Good, lang.t("current", "чинна"))) } }
+                        span {
+                            strong { (offer.title) }
+                            @if offer.own { " " (badge(Tone::Good, lang.t("current", "чинна"))) }
+                        }
                         @if let Some(cost) = &offer.cost {
-                            span.brief { (difference(lang, own.map(|own| cost.total - own))) " " strong { (lang.money(cost.total)) " " (lang.uah()) } }
+                            span.brief {
+                                (difference(lang, own.map(|own| cost.total - own))) " " strong {
+                                    (lang.money(cost.total)) " " (lang.uah())
+                                }
+                            }
                         }
                     }
                     @if let Some(cost) = &offer.cost { (chart::stack(&split(cost), longest.unwrap_or_default())) }
-                    @if let Some(gap) = &offer.missing { small { (lang.t("It cannot be priced: ", "Неможливо розрахувати: ")) (lang.of(gap)) } }
+                    @if let Some(gap) = &offer.missing {
+                        small { (lang.t("It cannot be priced: ", "Неможливо розрахувати: ")) (lang.of(gap)) }
+                    }
                     @if let Some(why) = &offer.not_open {
                         small.watch { (lang.t("Not open. ", "Недоступна. ")) (lang.of(why)) }
                     } @else if can_switch && !offer.own && (offer.cost.is_some() || shown.ask.is_staff()) {
-                        small { a href={ (contract_path(&shown.id)) "/do/switch?offer=" (encoded(&offer.offer)) } { (lang.t("Move to this offer", "Перейти на цю пропозицію")) } }
+                        small {
+                            a href={ (contract_path(&shown.id)) "/do/switch?offer=" (encoded(&offer.offer)) } {
+                                (lang.t("Move to this offer", "Перейти на цю пропозицію"))
+                            }
+                        }
                     }
                 }
             }
@@ -114,7 +135,9 @@ fn result(shown: &Shown<'_>, comparison: &Comparison) -> Markup {
                 p.muted { (lang.t("Distribution is left out: ", "Розподіл не враховано: ")) (lang.of(gap)) }
             }
         }))
-        @if !priced.is_empty() { (card(lang.t("By component, UAH", "За складовими, грн"), components(lang, &priced, &parts))) }
+        @if !priced.is_empty() {
+            (card(lang.t("By component, UAH", "За складовими, грн"), components(lang, &priced, &parts)))
+        }
     }
 }
 

@@ -42,9 +42,11 @@ pub fn page(ask: &Ask) -> Answer {
             let to = here(ask, &[("month", &month.to_string())]);
             let net = billed.get(month).map(|(_, usage)| usage.groups.iter().map(|group| group.net).sum());
             vec![
-                brief(
-                    html! { @if billed.contains_key(month) { a href={ (to) "#hours" } { (lang.month(*month)) } } @else { (lang.month(*month)) } },
-                ),
+                brief(html! {
+                    @if billed.contains_key(month) { a href={ (to) "#hours" } { (lang.month(*month)) } } @else {
+                        (lang.month(*month))
+                    }
+                }),
                 invoice_link(billed.get(month).map(|(number, _)| *number)),
                 figure(lang, standing.declared_in(*month).map(Energy::kwh)),
                 figure(lang, used(month).map(|kwh| kwh.kwh().round())),
@@ -56,9 +58,17 @@ pub fn page(ask: &Ask) -> Answer {
             ["Місяць", "Рахунок", "Заявлено, кВт·год", "Спожито, кВт·год", "Без ПДВ, грн"],
         );
         Ok(html! {
-            @if !bars.is_empty() { (card(lang.t("By the month, kWh", "Помісячно, кВт·год"), chart::months(lang, &bars))) }
+            @if !bars.is_empty() {
+                (card(lang.t("By the month, kWh", "Помісячно, кВт·год"), chart::months(lang, &bars)))
+            }
             (hours.transpose()?.unwrap_or_default())
-            section.card { (table(&headers, months.iter().rev().map(row), lang.t("No month is billed yet.", "Ще не розраховано жодного місяця."))) }
+            section.card {
+                (table(
+                    &headers,
+                    months.iter().rev().map(row),
+                    lang.t("No month is billed yet.", "Ще не розраховано жодного місяця."),
+                ))
+            }
         })
     })
 }
@@ -99,7 +109,14 @@ pub fn by_hour(ask: &Ask, month: Month, sites: &[SiteHours]) -> Markup {
                 h2 { (lang.t("By the hour", "Погодинно")) " · " (lang.month(month)) }
                 (choices(ask, "week#hours", ask.field("week"), whole.into_iter().chain(spans)))
             }
-            @if metered.len() > 1 { (choices(ask, "site#hours", site.site.as_str(), metered.iter().map(|one| (one.site, one.site.to_string())))) }
+            @if metered.len() > 1 {
+                (choices(
+                    ask,
+                    "site#hours",
+                    site.site.as_str(),
+                    metered.iter().map(|one| (one.site, one.site.to_string())),
+                ))
+            }
             (chart::hours(lang, &points, deviation.map(|(_, tolerance)| tolerance)))
         }
         @if let Some((column, _)) = deviation { (costliest(lang, site, column)) }

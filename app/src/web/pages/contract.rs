@@ -65,7 +65,10 @@ pub fn tab(ask: &Ask, content: impl FnOnce(&Shown<'_>) -> Result<Markup, Problem
         nav.tabs aria-label=(title) {
             @for (rest, en, uk) in TABS {
                 @if rest != "/history" || ask.is_staff() {
-                    a href=(shown.path(rest)) aria-current=[(rest.trim_start_matches('/') == current).then_some("page")] { (lang.t(en, uk)) }
+                    a href=(shown.path(rest))
+                        aria-current=[(rest.trim_start_matches('/') == current).then_some("page")] {
+                        (lang.t(en, uk))
+                    }
                 }
             }
         }

@@ -63,12 +63,21 @@ pub fn page(ask: &Ask) -> Answer {
                 (card(lang.t("Payment", "Оплата"), html! {
                     (facts([
                         (lang.t("Issued", "Виставлено"), lang.of(invoice.issued)),
-                        (lang.t("Delivered", "Вручено"), invoice.delivered.map_or(lang.t("not recorded", "не зафіксовано").into(), |day| lang.of(day))),
+                        (
+                            lang.t("Delivered", "Вручено"),
+                            invoice.delivered.map_or(
+                                lang.t("not recorded", "не зафіксовано").into(),
+                                |day| lang.of(day),
+                            ),
+                        ),
                         (lang.t("Unpaid", "Не сплачено"), format!("{} {}", lang.money(invoice.unpaid), lang.uah())),
                     ]))
                     (overview::requisites(lang, &inquiry.books.catalog().supplier, invoice.account))
                     @if let Some(purpose) = &purpose {
-                        .requisites { small { (lang.t("Purpose of the payment", "Призначення платежу")) } p lang="uk" { (purpose) } }
+                        .requisites {
+                            small { (lang.t("Purpose of the payment", "Призначення платежу")) }
+                            p lang="uk" { (purpose) }
+                        }
                     }
                 }))
                 (card(lang.t("How it adds up", "Як складається сума"), html! {
@@ -76,7 +85,15 @@ pub fn page(ask: &Ask) -> Answer {
                     @if !inputs.is_empty() {
                         details {
                             summary { (lang.t("The inputs used", "Використані дані")) }
-                            ul.steps { @for one in inputs { li { (lang.sentence(&one.input)) small { (lang.month(one.month)) " · № " (one.version) } } } }
+                            ul.steps {
+                                @for one in inputs {
+                                    li {
+                                        (lang.sentence(&one.input)) small {
+                                            (lang.month(one.month)) " · № " (one.version)
+                                        }
+                                    }
+                                }
+                            }
                         }
                     }
                 }))
@@ -166,7 +183,9 @@ fn late_charges(lang: Lang, debt: &DebtCharges) -> Markup {
             (table(&headers, rows, ""))
             p.muted { small {
                 (debt.clause)
-                @if !debt.inflation_rows.is_empty() { (lang.t(". Inflation is a running total.", ". Інфляційні втрати показано наростаючим підсумком.")) }
+                @if !debt.inflation_rows.is_empty() {
+                    (lang.t(". Inflation is a running total.", ". Інфляційні втрати показано наростаючим підсумком."))
+                }
             } }
         },
     )

@@ -53,7 +53,9 @@ pub fn with_status(mut response: Response, status: StatusCode) -> Response {
 }
 
 pub fn csrf(ask: &Ask) -> Markup {
-    html! { input type="hidden" name="csrf" value=(sessions::form_token(ask.cookie(sessions::COOKIE).unwrap_or_default())); }
+    html! {
+        input type="hidden" name="csrf" value=(sessions::form_token(ask.cookie(sessions::COOKIE).unwrap_or_default()));
+    }
 }
 
 fn has_several_contracts(ask: &Ask) -> bool {
@@ -84,7 +86,11 @@ fn header(ask: &Ask, supplier: &str) -> Markup {
                 }
             }
             @if has_several_contracts(ask) {
-                nav { a href="/" aria-current=[is_current("/").then_some("page")] { (lang.t("Your contracts", "Ваші договори")) } }
+                nav {
+                    a href="/" aria-current=[is_current("/").then_some("page")] {
+                        (lang.t("Your contracts", "Ваші договори"))
+                    }
+                }
             } @else if ask.is_staff() {
                 nav aria-label=(lang.t("Sections", "Розділи")) {
                     @for (path, name) in sections {

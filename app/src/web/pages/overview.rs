@@ -122,10 +122,28 @@ fn tiles(lang: Lang, Balances { energy, sanctions, debts, .. }: &Balances) -> Ma
     let next_due = debts.iter().find(|debt| !debt.overdue).map_or("—".into(), |debt| lang.of(debt.due));
     html! {
         .tiles {
-            (tile(Tone::Plain, lang.t("To pay", "До сплати"), &lang.money(energy.owed + sanctions.owed), lang.uah(), None))
-            (tile(Tone::Bad.when(overdue.is_positive()), lang.t("Overdue", "Прострочено"), &lang.money(overdue), lang.uah(), None))
+            (tile(
+                Tone::Plain,
+                lang.t("To pay", "До сплати"),
+                &lang.money(energy.owed + sanctions.owed),
+                lang.uah(),
+                None,
+            ))
+            (tile(
+                Tone::Bad.when(overdue.is_positive()),
+                lang.t("Overdue", "Прострочено"),
+                &lang.money(overdue),
+                lang.uah(),
+                None,
+            ))
             (tile(Tone::Plain, lang.t("Next due date", "Найближчий строк оплати"), &next_due, "", None))
-            (tile(Tone::Good.when(credit.is_positive()), lang.t("Credit", "Переплата"), &lang.money(credit), lang.uah(), None))
+            (tile(
+                Tone::Good.when(credit.is_positive()),
+                lang.t("Credit", "Переплата"),
+                &lang.money(credit),
+                lang.uah(),
+                None,
+            ))
         }
     }
 }
@@ -134,7 +152,9 @@ fn tiles(lang: Lang, Balances { energy, sanctions, debts, .. }: &Balances) -> Ma
 pub fn requisites(lang: Lang, supplier: &Supplier, account: Account) -> Markup {
     html! {
         .requisites {
-            small { (lang.t("Pay to ", "Отримувач: ")) (supplier.name) ", " (lang.t("code ", "ЄДРПОУ ")) (supplier.code) }
+            small {
+                (lang.t("Pay to ", "Отримувач: ")) (supplier.name) ", " (lang.t("code ", "ЄДРПОУ ")) (supplier.code)
+            }
             code { (supplier.iban(account)) }
         }
     }
@@ -143,9 +163,13 @@ pub fn requisites(lang: Lang, supplier: &Supplier, account: Account) -> Markup {
 fn to_pay(lang: Lang, balances: &Balances, supplier: &Supplier) -> Markup {
     let row = |debt: &OpenDebt| {
         vec![
-            brief(
-                html! { span { (lang.of(debt.due)) @if debt.overdue { " " (badge(Tone::Bad, lang.t("overdue", "прострочено"))) } } },
-            ),
+            brief(html! {
+                span {
+                    (lang.of(debt.due)) @if debt.overdue {
+                        " " (badge(Tone::Bad, lang.t("overdue", "прострочено")))
+                    }
+                }
+            }),
             invoice_link(debt.invoice),
             cell(html! { (lang.month(debt.month)) @if let Some(kind) = debt.kind { ", " (lang.of(kind)) } }),
             money(lang, debt.open).strong(),

@@ -57,10 +57,20 @@ pub fn table(headers: &[&str], rows: impl IntoIterator<Item = Vec<Cell>>, if_emp
     html! {
         @if let Some(first) = rows.first() {
             .scroll { table {
-                thead { tr { @for (header, cell) in headers.iter().zip(first) { th scope="col" class=[cell.class] { (header) } } } }
+                thead {
+                    tr {
+                        @for (header, cell) in headers.iter().zip(first) {
+                            th scope="col" class=[cell.class] { (header) }
+                        }
+                    }
+                }
                 tbody {
                     @for row in &rows {
-                        tr { @for (header, cell) in headers.iter().zip(row) { td class=[cell.class] data-name=(header) { (cell.content) } } }
+                        tr {
+                            @for (header, cell) in headers.iter().zip(row) {
+                                td class=[cell.class] data-name=(header) { (cell.content) }
+                            }
+                        }
                     }
                 }
             } }
@@ -163,7 +173,10 @@ pub fn choices(ask: &Ask, name: &str, chosen: &str, all: impl IntoIterator<Item 
         .choices {
             @for (value, words) in all {
                 @let value = value.to_string();
-                a href={ (here(ask, &[(name, &value), ("offset", "")])) (fragment) } aria-current=[(value == chosen).then_some("true")] { (words) }
+                a href={ (here(ask, &[(name, &value), ("offset", "")])) (fragment) }
+                    aria-current=[(value == chosen).then_some("true")] {
+                    (words)
+                }
             }
         }
     }
@@ -179,7 +192,9 @@ pub fn pager(ask: &Ask, Paging { offset, .. }: Paging, rows: usize) -> Markup {
     html! {
         @if offset > 0 || rows > PAGE_ROWS {
             nav.pager aria-label=(lang.t("Pages", "Сторінки")) {
-                @if offset > 0 { a.button rel="prev" href=(to(offset.saturating_sub(PAGE_ROWS))) { (lang.t("Previous", "Назад")) } }
+                @if offset > 0 {
+                    a.button rel="prev" href=(to(offset.saturating_sub(PAGE_ROWS))) { (lang.t("Previous", "Назад")) }
+                }
                 @if rows > 0 { span { (offset + 1) "–" (offset + rows.min(PAGE_ROWS)) } }
                 @if rows > PAGE_ROWS { a.button rel="next" href=(to(offset + PAGE_ROWS)) { (lang.t("Next", "Далі")) } }
             }

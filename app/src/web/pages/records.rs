@@ -90,7 +90,7 @@ pub fn statement(ask: &Ask) -> Answer {
             .heading {
                 form.inline {
                     @if !shown.is_today() { input type="hidden" name="on" value=(standing.day); }
-                    label for="from" { (lang.t("From", "З")) }
+                    label for="from" { (lang.t("From", "Період з")) }
                     input #from type="date" name="from" value=(from) max=(standing.day) required;
                     button.button { (lang.t("Show", "Показати")) }
                 }
@@ -148,7 +148,11 @@ fn late_charges(shown: &Shown<'_>, charges: &LateChargesView) -> Markup {
                 h2 { (lang.t("Accrued for late payment", "Нараховано за прострочення")) }
                 a.button href=(shown.path("/documents/late-charges")) { (lang.t("The calculation", "Розрахунок")) }
             }
-            .tiles { @for (name, amount) in names.into_iter().zip(amounts) { (tile(Tone::Plain, name, &lang.money(amount), lang.uah(), None)) } }
+            .tiles {
+                @for (name, amount) in names.into_iter().zip(amounts) {
+                    (tile(Tone::Plain, name, &lang.money(amount), lang.uah(), None))
+                }
+            }
         }
     }
 }
@@ -167,7 +171,11 @@ pub fn terms(ask: &Ask) -> Answer {
                 (card(&lang.of(title), provisions(lang, &changed(catalog.offer_version(id, one.version)?))))
             }
             (card(&offer.title, html! {
-                p.muted { (lang.of(say!("{id}, version {version}", "{id}, редакція {version}"))) @for price in prices { " · " (price) } }
+                p.muted {
+                    (lang.of(say!("{id}, version {version}", "{id}, редакція {version}"))) @for price in prices {
+                        " · " (price)
+                    }
+                }
                 (provisions(lang, &held))
             }))
         })
@@ -177,7 +185,9 @@ pub fn terms(ask: &Ask) -> Answer {
 fn provisions(lang: Lang, all: &[Provision]) -> Markup {
     html! {
         dl.facts.long {
-            @for one in all { dt { (lang.sentence(&one.topic)) small { (one.clause) } } dd { (lang.sentence(&one.terms)) } }
+            @for one in all {
+                dt { (lang.sentence(&one.topic)) small { (one.clause) } } dd { (lang.sentence(&one.terms)) }
+            }
         }
     }
 }
@@ -203,7 +213,9 @@ pub fn history(ask: &Ask) -> Answer {
                             a href={ (contract_path(id)) "?on=" (one.told.day) } { (lang.of(one.told.day)) }
                             div {
                                 (lang.sentence(&one.told.text))
-                                small { (one.actor) " · " (one.recorded.with_timezone(&Kyiv).format(lang.t("%F %R", "%d.%m.%Y %R"))) " · № " (one.position) }
+                                small {
+                                    (one.actor) " · " (one.recorded.with_timezone(&Kyiv).format(lang.t("%F %R", "%d.%m.%Y %R"))) " · № " (one.position)
+                                }
                             }
                         }
                     }

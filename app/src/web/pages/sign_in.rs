@@ -33,17 +33,30 @@ fn show(ask: &Ask, problem: Option<Problem>) -> Answer {
     let body = html! {
         form.card.narrow.door method="post" action="/sign-in" {
             h1 { (title) }
-            p.muted { (lang.t("Your invoices, payments and consumption, in one place.", "Ваші рахунки, оплати та споживання — в одному місці.")) }
+            p.muted {
+                (lang.t(
+                    "Your invoices, payments and consumption, in one place.",
+                    "Ваші рахунки, оплати та споживання — в одному місці.",
+                ))
+            }
             @if let Some(problem) = &problem { (alert(lang, problem)) }
             input type="hidden" name="csrf" value=(sessions::form_token(&cookie));
             input type="hidden" name="next" value=(next(ask));
             label.field {
                 span { (lang.t("User name", "Ім’я користувача")) }
-                input name="name" value=(ask.field("name")) autocomplete="username" autocapitalize="none" required autofocus;
+                input name="name" value=(ask.field("name")) autocomplete="username"
+                    autocapitalize="none" required autofocus;
             }
             (password("password", lang.t("Password", "Пароль"), "current-password"))
             button.button.primary { (lang.t("Sign in", "Увійти")) }
-            p.muted { small { (lang.t("No password, or lost it? Ask the supplier.", "Немає пароля чи забули його? Зверніться до постачальника.")) } }
+            p.muted {
+                small {
+                    (lang.t(
+                        "No password, or lost it? Ask the supplier.",
+                        "Немає пароля чи забули його? Зверніться до постачальника.",
+                    ))
+                }
+            }
         }
     };
     let page = with_status(layout::page(ask, title, body), problem.map_or(StatusCode::OK, |problem| problem.status));
@@ -77,14 +90,27 @@ fn show_account(ask: &Ask, problem: Option<Problem>) -> Answer {
     let body = html! {
         form.card.narrow method="post" action="/account" {
             h1 { (title) }
-            (facts([(lang.t("User name", "Ім’я користувача"), user.name.clone()), (lang.t("Role", "Роль"), lang.of(user.role))]))
+            (facts([
+                (lang.t("User name", "Ім’я користувача"), user.name.clone()),
+                (lang.t("Role", "Роль"), lang.of(user.role)),
+            ]))
             @if let Some(problem) = &problem { (alert(lang, problem)) }
             @else if !ask.field("changed").is_empty() {
-                (notice(Tone::Good, lang.t("The password is changed, and your other sessions are ended.", "Пароль змінено, інші ваші сеанси завершено.")))
+                (notice(
+                    Tone::Good,
+                    lang.t(
+                        "The password is changed, and your other sessions are ended.",
+                        "Пароль змінено, інші ваші сеанси завершено.",
+                    ),
+                ))
             }
             (csrf(ask))
             (password("password", lang.t("Current password", "Чинний пароль"), "current-password"))
-            (password("new", lang.t("New password, of 12 characters or more", "Новий пароль, щонайменше 12 символів"), "new-password"))
+            (password(
+                "new",
+                lang.t("New password, of 12 characters or more", "Новий пароль, щонайменше 12 символів"),
+                "new-password",
+            ))
             (password("again", lang.t("The new password again", "Новий пароль ще раз"), "new-password"))
             button.button.primary { (lang.t("Change the password", "Змінити пароль")) }
         }

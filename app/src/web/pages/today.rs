@@ -59,13 +59,22 @@ pub fn page(ask: &Ask) -> Answer {
         }
         @if last_tick < Some(inquiry.day) {
             (notice(Tone::Watch, lang.of(match last_tick {
-                Some(day) => say!("Today's billing has not run yet. The last day done is {day}.", "Сьогоднішніх нарахувань ще не виконано. Останній опрацьований день — {day:#}."),
+                Some(day) => say!(
+                    "Today's billing has not run yet. The last day done is {day}.",
+                    "Сьогоднішніх нарахувань ще не виконано. Останній опрацьований день — {day:#}.",
+                ),
                 None => say!("No day's billing has run yet.", "Нарахувань ще жодного разу не виконували."),
             })))
         }
         .tiles {
             (tile(Tone::Plain, lang.t("Owed in all", "Загальний борг"), &lang.money(aging.total), lang.uah(), None))
-            (tile(Tone::Bad.when(overdue.is_positive()), lang.t("Overdue", "Прострочено"), &lang.money(overdue), lang.uah(), Some("/deadlines?list=overdue")))
+            (tile(
+                Tone::Bad.when(overdue.is_positive()),
+                lang.t("Overdue", "Прострочено"),
+                &lang.money(overdue),
+                lang.uah(),
+                Some("/deadlines?list=overdue"),
+            ))
             (list_counter(Tone::Watch, LISTS[1]))
             (counter(Tone::Watch, unmatched_title, unmatched.len(), "/payments"))
             (list_counter(Tone::Bad, LISTS[0]))
@@ -79,7 +88,12 @@ pub fn page(ask: &Ask) -> Answer {
                     }
                 }
                 @if !unmatched.is_empty() {
-                    (excerpt(lang, unmatched_title, "/payments", payment_table(ask, unmatched.iter().take(EXCERPT_ROWS))))
+                    (excerpt(
+                        lang,
+                        unmatched_title,
+                        "/payments",
+                        payment_table(ask, unmatched.iter().take(EXCERPT_ROWS)),
+                    ))
                 }
             }
             aside {
@@ -105,7 +119,9 @@ fn ages(lang: Lang, aging: Aging) -> Markup {
     let tones = [Tone::Plain, Tone::Watch, Tone::Watch, Tone::Bad, Tone::Bad];
     html! {
         @for ((name, amount), tone) in names.into_iter().zip(aging.columns()).zip(tones) {
-            .meter { .row { span { (name) } strong { (lang.money(amount)) } } (chart::share(amount, aging.total, tone)) }
+            .meter {
+                .row { span { (name) } strong { (lang.money(amount)) } } (chart::share(amount, aging.total, tone))
+            }
         }
     }
 }
@@ -137,7 +153,9 @@ pub fn deadlines(ask: &Ask) -> Answer {
     let (rows, title) = (page.of(listed(&digest, list)), lang.t("Deadlines", "Строки"));
     let lists = [("", "All", "Усі")].into_iter().chain(LISTS).map(|(list, en, uk)| (list, lang.t(en, uk).into()));
     let body = html! {
-        .heading { div { h1 { (title) } p.muted { (lang.of(digest.day)) (staleness(lang, &digest, &ask.inquiry()?)) } } }
+        .heading {
+            div { h1 { (title) } p.muted { (lang.of(digest.day)) (staleness(lang, &digest, &ask.inquiry()?)) } }
+        }
         section.card {
             (choices(ask, "list", list, lists))
             (deadline_table(lang, digest.day, rows.iter().copied().take(PAGE_ROWS)))
@@ -152,9 +170,12 @@ fn payment_table<'a>(ask: &Ask, payments: impl Iterator<Item = &'a Unmatched>) -
     let row = |Unmatched { id, payment, reason }: &Unmatched| {
         vec![
             brief(lang.of(payment.date)),
-            cell(
-                html! { div { (payment.payer) " " (payment.payer_code) small { (payment.purpose) } small.watch { (lang.sentence(reason)) } } },
-            ),
+            cell(html! {
+                div {
+                    (payment.payer) " " (payment.payer_code) small { (payment.purpose) }
+                    small.watch { (lang.sentence(reason)) }
+                }
+            }),
             money(lang, payment.amount),
             brief(html! {
                 @if ask.is(Role::Operator) {
@@ -175,7 +196,9 @@ pub fn unmatched(ask: &Ask) -> Answer {
         .heading {
             h1 { (title) }
             @if ask.is(Role::Operator) {
-                a.button.primary href="/do/upload?kind=payments" { (lang.t("Upload a bank statement", "Завантажити виписку")) }
+                a.button.primary href="/do/upload?kind=payments" {
+                    (lang.t("Upload a bank statement", "Завантажити виписку"))
+                }
             }
         }
         section.card { (payment_table(ask, rows.iter().take(PAGE_ROWS))) (pager(ask, page, rows.len())) }
