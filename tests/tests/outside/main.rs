@@ -9,3 +9,4 @@ mod offers;
 mod papers;
 mod reports;
 mod unattended;
+mod web;

@@ -132,7 +132,8 @@ fn a_warning_and_changed_terms_reach_the_cabinet_and_a_blocked_invoice_the_conso
 #[test]
 fn the_list_of_contracts_goes_fifty_at_a_time_and_finds_by_any_mark() {
     let site = Site::start();
-    let row = |n| format!("M-{n},dniprostal-vv1,2024-06-01,ТОВ «Вигадка {n}»,{},{},A,north,90 UAH/MWh\n", CODES[1], eic(n));
+    let row =
+        |n| format!("M-{n},dniprostal-vv1,2024-06-01,ТОВ «Вигадка {n}»,{},{},A,north,90 UAH/MWh\n", CODES[1], eic(n));
     let rows: String = (101..=160).map(row).collect();
     site.desk.write("many.csv", format!("contract,offer,start,name,code,eic,group,distribution,margin\n{rows}"));
     site.desk.ok("contract import many.csv --on 2024-05-02");
@@ -142,6 +143,12 @@ fn the_list_of_contracts_goes_fifty_at_a_time_and_finds_by_any_mark() {
         let page = browser.get(&format!("/contracts?{query}")).is(200).body;
         (page.matches("href=\"/contracts/").count(), page.contains("rel=\"next\""))
     };
-    assert_eq!([listed(""), listed("offset=50"), listed("search=m-1&offset=50")], [(50, true), (13, false), (10, false)]);
-    assert_eq!([listed(&format!("search={}", eic(123))), listed(&format!("search={}", CODES[0]))], [(1, false), (2, false)]);
+    assert_eq!(
+        [listed(""), listed("offset=50"), listed("search=m-1&offset=50")],
+        [(50, true), (13, false), (10, false)]
+    );
+    assert_eq!(
+        [listed(&format!("search={}", eic(123))), listed(&format!("search={}", CODES[0]))],
+        [(1, false), (2, false)]
+    );
 }
