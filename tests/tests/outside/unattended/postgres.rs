@@ -139,3 +139,9 @@ fn workers_ride_out_a_crash_of_the_database() {
     assert_billed_once(&events(&desk), SITES, MONTHLY_NET);
     desk.ok("audit verify");
 }
+
+#[test]
+fn a_user_removed_by_another_process_on_postgresql_loses_sessions_and_tokens_at_once() {
+    let Some(server) = Server::given() else { return };
+    crate::web::removal_ends_access(server.desk().init());
+}

@@ -1,6 +1,6 @@
 //! Who reaches what. The routes come from the server's own table, and the rules from here.
 
-use dohovir_tests::{CODES, eic, hourly_rows};
+use dohovir_tests::{CODES, Desk, eic, hourly_rows};
 use serde_json::json;
 
 use super::client::{Answer, Client, FORM};
@@ -191,7 +191,11 @@ fn a_consumer_chooses_no_day_no_side_and_no_price() {
 
 #[test]
 fn removing_a_user_ends_its_sessions_and_tokens_though_the_name_returns() {
-    let site = Site::start();
+    removal_ends_access(Desk::supplier());
+}
+
+pub fn removal_ends_access(desk: Desk) {
+    let site = Site::at(desk);
     let (program, browser) = (site.program("auditor"), site.browser("auditor"));
     program.get("/api/v1/me").is(200);
     site.desk.ok("user remove auditor");

@@ -8,6 +8,7 @@ mod sessions;
 
 use dohovir_tests::{CODES, Daemon, Desk, eic};
 
+pub use self::access::removal_ends_access;
 use self::client::Client;
 
 const PASSWORD: &str = "a made-up passphrase";
@@ -25,10 +26,13 @@ struct Site {
 
 impl Site {
     fn start() -> Site {
+        Site::at(Desk::supplier())
+    }
+
+    fn at(desk: Desk) -> Site {
         // A consumer acts on the real today, so the contracts must go on, and the offer stay open.
         let lasting = "extends = \"dniprostal-vv1\"\nid = \"dniprostal-vv1\"\n\
             [joining]\nuntil = 2099-12-31\n[term]\nprolonged_by = \"year\"\n";
-        let desk = Desk::supplier();
         desk.write("lasting.toml", lasting).ok("offer publish lasting.toml --on 2024-01-01");
         let desk = desk.with_march(2);
         desk.ok("tick --on 2024-04-01");
