@@ -68,7 +68,8 @@ fn its_keys_and_imports_are_still_known_and_it_takes_new_events() {
     let before = desk.events();
     let repeats =
         lines("commands.txt").into_iter().filter(|line| line.contains("--key") || line.starts_with("payment import"));
-    assert_eq!(repeats.map(|line| desk.ok(&line)).count(), 3);
+    let answers: Vec<String> = repeats.map(|line| desk.ok(&line)).collect();
+    assert_eq!(answers.len(), 3);
     assert_eq!(desk.events(), before);
     desk.ok("tick --on 2026-02-03");
     assert!(desk.json("audit verify")["events"].as_u64().unwrap() > before as u64);
