@@ -55,7 +55,8 @@ impl Ledger {
             }
         }
         order.retain(|(day, _)| *day <= through);
-        order.sort_unstable();
+        // Invoices and movements are each nearly in order, so this sort only has to merge them.
+        order.sort();
 
         let mut ledger = Ledger::default();
         for (day, entry) in order {

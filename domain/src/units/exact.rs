@@ -15,6 +15,7 @@ pub(crate) struct Overflow;
 /// An exact fraction. An overflow anywhere in a formula spoils its result, and shows when that is rounded.
 ///
 /// Money is in hryvnias, energy in MWh and prices in UAH/MWh, so products need no factor.
+/// A fraction is reduced only when it would overflow otherwise, since that costs more than all the rest.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Exact(Option<Ratio<i128>>);
 
@@ -24,7 +25,7 @@ impl Exact {
 
     /// `mantissa` × 10^-`scale`.
     pub fn scaled(mantissa: i128, scale: u32) -> Exact {
-        Exact(10_i128.checked_pow(scale).map(|denominator| Ratio::new(mantissa, denominator)))
+        Exact(10_i128.checked_pow(scale).map(|denominator| Ratio::new_raw(mantissa, denominator)))
     }
 
     /// In units of 10^-`decimals`, half away from zero.
@@ -45,7 +46,8 @@ impl Exact {
 
     /// A volume in MWh, cut down to the watt-hour.
     pub fn whole_wh(self) -> Result<Energy, Overflow> {
-        let wh = (self * 1_000_000).0.ok_or(Overflow)?.floor().to_integer();
+        let (numerator, denominator) = (self * 1_000_000).0.ok_or(Overflow)?.into_raw();
+        let wh = numerator.div_euclid(denominator);
         Ok(Energy::from_wh(wh.try_into().map_err(|_| Overflow)?))
     }
 
@@ -63,21 +65,44 @@ impl std::fmt::Display for Exact {
     }
 }
 
+/// A numerator and a denominator.
+type Parts = (i128, i128);
+
+fn plus((a, b): Parts, (c, d): Parts) -> Option<Parts> {
+    Some((a.checked_mul(d)?.checked_add(c.checked_mul(b)?)?, b.checked_mul(d)?))
+}
+
+fn minus(left: Parts, (c, d): Parts) -> Option<Parts> {
+    plus(left, (c.checked_neg()?, d))
+}
+
+fn times((a, b): Parts, (c, d): Parts) -> Option<Parts> {
+    Some((a.checked_mul(c)?, b.checked_mul(d)?))
+}
+
+fn over(left: Parts, (c, d): Parts) -> Option<Parts> {
+    times(left, (d, c)).filter(|_| c > 0)
+}
+
 macro_rules! operator {
-    ($trait:ident, $method:ident, $checked:ident) => {
+    ($trait:ident, $method:ident, $unreduced:ident, $checked:ident) => {
         impl<T: Into<Exact>> $trait<T> for Exact {
             type Output = Exact;
             fn $method(self, other: T) -> Exact {
-                Exact(self.0.zip(other.into().0).and_then(|(left, right)| left.$checked(&right)))
+                Exact(self.0.zip(other.into().0).and_then(|(left, right)| {
+                    $unreduced(left.into_raw(), right.into_raw())
+                        .map(|(numerator, denominator)| Ratio::new_raw(numerator, denominator))
+                        .or_else(|| left.reduced().$checked(&right.reduced()))
+                }))
             }
         }
     };
 }
 
-operator!(Add, add, checked_add);
-operator!(Sub, sub, checked_sub);
-operator!(Mul, mul, checked_mul);
-operator!(Div, div, checked_div);
+operator!(Add, add, plus, checked_add);
+operator!(Sub, sub, minus, checked_sub);
+operator!(Mul, mul, times, checked_mul);
+operator!(Div, div, over, checked_div);
 
 impl std::iter::Sum for Exact {
     fn sum<I: Iterator<Item = Exact>>(values: I) -> Exact {
@@ -129,6 +154,12 @@ mod tests {
     fn halves_round_away_from_zero() {
         let kopecks = [125, -125, 124, -124].map(|mills| Exact::scaled(mills, 3).to_money().unwrap().kopecks());
         assert_eq!(kopecks, [13, -13, 12, -12]);
+    }
+
+    #[test]
+    fn a_long_formula_is_reduced_before_it_overflows() {
+        let sum: Exact = (0..100).map(|_| Exact::scaled(1, 14) / -3).sum();
+        assert_eq!((sum * Exact::scaled(3 * 10_i128.pow(30), 18)).to_money().unwrap().kopecks(), -100);
     }
 
     #[test]
