@@ -49,9 +49,9 @@ impl Office {
         let mut report = AuditReport::default();
         let mut follow = |rebuilt: &mut Rebuilt| -> Result<(), Failure> {
             let head = link.head()?.position;
-            while rebuilt.books.position() < head {
-                let (start, lines) = (rebuilt.books.position() + 1, link.lines_from(rebuilt.books.position() + 1)?);
-                rebuilt.catalogs.extend(rebuilt.books.follow(&lines).map_err(difference)?);
+            link.each_stretch(rebuilt.books.position(), head, |lines| {
+                let start = rebuilt.books.position() + 1;
+                rebuilt.catalogs.extend(rebuilt.books.follow(lines).map_err(difference)?);
                 let noted = |line: &Vec<u8>| {
                     noted_head
                         .zip(envelope::stated_hash(line))
@@ -60,8 +60,8 @@ impl Office {
                 report.noted_head_at =
                     report.noted_head_at.or(lines.iter().position(noted).map(|at| start + at as u64));
                 progress(rebuilt.books.position(), 2 * head);
-            }
-            Ok(())
+                Ok(())
+            })
         };
         follow(&mut rebuilt)?;
 

@@ -2,9 +2,11 @@
 
 use std::fmt::Display;
 use std::io::Write;
+use std::sync::LazyLock;
 
 use chrono::{DateTime, Utc};
 use dohovir_domain::Day;
+use memchr::memmem::Finder;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use sha2::{Digest, Sha256};
@@ -13,7 +15,7 @@ use super::{Event, Record};
 use crate::failure::Failure;
 
 /// The version of every event that this release writes. A later shape of an event takes the next one, and
-/// [`body`] brings the older ones up to it.
+/// [`Halves::body`] brings the older ones up to it.
 const VERSION: u32 = 1;
 const BODY_START: &[u8] = b",\"type\":\"";
 const HASH_START: &[u8] = b",\"hash\":\"";
@@ -97,35 +99,74 @@ fn unreadable(line: &[u8], cause: impl Display) -> Failure {
     Failure::Fault(format!("event {position} cannot be read: {cause}. No answer is given without it"))
 }
 
-pub fn header(line: &[u8]) -> Result<Header, Failure> {
-    let end = memchr::memmem::find(line, BODY_START).ok_or_else(|| unreadable(line, "it has no type"))?;
-    let header: Header =
-        serde_json::from_slice(&[&line[..end], b"}"].concat()).map_err(|cause| unreadable(line, cause))?;
-    if header.version != VERSION {
-        return Err(unreadable(
-            line,
-            format!("it has version {}, which needs a newer release of Dohovir", header.version),
-        ));
+/// A line cut where its header ends, so that neither half is read past for the sake of the other.
+struct Halves<'a> {
+    line: &'a [u8],
+    header: &'a [u8],
+    body: &'a [u8],
+}
+
+impl Halves<'_> {
+    fn of(line: &[u8]) -> Result<Halves<'_>, Failure> {
+        static BODY: LazyLock<Finder<'_>> = LazyLock::new(|| Finder::new(BODY_START));
+        let (hashed, _) = split(line).ok_or_else(|| unreadable(line, "it has no hash"))?;
+        let (header, body) = hashed.split_at(BODY.find(hashed).ok_or_else(|| unreadable(line, "it has no type"))?);
+        Ok(Halves { line, header, body })
     }
-    Ok(header)
+
+    fn header<T: DeserializeOwned>(&self, version_of: fn(&T) -> u32) -> Result<T, Failure> {
+        let header = self.object(self.header)?;
+        match version_of(&header) {
+            VERSION => Ok(header),
+            other => {
+                Err(unreadable(self.line, format!("it has version {other}, which needs a newer release of Dohovir")))
+            }
+        }
+    }
+
+    fn body<T: DeserializeOwned>(&self) -> Result<T, Failure> {
+        self.object(self.body)
+    }
+
+    /// Reads the fields that follow a brace or a comma.
+    fn object<T: DeserializeOwned>(&self, half: &[u8]) -> Result<T, Failure> {
+        let bytes = [&b"{"[..], half.get(1..).unwrap_or_default(), b"}"].concat();
+        let text = str::from_utf8(&bytes).map_err(|cause| unreadable(self.line, cause))?;
+        serde_json::from_str(text).map_err(|cause| unreadable(self.line, cause))
+    }
+}
+
+pub fn header(line: &[u8]) -> Result<Header, Failure> {
+    Halves::of(line)?.header(|header: &Header| header.version)
 }
 
 /// The event of a line whose stream is known.
 pub fn body<T: DeserializeOwned>(line: &[u8]) -> Result<(Header, T), Failure> {
-    Ok((header(line)?, serde_json::from_slice(line).map_err(|cause| unreadable(line, cause))?))
+    Ok((header(line)?, Halves::of(line)?.body()?))
+}
+
+/// The same with only its position and day, for the events that are read by the million.
+pub fn dated<T: DeserializeOwned>(line: &[u8]) -> Result<(u64, Day, T), Failure> {
+    #[derive(Deserialize)]
+    struct Brief {
+        position: u64,
+        day: Day,
+        version: u32,
+    }
+    let halves = Halves::of(line)?;
+    let Brief { position, day, .. } = halves.header(|brief: &Brief| brief.version)?;
+    Ok((position, day, halves.body()?))
 }
 
 pub fn record(line: &[u8]) -> Result<Record, Failure> {
-    fn data<T: DeserializeOwned>(line: &[u8]) -> Result<T, Failure> {
-        serde_json::from_slice(line).map_err(|cause| unreadable(line, cause))
-    }
+    let halves = Halves::of(line)?;
     let Header { position, stream, sequence, day, recorded, actor, .. } = header(line)?;
     let invalid = |cause| unreadable(line, cause);
     let event = match stream.split_once('/').unwrap_or((&stream, "")) {
-        ("catalog", "") => Event::Catalog(data(line)?),
-        ("contract", id) => Event::Contract(id.parse().map_err(invalid)?, data(line)?),
-        ("site", eic) => Event::Site(eic.parse().map_err(invalid)?, data(line)?),
-        ("office", "") => Event::Office(data(line)?),
+        ("catalog", "") => Event::Catalog(halves.body()?),
+        ("contract", id) => Event::Contract(id.parse().map_err(invalid)?, halves.body()?),
+        ("site", eic) => Event::Site(eic.parse().map_err(invalid)?, halves.body()?),
+        ("office", "") => Event::Office(halves.body()?),
         _ => return Err(unreadable(line, format!("its stream {stream} is unknown"))),
     };
     Ok(Record { position, sequence, day, recorded, actor, event })

@@ -15,7 +15,7 @@ const MOST_NOTES: usize = 20;
 
 impl Books {
     fn site_event(&self, version: Version) -> Result<Option<SiteEvent>, Failure> {
-        if version == 0 { Ok(None) } else { Ok(Some(envelope::body(&self.line(version)?)?.1)) }
+        if version == 0 { Ok(None) } else { Ok(Some(envelope::dated(&self.line(version)?)?.2)) }
     }
 
     fn states(&self, ordinals: Option<Vec<Ordinal>>) -> Result<Vec<Contract>, Stop> {

@@ -1,7 +1,8 @@
 //! The back end, as plain blocking calls.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, mpsc};
+use std::thread;
 
 use super::READ_BYTES;
 use super::backend::{Backend, Fault, Head};
@@ -51,5 +52,29 @@ impl Link {
     /// The next stretch of the log; empty only past its head.
     pub fn lines_from(&self, position: u64) -> Result<Vec<Vec<u8>>, Failure> {
         self.wait(self.backend.events_from(position, READ_BYTES))
+    }
+
+    /// Shows `visit` the log after a position, stretch by stretch, through `last` at least. The next stretch is read
+    /// meanwhile.
+    pub fn each_stretch(
+        &self,
+        mut after: u64,
+        last: u64,
+        mut visit: impl FnMut(&[Vec<u8>]) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        thread::scope(|scope| {
+            let (sender, stretches) = mpsc::sync_channel(0);
+            scope.spawn(move || {
+                while after < last {
+                    let lines = self.lines_from(after + 1);
+                    let count = lines.as_ref().map_or(0, Vec::len);
+                    if sender.send(lines).is_err() || count == 0 {
+                        return;
+                    }
+                    after += count as u64;
+                }
+            });
+            stretches.into_iter().try_for_each(|lines| visit(&lines?))
+        })
     }
 }
