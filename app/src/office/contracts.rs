@@ -13,9 +13,9 @@ use crate::failure::Failure;
 use crate::import::{self, Input, Place, ReadOptions};
 use crate::store::{Books, Loaded, Ordinal};
 
-/// So many contracts are in memory at once, and so many go to one core at a time.
-pub(super) const CHUNK: usize = 2048;
-pub(super) const BATCH: usize = 64;
+/// So many contracts are in memory at once, and so many go to one core at a time. One of three years takes 70 KB.
+pub(super) const CHUNK: usize = 512;
+pub(super) const BATCH: usize = 32;
 
 impl Office {
     pub fn act(&self, request: &Request, id: &ContractId, action: Action) -> Result<Outcome, Failure> {
@@ -210,8 +210,14 @@ pub(super) fn decide_all(books: &mut Books, mut tasks: Vec<Task>) -> Result<(Sto
         decisions.iter().for_each(|(_, decision)| story.add(decision));
         changed += decisions.iter().filter(|(_, decision)| !decision.events.is_empty()).count();
         books.forget_contracts();
+        free(decisions);
     }
     Ok((story, changed))
+}
+
+/// On all cores: an old contract is a thousand allocations.
+pub(super) fn free(decisions: Vec<(Loaded, Decision)>) {
+    decisions.into_par_iter().with_min_len(BATCH).for_each(drop);
 }
 
 /// Several actions on one contract, as one decision.

@@ -11,12 +11,14 @@ use dohovir_domain::{
 };
 use rayon::prelude::*;
 
-use super::contracts::{BATCH, CHUNK};
+use super::contracts::{BATCH, CHUNK, free};
 use super::outcome::Story;
 use super::{Office, Outcome, Progress, Request, catalog, first_answer};
 use crate::failure::Failure;
 use crate::store::{Books, Event, Loaded, OfficeEvent, Ordinal, Visit, Writing};
 
+/// A month is billed within so many days of the next.
+const CLOSING_DAYS: u32 = 5;
 const CLAIM_RETRY: Duration = Duration::from_millis(20);
 /// An answer in words names so many blocked invoices. Its JSON has them all.
 const MOST_NAMED: usize = 30;
@@ -167,6 +169,9 @@ impl<'a> Run<'a> {
                 decisions = decide_again_if_stale(&read, books, day, std::mem::take(&mut decisions))?;
             }
             books.record(&mut decisions)?;
+            if day.day_of_month() > CLOSING_DAYS {
+                books.cache_at_leisure(&decisions)?;
+            }
             for (loaded, decision) in &decisions {
                 if let Some((ordinal, next_work)) = loaded.ordinal.zip(decision.next_work.filter(|next| *next > day)) {
                     books.views().agenda.set(ordinal, Visit { day, next_work, catalog: books.catalog().revision })?;
@@ -175,9 +180,10 @@ impl<'a> Run<'a> {
             Ok(())
         })?;
         self.books.forget_contracts();
-        for (loaded, decision) in decisions {
-            self.count(&read, day, loaded, decision);
+        for (loaded, decision) in &decisions {
+            self.count(&read, day, *loaded, decision);
         }
+        free(decisions);
         Ok(true)
     }
 
@@ -198,8 +204,8 @@ impl<'a> Run<'a> {
         writing.commit()
     }
 
-    fn count(&mut self, read: &Books, day: Day, loaded: Loaded, decision: Decision) {
-        self.story.add(&decision);
+    fn count(&mut self, read: &Books, day: Day, loaded: Loaded, decision: &Decision) {
+        self.story.add(decision);
         for event in &decision.events {
             if let Happened::InvoiceIssued(invoice) = &event.happened {
                 self.invoices += 1;
@@ -208,10 +214,10 @@ impl<'a> Run<'a> {
         }
         let Decision { contract, blocked, .. } = decision;
         let later_this_month = contract.latest_act > day && contract.latest_act.month() == day.month();
-        if later_this_month && is_first_of_month(read, day, loaded, &contract) {
-            self.passed_over.push(contract.id);
+        if later_this_month && is_first_of_month(read, day, loaded, contract) {
+            self.passed_over.push(contract.id.clone());
         }
-        self.blocked.extend(blocked);
+        self.blocked.extend_from_slice(blocked);
     }
 
     /// Records that the day has been run, unless that is known already. Contracts accepted since it began were not seen.
@@ -282,7 +288,11 @@ fn decide(books: &Books, day: Day, ordinals: &[Ordinal]) -> (Vec<(Loaded, Decisi
         Ok((loaded, decision.map_err(|stop| Failure::Fault(format!("{id}: {stop}")))?))
     };
     let batch = |batch: &[Ordinal]| -> Vec<Result<(Loaded, Decision), Failure>> {
-        match books.contracts(batch) {
+        let with_sites = |contracts: Vec<(Loaded, Contract)>| {
+            let sites = contracts.iter().flat_map(|(_, contract)| &contract.sites);
+            books.views().sites.load(sites.map(|listed| &listed.site.eic)).map(|()| contracts)
+        };
+        match books.contracts(batch).and_then(with_sites) {
             Ok(contracts) => contracts.into_iter().map(tick).collect(),
             Err(_) => batch.iter().map(|ordinal| books.contract(*ordinal).and_then(tick)).collect(),
         }

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use dohovir_domain::{Contract, ContractEvent, ContractId, Day, Decision, InvoiceNumber, refuse};
+use rayon::prelude::*;
 
 use super::views::Snapshot;
 use super::{Books, Event, InvoiceRow, Ordinal, envelope};
@@ -10,6 +11,8 @@ use crate::failure::Failure;
 
 /// A state is cached again once so many events have followed the cached one.
 const SNAPSHOT_EVERY: usize = 24;
+/// The same for a pass that has time to spare.
+const SNAPSHOT_AT_LEISURE: usize = 4;
 
 /// Where a contract's state came from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -133,13 +136,24 @@ impl Books {
             events.extend(
                 decision.events.iter().map(|event| (event.day, Event::Contract(id.clone(), event.happened.clone()))),
             );
-            let count = loaded.events + decision.events.len();
-            if let Some(ordinal) = loaded.ordinal.filter(|_| count - loaded.cached_events >= SNAPSHOT_EVERY) {
-                let state = postcard::to_stdvec(&decision.contract).map_err(Failure::fault)?;
-                self.views().snapshots.set(ordinal, Snapshot { events: count, state })?;
-            }
+            self.cache_if_behind(loaded, decision, SNAPSHOT_EVERY)?;
         }
         self.append_all(events)
+    }
+
+    /// Caches the states of recorded decisions sooner than [`Books::record`] does, so that a close need not.
+    pub fn cache_at_leisure(&self, decisions: &[(Loaded, Decision)]) -> Result<(), Failure> {
+        decisions
+            .par_iter()
+            .try_for_each(|(loaded, decision)| self.cache_if_behind(loaded, decision, SNAPSHOT_AT_LEISURE))
+    }
+
+    fn cache_if_behind(&self, loaded: &Loaded, decision: &Decision, by_events: usize) -> Result<(), Failure> {
+        let events = loaded.events + decision.events.len();
+        let is_due = events >= SNAPSHOT_EVERY && events - loaded.cached_events >= by_events;
+        let Some(ordinal) = loaded.ordinal.filter(|_| is_due) else { return Ok(()) };
+        let state = postcard::to_stdvec(&decision.contract).map_err(Failure::fault)?;
+        self.views().snapshots.set(ordinal, Snapshot { events, state })
     }
 
     /// Frees what a pass over many contracts has read.
@@ -150,6 +164,6 @@ impl Books {
 }
 
 fn contract_event(line: &[u8]) -> Result<(u64, ContractEvent), Failure> {
-    let (header, happened) = envelope::body(line)?;
-    Ok((header.position, ContractEvent { day: header.day, happened }))
+    let (position, day, happened) = envelope::dated(line)?;
+    Ok((position, ContractEvent { day, happened }))
 }

@@ -155,7 +155,7 @@ fn a_tick_killed_after_its_first_chunk_keeps_it_and_numbers_on_from_there() {
     finish(tick);
     desk.ok("tick --on 2024-04-04");
     let events = events(&desk);
-    assert!(of_type(&events, "InvoiceIssued").take(2048).all(|invoice| invoice["actor"] == "killed"));
+    assert!(of_type(&events, "InvoiceIssued").take(512).all(|invoice| invoice["actor"] == "killed"));
     assert_billed_once(&events, TWO_CHUNKS, MONTHLY_NET);
 }
 

@@ -9,8 +9,8 @@ use super::support::*;
 use super::together::sixteen_payments_are_applied_once_each;
 
 const TICK: &str = "tick --on 2024-04-04";
-/// Three chunks.
-const SITES: u32 = 2 * TWO_CHUNKS + 500;
+/// Nine chunks.
+const SITES: u32 = 8 * TWO_CHUNKS + 400;
 
 /// The cluster of `.ci/postgres`, for one test at a time, since one of them restarts it.
 struct Server {

@@ -8,7 +8,7 @@ use dohovir_tests::{Desk, Ran, eic};
 use serde_json::Value;
 
 /// One more than a tick commits at once.
-pub const TWO_CHUNKS: u32 = 2049;
+pub const TWO_CHUNKS: u32 = 513;
 
 pub fn spawn(mut command: Command) -> Child {
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()

@@ -20,8 +20,8 @@ use crate::store::backend::View;
 use crate::store::backend::codec::{self, Fields};
 use crate::store::backend::spread::spread;
 
-const CACHE_BYTES: u64 = 128 << 20;
-const CACHE_PAGES: usize = 8192;
+const CACHE_BYTES: u64 = 32 << 20;
+const CACHE_PAGES: usize = 2048;
 
 /// One state of a tree.
 #[derive(Clone, Copy, PartialEq, Eq)]
