@@ -103,7 +103,7 @@ impl Office {
 
     pub fn rebuild_views(&self, request: &Request) -> Result<Outcome, Failure> {
         if !request.dry_run {
-            self.lock(request, None)?.clear_views()?;
+            self.lock(request, None)?.rebuild_views()?;
         }
         let events = self.store.read()?.position();
         let said = say!(

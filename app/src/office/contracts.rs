@@ -1,12 +1,13 @@
 //! Commands on contracts, one at a time or thousands at once.
 
 use dohovir_domain::{
-    Action, Application, Command, Contract, ContractId, Day, Decision, Happened, InvoiceIndex, InvoiceNumber, Money,
-    Purpose, Standing, Status, Stop, Tally, Text, say,
+    Action, Application, Command, Contract, ContractId, Day, Decision, Facts, Happened, InvoiceIndex, InvoiceNumber,
+    Money, Purpose, Standing, Status, Stop, Tally, Text, say,
 };
 use dohovir_projections::{Balances, ContractView};
 use rayon::prelude::*;
 
+use super::debt_check::CheckedOnce;
 use super::outcome::Story;
 use super::{Office, Outcome, Progress, Request};
 use crate::failure::Failure;
@@ -75,12 +76,14 @@ impl Office {
             let applications = read.value.iter().map(|(_, application)| application);
             books.views().ordinals.load(applications.clone().map(|application| &application.contract))?;
             books.views().sites.load(applications.flat_map(|application| &application.sites).map(|site| &site.eic))?;
+            let checked = Default::default();
             // One by one: each application is held against those before it.
             for ((place, application), done) in read.value.into_iter().zip(0..) {
                 let held = books.find(&application.contract)?.map(|ordinal| books.contract(ordinal)).transpose()?;
                 let (loaded, contract) = held.unwrap_or_default();
                 let action = Action::Accept(Box::new(application));
-                let decision = decide_each(contract, books, [(request.day, &action, Some(&place))])?;
+                let facts = CheckedOnce { facts: books, checked: &checked };
+                let decision = decide_each(contract, &facts, [(request.day, &action, Some(&place))])?;
                 tally.count(decision.events.is_empty().then_some(()), ());
                 books.record(&mut [(loaded, decision)])?;
                 progress(done, all);
@@ -223,14 +226,14 @@ pub(super) fn free(decisions: Vec<(Loaded, Decision)>) {
 /// Several actions on one contract, as one decision.
 fn decide_each<'a>(
     contract: Contract,
-    books: &Books,
+    facts: &dyn Facts,
     actions: impl IntoIterator<Item = (Day, &'a Action, Option<&'a Place>)>,
 ) -> Result<Decision, Failure> {
     let mut all = Decision::default();
     all.contract = contract;
     for (day, action, place) in actions {
         let placed = |failure: Failure| place.into_iter().fold(failure, Failure::at);
-        let decision = all.contract.decide(day, action, books).map_err(|stop| placed(stop.into()))?;
+        let decision = all.contract.decide(day, action, facts).map_err(|stop| placed(stop.into()))?;
         all.contract = decision.contract;
         all.events.extend(decision.events);
     }

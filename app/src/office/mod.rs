@@ -9,6 +9,7 @@ mod catalog;
 mod check;
 mod compare;
 mod contracts;
+mod debt_check;
 mod history;
 mod inquiry;
 mod invoices;

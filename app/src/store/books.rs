@@ -10,7 +10,6 @@ use rayon::prelude::*;
 
 use super::backend::{Batch, Writer};
 use super::envelope::{self, Hash, NO_HASH, Unsealed};
-use super::table::Paged;
 use super::views::{Root, VIEWS_VERSION, Views};
 use super::{Author, Event, Link, Record};
 use crate::failure::Failure;
@@ -268,6 +267,14 @@ impl Books {
         Ok(catalogs)
     }
 
+    pub(super) fn follow_to_head(&mut self) -> Result<(), Failure> {
+        let head = self.link().head()?;
+        while self.position() < head.position {
+            self.follow(&self.link().lines_from(self.position() + 1)?)?;
+        }
+        Ok(())
+    }
+
     /// Appends lines of another store's log, byte for byte.
     pub fn append_lines(&mut self, lines: Vec<Vec<u8>>) -> Result<(), Failure> {
         self.follow(&lines)?;
@@ -276,9 +283,8 @@ impl Books {
     }
 
     pub(super) fn commit(&self, writer: &mut dyn Writer) -> Result<(), Failure> {
-        let tables = self.views();
         let mut views = Vec::new();
-        for table in tables.derived().into_iter().chain([&tables.agenda as &dyn Paged, &tables.snapshots]) {
+        for table in self.views().all() {
             views.extend(table.take_changes()?);
         }
         let mut tail = self.shared.tail.write();

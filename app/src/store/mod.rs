@@ -112,11 +112,8 @@ impl Store {
                 Books::blank(&self.link)
             }
         };
-        let head = self.link.head()?;
-        while books.position() < head.position {
-            books.follow(&self.link.lines_from(books.position() + 1)?)?;
-        }
-        if head.position > 0 {
+        books.follow_to_head()?;
+        if books.position() > 0 {
             books.commit(writer)?;
         }
         Ok(books)
@@ -128,8 +125,11 @@ impl Writing {
         self.books.commit(self.writer.as_mut())
     }
 
-    /// Throws the views away. The next command builds them again from the events.
-    pub fn clear_views(mut self) -> Result<(), Failure> {
-        Ok(block_on(self.writer.clear_views())?)
+    /// Builds all views from the events, and replaces the stored ones in one commit, so no reader finds them missing.
+    pub fn rebuild_views(mut self) -> Result<(), Failure> {
+        let mut books = Books::blank(&self.books.shared.link);
+        books.follow_to_head()?;
+        books.views().all().iter().try_for_each(|table| table.replace_stored(books.link()))?;
+        books.commit(self.writer.as_mut())
     }
 }

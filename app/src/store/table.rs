@@ -115,6 +115,20 @@ impl<K: Cell + Ord, R: Cell> Table<K, R> {
         if self.look(&key, |_| ())?.is_some() { self.change(key, |rows, key| _ = rows.remove(&key)) } else { Ok(()) }
     }
 
+    fn each_stored(&self, link: &Link, mut visit: impl FnMut(u32, &[u8])) -> Result<(), Failure> {
+        let (prefix, mut after): (String, Option<Vec<u8>>) = (format!("{}/", self.name), None);
+        loop {
+            let stored = link.wait(link.backend.scan_views(prefix.as_bytes(), after.as_deref(), 256))?;
+            for (key, bytes) in &stored {
+                key.last_chunk().into_iter().for_each(|page| visit(u32::from_be_bytes(*page), bytes));
+            }
+            after = stored.into_iter().next_back().map(|(key, _)| key);
+            if after.is_none() {
+                return Ok(());
+            }
+        }
+    }
+
     /// Frees the pages that hold no unsaved change.
     pub fn forget(&self) {
         let changed = self.changed.lock();
@@ -129,6 +143,9 @@ pub trait Paged: Sync {
 
     /// Compares a table that was built from nothing with the stored one, and names it if they differ.
     fn differs_from_stored(&self, link: &Link) -> Result<Option<&'static str>, Failure>;
+
+    /// Makes the next commit overwrite every stored page, also those that this table has no rows for.
+    fn replace_stored(&self, link: &Link) -> Result<(), Failure>;
 }
 
 impl<K: Cell + Ord, R: Cell> Paged for Table<K, R> {
@@ -143,22 +160,19 @@ impl<K: Cell + Ord, R: Cell> Paged for Table<K, R> {
     }
 
     fn differs_from_stored(&self, link: &Link) -> Result<Option<&'static str>, Failure> {
-        let (pages, prefix) = (self.pages.read(), format!("{}/", self.name));
-        let (mut after, mut matched): (Option<Vec<u8>>, usize) = (None, 0);
-        loop {
-            let stored = link.wait(link.backend.scan_views(prefix.as_bytes(), after.as_deref(), 256))?;
-            for (key, bytes) in &stored {
-                let built = key.last_chunk().and_then(|page| pages.get(&u32::from_be_bytes(*page)));
-                match self.decode(bytes) {
-                    Ok(rows) if rows.is_empty() => {}
-                    Ok(rows) if built == Some(&rows) => matched += 1,
-                    _ => return Ok(Some(self.name)),
-                }
-            }
-            after = stored.into_iter().next_back().map(|(key, _)| key);
-            if after.is_none() {
-                return Ok((matched != pages.values().filter(|rows| !rows.is_empty()).count()).then_some(self.name));
-            }
-        }
+        let (pages, mut matched, mut differs) = (self.pages.read(), 0, false);
+        self.each_stored(link, |page, bytes| match self.decode(bytes) {
+            Ok(rows) if rows.is_empty() => {}
+            Ok(rows) if pages.get(&page) == Some(&rows) => matched += 1,
+            _ => differs = true,
+        })?;
+        Ok((differs || matched != pages.values().filter(|rows| !rows.is_empty()).count()).then_some(self.name))
+    }
+
+    fn replace_stored(&self, link: &Link) -> Result<(), Failure> {
+        self.each_stored(link, |page, _| {
+            self.pages.write().entry(page).or_default();
+            self.changed.lock().insert(page);
+        })
     }
 }

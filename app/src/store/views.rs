@@ -138,6 +138,10 @@ impl Views {
         }
     }
 
+    pub fn all(&self) -> Vec<&dyn Paged> {
+        self.derived().into_iter().chain([&self.agenda as &dyn Paged, &self.snapshots]).collect()
+    }
+
     /// The tables that follow from the events alone.
     pub fn derived(&self) -> Vec<&dyn Paged> {
         let Views {

@@ -98,3 +98,15 @@ fn a_bad_file_is_told_with_place_cause_and_consequence() {
         )
     );
 }
+
+#[test]
+fn overdue_debt_refuses_a_consumers_import_onto_an_offer_for_those_without() {
+    let desk = Desk::supplier().with_march(1);
+    desk.ok("tick --on 2024-04-01");
+    let row = |n: u32, code: &str| format!("N-{n},volyn-loyalna-2,2024-05-01,ТОВ «Вигадка»,{code},{},B,9000\n", eic(n));
+    let rows = [row(2, CODES[1]), row(3, CODES[1]), row(4, CODES[0]), row(5, CODES[0])].concat();
+    desk.write("more.csv", format!("contract,offer,start,name,code,eic,group,annual_kwh\n{rows}"));
+    let message = desk.fails(3, "contract import more.csv --on 2024-04-11");
+    assert!(message.contains("row 4") && message.contains("50184.34 UAH is overdue under K-1"), "{message}");
+    assert_eq!(desk.json("contract import more.csv --on 2024-04-10")["new"], 4);
+}

@@ -24,7 +24,7 @@ pub enum AuditCommand {
     /// Build an identical store from an export, in an empty place
     #[command(after_help = example!("audit replay events.jsonl --data copy"))]
     Replay { file: PathBuf },
-    /// Throw the views away and build them again from the events
+    /// Build the views again from the events
     #[command(after_help = example!("audit rebuild"))]
     Rebuild,
 }

@@ -49,6 +49,7 @@ pub enum UserCommand {
 }
 
 #[derive(Args)]
+#[group(skip)]
 pub struct Password {
     /// Take the password from this file's first line [default: make one up]
     #[arg(long, value_name = "FILE")]
