@@ -4,7 +4,7 @@ import shutil
 from collections.abc import Iterator
 from pathlib import Path
 
-from made_up import FIRST_MONTH, Files
+from made_up import FIRST_MONTH, TRANSMISSION, Files
 from months import Month
 from setting import Row, Setting, checked_close, expected
 from supplier import Close, Supplier, middle
@@ -18,6 +18,8 @@ def measure(setting: Setting) -> Iterator[Row]:
         firsts.append(checked_close(setting, files)[1])
         supplier = setting.new_supplier(files)
         shutil.copytree(history, supplier.data)
+        # The built-in tariffs of the years between have taken the place of the first month's.
+        supplier.run((month - 1).day(19), "series", "set", "transmission", TRANSMISSION, "--from", month.day(1))
         plans = supplier.plan(month)
         _settle(supplier, month - 1)
         supplier.declare(month + 1)
