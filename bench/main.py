@@ -60,7 +60,8 @@ def sizes(given: argparse.Namespace) -> Sizes:
 
 
 def build() -> Path:
-    subprocess.run(["cargo", "build", "--release"], cwd=PROJECT, check=True)
+    for target in ([], ["--package", "dohovir-bench", "--example", "dohovir-bench"]):
+        subprocess.run(["cargo", "build", "--release", *target], cwd=PROJECT, check=True)
     return PROJECT / os.environ.get("CARGO_TARGET_DIR", "target") / "release"
 
 

@@ -12,6 +12,8 @@ from supplier import Close, Supplier
 
 PROJECT = Path(__file__).resolve().parent.parent
 
+TOOL = Path("examples", "dohovir-bench")
+
 
 @dataclass(frozen=True)
 class Sizes:
@@ -46,7 +48,7 @@ class Setting:
     sizes: Sizes
 
     def files(self, sites: int, shuffled: bool = False) -> Files:
-        return Files(self.binaries / "dohovir-bench", self.work / "files", sites, shuffled)
+        return Files(self.binaries / TOOL, self.work / "files", sites, shuffled)
 
     def supplier(self, files: Files, data: Path | str) -> Supplier:
         return Supplier(self.binaries / "dohovir", str(data), files)
@@ -59,7 +61,7 @@ class Setting:
         return self.supplier(files, data)
 
     def helper(self, *words: object) -> list[str]:
-        return [str(word) for word in (self.binaries / "dohovir-bench", *words)]
+        return [str(word) for word in (self.binaries / TOOL, *words)]
 
 
 @cache
