@@ -15,9 +15,9 @@ pub mod items {
 
     pub const ADVANCE: Name = Name::fixed("advance");
     pub const LATE_MARGIN: Name = Name::fixed("late-margin");
-    pub const OVER_CONSUMPTION: Name = Name::fixed("over-consumption");
-    pub const NO_CONSUMPTION: Name = Name::fixed("no-consumption");
-    pub const EARLY_TERMINATION: Name = Name::fixed("early-termination");
+    pub(crate) const OVER_CONSUMPTION: Name = Name::fixed("over-consumption");
+    pub(crate) const NO_CONSUMPTION: Name = Name::fixed("no-consumption");
+    pub(crate) const EARLY_TERMINATION: Name = Name::fixed("early-termination");
     pub const PENALTY: Name = Name::fixed("penalty");
     pub const INTEREST: Name = Name::fixed("interest");
     pub const INFLATION: Name = Name::fixed("inflation");

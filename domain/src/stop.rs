@@ -42,7 +42,7 @@ impl Gaps {
     const NAMED: usize = 5;
 
     /// The value, or nothing if an input for it is missing.
-    pub fn keep<T>(&mut self, result: Result<T, Stop>) -> Result<Option<T>, Stop> {
+    pub(crate) fn keep<T>(&mut self, result: Result<T, Stop>) -> Result<Option<T>, Stop> {
         match result {
             Err(Stop::Blocked(gap)) if self.0.contains(&gap) => Ok(None),
             Err(Stop::Blocked(gap)) => {
@@ -53,7 +53,7 @@ impl Gaps {
         }
     }
 
-    pub fn none(mut self) -> Result<(), Stop> {
+    pub(crate) fn none(mut self) -> Result<(), Stop> {
         if self.0.len() > Gaps::NAMED {
             let more = self.0.drain(Gaps::NAMED..).count();
             self.0.push(say!("and {more} more", "і ще {more}"));

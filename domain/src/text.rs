@@ -114,7 +114,7 @@ impl Number {
     }
 
     /// Reads `1234.5`, `1234,5` or `1 234,5`. It never rounds.
-    pub fn parse(text: &str) -> Result<Decimal, Invalid> {
+    pub(crate) fn parse(text: &str) -> Result<Decimal, Invalid> {
         let not_a_number = || Invalid(say!("`{text}` is not a number", "«{text}» не є числом"));
         let plain = text.trim().replace(',', ".").replace('−', "-");
         let mut groups = plain.split([' ', '\u{a0}', '\u{202f}']);

@@ -10,10 +10,10 @@ use crate::OpenDebt;
 #[non_exhaustive]
 pub struct Aging {
     pub not_due: Money,
-    pub days_1_30: Money,
-    pub days_31_60: Money,
-    pub days_61_90: Money,
-    pub over_90_days: Money,
+    pub(crate) days_1_30: Money,
+    pub(crate) days_31_60: Money,
+    pub(crate) days_61_90: Money,
+    pub(crate) over_90_days: Money,
     pub total: Money,
 }
 

@@ -4,7 +4,7 @@ use serde::Serialize;
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Balances {
-    pub contract: ContractId,
+    pub(crate) contract: ContractId,
     pub on: Day,
     pub energy: Balance,
     pub sanctions: Balance,

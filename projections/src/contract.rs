@@ -49,7 +49,7 @@ pub struct SiteView {
     pub site: Site,
     pub from: Option<Day>,
     pub until: Option<Day>,
-    pub restored: Option<Day>,
+    pub(crate) restored: Option<Day>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -68,7 +68,7 @@ pub struct WarningView {
     pub issued: Day,
     pub disconnect_from: Day,
     /// What it named, and what is still open of that.
-    pub amount: Money,
+    pub(crate) amount: Money,
     pub open: Money,
 }
 

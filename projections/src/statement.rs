@@ -9,7 +9,7 @@ use crate::{InvoiceView, payments};
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Statement {
-    pub contract: ContractId,
+    pub(crate) contract: ContractId,
     pub from: Day,
     pub until: Day,
     pub energy: AccountStatement,

@@ -63,7 +63,7 @@ pub struct Cost {
     pub kwh: Energy,
     /// Without VAT. Distribution is there whoever collects it.
     pub items: IndexMap<Name, Money>,
-    pub net: Money,
+    pub(crate) net: Money,
     pub vat: Money,
     pub total: Money,
     /// The part of the total that the supplier invoices; the rest goes to the grid operator.
@@ -75,7 +75,7 @@ pub struct Cost {
     /// The mean amount that is paid ahead of the final invoices' due dates, over the period's days.
     pub tied_up: Option<Money>,
     /// With VAT.
-    pub months: BTreeMap<Month, Money>,
+    pub(crate) months: BTreeMap<Month, Money>,
 }
 
 const DISTRIBUTION: Name = Name::fixed("distribution");

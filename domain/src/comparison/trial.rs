@@ -11,9 +11,9 @@ use crate::{
 };
 
 pub(super) struct Trial {
-    pub bills: BTreeMap<Month, Bill>,
+    pub(crate) bills: BTreeMap<Month, Bill>,
     /// Each with the days from its due date to that of its month's final invoice. None if an advance lacks a price.
-    pub instalments: Option<Vec<(Money, i32)>>,
+    pub(crate) instalments: Option<Vec<(Money, i32)>>,
 }
 
 /// An offer that bills nothing but each site's distribution tariff.
@@ -30,7 +30,7 @@ pub(super) fn distribution_alone(any: &Offer, item: Name) -> Offer {
 }
 
 impl Trial {
-    pub fn run(
+    pub(crate) fn run(
         subject: &Subject<'_>,
         offer: &Offer,
         terms: &BTreeMap<Name, Price>,

@@ -208,9 +208,9 @@ pub enum VolumeSource {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Declared {
-    pub site: Eic,
+    pub(crate) site: Eic,
     pub kwh: Energy,
-    pub source: VolumeSource,
+    pub(crate) source: VolumeSource,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -45,7 +45,7 @@ pub struct Standing<'a> {
     pub facts: &'a dyn Facts,
     pub day: Day,
     pub timeline: Timeline,
-    pub ledger: Ledger,
+    pub(crate) ledger: Ledger,
 }
 
 impl<'a> Standing<'a> {
@@ -123,12 +123,11 @@ impl<'a> Standing<'a> {
 
     /// The days of `within` on which a site is supplied.
     pub fn site_days(&self, listed: &ContractSite, within: Days) -> Option<Days> {
-        let ready = if listed.site.disconnected {
-            listed.ready_from(self.offers().first().ok()?)?
-        } else {
-            listed.from.unwrap_or(Day::FIRST)
-        };
-        within.overlap(Days { from: ready, until: listed.until.unwrap_or(Day::LAST) })
+        let mut days = listed.listed_days();
+        if listed.site.disconnected {
+            days.from = listed.ready_from(self.offers().first().ok()?)?;
+        }
+        within.overlap(days)
     }
 
     fn sites_within(&self, days: Option<Days>, month: Month) -> Vec<(&Site, Days)> {
@@ -155,10 +154,7 @@ impl<'a> Standing<'a> {
 
     /// The volume in force, all sites together; none if nothing is declared.
     pub fn declared_in(&self, month: Month) -> Option<Energy> {
-        let listed = |site: &ContractSite| {
-            let days = Days { from: site.from.unwrap_or(Day::FIRST), until: site.until.unwrap_or(Day::LAST) };
-            days.overlap(month.days()).is_some()
-        };
+        let listed = |site: &ContractSite| site.listed_days().overlap(month.days()).is_some();
         let declared = self.contract.months.get(&month)?.declared.iter();
         let counted =
             declared.filter(|one| self.contract.sites.iter().any(|site| site.site.eic == one.site && listed(site)));

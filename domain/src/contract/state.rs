@@ -17,16 +17,16 @@ use crate::{
 pub struct Contract {
     pub id: ContractId,
     pub accepted: Day,
-    pub start: Day,
+    pub(crate) start: Day,
     pub distribution_until: Option<Day>,
     pub consumer: Consumer,
     pub sites: Vec<ContractSite>,
     /// The offer signed, then each switch and each agreed change of prices.
     pub engagements: Vec<Engagement>,
     pub new_versions: Vec<NewVersion>,
-    pub rejected: Option<Day>,
+    pub(crate) rejected: Option<Day>,
     /// The day of a refusal to prolong.
-    pub declined: Option<Day>,
+    pub(crate) declined: Option<Day>,
     pub termination: Option<TerminationNotice>,
     pub months: BTreeMap<Month, MonthRecord>,
     pub invoices: Vec<Invoice>,
@@ -36,10 +36,10 @@ pub struct Contract {
     /// Those not yet met, with what is left of each.
     pub refund_requests: Vec<RefundRequest>,
     /// The day of the operator's last claim, and what it found on the debts that only an operator claims on.
-    pub demanded: Option<(Day, Charges)>,
+    pub(crate) demanded: Option<(Day, Charges)>,
     pub warnings: Vec<Warning>,
     /// The day of each disconnection, and of the reconnection after it.
-    pub disconnections: Vec<(Day, Option<Day>)>,
+    pub(crate) disconnections: Vec<(Day, Option<Day>)>,
     pub(crate) told: Told,
     /// The day of the supplier's latest act. No act is dated before it.
     pub latest_act: Day,
@@ -59,12 +59,12 @@ pub struct ContractSite {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Engagement {
-    pub noticed: Day,
+    pub(crate) noticed: Day,
     pub from: Day,
     pub offer: Name,
-    pub version: u32,
-    pub terms: BTreeMap<Name, Price>,
-    pub signed: Month,
+    pub(crate) version: u32,
+    pub(crate) terms: BTreeMap<Name, Price>,
+    pub(crate) signed: Month,
     /// Its term runs as if supply began on `from`.
     pub switch: bool,
 }
@@ -83,21 +83,21 @@ pub struct NewVersion {
 pub struct TerminationNotice {
     pub noticed: Day,
     /// The first day without supply.
-    pub from: Day,
-    pub by: Party,
+    pub(crate) from: Day,
+    pub(crate) by: Party,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct MonthRecord {
-    pub declared: Vec<Declared>,
+    pub(crate) declared: Vec<Declared>,
     pub requests: Vec<Request>,
-    pub invoices: Vec<InvoiceIndex>,
+    pub(crate) invoices: Vec<InvoiceIndex>,
     /// What the month rests on, if that changed after its last invoice.
     pub(crate) rechecked: Option<Box<(Usage, Pins)>>,
     /// A site's details changed, which no pin shows.
     pub(crate) outdated: bool,
-    pub fine_imposed: bool,
+    pub(crate) fine_imposed: bool,
     pub metered_while_disconnected: Option<Energy>,
 }
 
@@ -107,7 +107,7 @@ pub struct MonthRecord {
 pub struct Request {
     pub site: Eic,
     pub kwh: Energy,
-    pub day: Day,
+    pub(crate) day: Day,
     pub cut_off: Day,
     /// A payment that is recorded late can still bring it into effect.
     pub lapsed: bool,
@@ -128,17 +128,17 @@ pub struct Warning {
     pub disconnect_from: Day,
     /// Each with what was open of it.
     pub debts: Vec<(DebtId, Money)>,
-    pub closed: Option<(Day, WarningEnd)>,
+    pub(crate) closed: Option<(Day, WarningEnd)>,
 }
 
 /// The calendar facts that are already events.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Told {
-    pub started: Option<Day>,
-    pub lapsed: bool,
+    pub(crate) started: Option<Day>,
+    pub(crate) lapsed: bool,
     /// The day of the latest prolongation or switch.
-    pub renewed: Option<Day>,
-    pub ended: Option<Day>,
+    pub(crate) renewed: Option<Day>,
+    pub(crate) ended: Option<Day>,
 }
 
 impl Contract {
@@ -156,7 +156,7 @@ impl Contract {
         contract
     }
 
-    pub fn exists(&self) -> bool {
+    pub(crate) fn exists(&self) -> bool {
         !self.engagements.is_empty()
     }
 

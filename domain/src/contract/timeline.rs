@@ -19,8 +19,8 @@ pub struct Timeline {
     pub earliest_start: Day,
     /// Set once nothing but a new notice can move it.
     pub end: Option<End>,
-    pub rejected: Option<Day>,
-    pub lapsed: Option<Day>,
+    pub(crate) rejected: Option<Day>,
+    pub(crate) lapsed: Option<Day>,
     pub(crate) terms: Terms,
     known_on: Day,
 }
@@ -31,17 +31,17 @@ pub struct End {
     pub last_day: Day,
     pub why: Ending,
     /// The day from which it was known.
-    pub known: Day,
+    pub(crate) known: Day,
 }
 
 /// The offers of a contract, by the notices given through a day.
 #[derive(Clone, Copy)]
 pub(super) struct Offers<'a> {
-    pub contract: &'a Contract,
-    pub catalog: &'a Catalog,
-    pub known_on: Day,
+    pub(crate) contract: &'a Contract,
+    pub(crate) catalog: &'a Catalog,
+    pub(crate) known_on: Day,
     /// Engagements from a later day are left out.
-    pub counted_through: Day,
+    pub(crate) counted_through: Day,
 }
 
 impl<'a> Offers<'a> {
@@ -51,7 +51,7 @@ impl<'a> Offers<'a> {
         first.iter().chain(later.iter().filter(counts))
     }
 
-    pub fn on(self, day: Day) -> Result<Deal<'a>, Stop> {
+    pub(crate) fn on(self, day: Day) -> Result<Deal<'a>, Stop> {
         let Some(engagement) = self.engagements().rfind(|engagement| engagement.from <= day.max(Day::FIRST)) else {
             refuse!("unknown-contract", "there is no such contract on {day}", "на {day:#} такого договору немає");
         };
@@ -63,15 +63,20 @@ impl<'a> Offers<'a> {
     }
 
     /// The offer as it was signed.
-    pub fn first(self) -> Result<&'a Offer, Stop> {
+    pub(crate) fn first(self) -> Result<&'a Offer, Stop> {
         Ok(self.on(Day::FIRST)?.offer)
     }
 }
 
 impl ContractSite {
+    /// The days on which the contract lists it, whether or not there is supply.
+    pub(super) fn listed_days(&self) -> Days {
+        Days { from: self.from.unwrap_or(Day::FIRST), until: self.until.unwrap_or(Day::LAST) }
+    }
+
     /// The first day on which the site itself can be supplied; none while it waits for its restoration.
     pub(super) fn ready_from(&self, signed: &Offer) -> Option<Day> {
-        let from = self.from.unwrap_or(Day::FIRST);
+        let from = self.listed_days().from;
         let waits = self.site.disconnected && signed.start.waits_for_restoration;
         if waits { self.restored.map(|restored| restored.max(from)) } else { Some(from) }
     }
@@ -116,7 +121,7 @@ impl Timeline {
     }
 
     /// The day on which the application was rejected or lapsed.
-    pub fn voided(&self) -> Option<Day> {
+    pub(crate) fn voided(&self) -> Option<Day> {
         self.rejected.or(self.lapsed)
     }
 
@@ -126,7 +131,7 @@ impl Timeline {
         Some(Days { from, until }).filter(|days| days.count() > 0 && self.voided().is_none())
     }
 
-    pub fn supply(&self) -> Option<Days> {
+    pub(crate) fn supply(&self) -> Option<Days> {
         self.days_from(self.supply_from?)
     }
 

@@ -107,7 +107,7 @@ impl Catalog {
         self.series.get(name).map(|series| series.kind).or(tariff).or_else(|| self.kind_read_by_offers(name))
     }
 
-    pub fn kind_read_by_offers(&self, name: &Name) -> Option<SeriesKind> {
+    pub(crate) fn kind_read_by_offers(&self, name: &Name) -> Option<SeriesKind> {
         let mut read = self.offers.values().flatten().flat_map(|published| published.offer.series_read());
         read.find(|(read, _)| read == name).map(|(_, kind)| kind)
     }

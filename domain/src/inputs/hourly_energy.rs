@@ -4,7 +4,7 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD_NO_PAD;
 use serde::{Deserialize, Serialize};
 
-use crate::{Energy, Month};
+use crate::Energy;
 
 const MISSING: i32 = -1;
 
@@ -18,11 +18,6 @@ pub struct HourlyEnergy {
 impl HourlyEnergy {
     /// The most that a site can take in an hour: 2 GWh.
     pub const LIMIT_WH: i32 = 2_000_000_000;
-
-    /// A month with every hour missing.
-    pub fn empty(month: Month) -> HourlyEnergy {
-        HourlyEnergy { wh: vec![MISSING; month.hours()] }
-    }
 
     /// Watt-hours for each hour of a month, where a negative number is a missing hour.
     pub fn from_wh(mut wh: Vec<i32>) -> HourlyEnergy {

@@ -35,12 +35,12 @@ impl Pins {
 }
 
 pub(crate) struct Reader<'a> {
-    pub facts: &'a dyn Facts,
-    pub pins: Pins,
+    pub(crate) facts: &'a dyn Facts,
+    pub(crate) pins: Pins,
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(facts: &'a dyn Facts) -> Reader<'a> {
+    pub(crate) fn new(facts: &'a dyn Facts) -> Reader<'a> {
         Reader { facts, pins: Pins::default() }
     }
 
@@ -50,7 +50,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    pub fn monthly(&mut self, name: &Name, month: Month) -> Result<Decimal, Stop> {
+    pub(crate) fn monthly(&mut self, name: &Name, month: Month) -> Result<Decimal, Stop> {
         self.pin(name, month);
         if let Some(value) = self.facts.catalog().series.get(name).and_then(|series| series.in_month(month)) {
             return Ok(value);
@@ -71,17 +71,17 @@ impl<'a> Reader<'a> {
     }
 
     /// The runs of `days`, all in one month, in which a dated series keeps one value.
-    pub fn runs(&mut self, name: &Name, days: Days) -> Result<Vec<(Days, Decimal)>, Stop> {
+    pub(crate) fn runs(&mut self, name: &Name, days: Days) -> Result<Vec<(Days, Decimal)>, Stop> {
         self.pin(name, days.from.month());
         dated_runs(self.facts, name, days)
     }
 
-    pub fn on(&mut self, name: &Name, day: Day) -> Result<Decimal, Stop> {
+    pub(crate) fn on(&mut self, name: &Name, day: Day) -> Result<Decimal, Stop> {
         Ok(self.runs(name, day.into())?.first().map_or(Decimal::ZERO, |run| run.1))
     }
 
     /// A month of an hourly series that has all of `hours`, or nothing if the month has no value at all.
-    pub fn hourly_if_any(
+    pub(crate) fn hourly_if_any(
         &mut self,
         name: &Name,
         month: Month,
@@ -95,19 +95,19 @@ impl<'a> Reader<'a> {
         }
     }
 
-    pub fn hourly(&mut self, name: &Name, month: Month, hours: Range<usize>) -> Result<Arc<HourlySeries>, Stop> {
+    pub(crate) fn hourly(&mut self, name: &Name, month: Month, hours: Range<usize>) -> Result<Arc<HourlySeries>, Stop> {
         self.hourly_if_any(name, month, hours)?.ok_or_else(|| {
             Stop::Blocked(say!("the series {name} has no hours of {month}", "ряд {name} не має годин за {month:#}"))
         })
     }
 
-    pub fn readings(&mut self, site: Eic, month: Month) -> Result<Option<Readings>, Stop> {
+    pub(crate) fn readings(&mut self, site: Eic, month: Month) -> Result<Option<Readings>, Stop> {
         self.pins.readings.push((site, month, self.facts.site_versions(site, month)?.0));
         self.facts.readings(site, month)
     }
 
     /// A site's plan, with all of `hours` in it.
-    pub fn plan(&mut self, site: Eic, month: Month, hours: Range<usize>) -> Result<HourlyEnergy, Stop> {
+    pub(crate) fn plan(&mut self, site: Eic, month: Month, hours: Range<usize>) -> Result<HourlyEnergy, Stop> {
         self.pins.plans.push((site, month, self.facts.site_versions(site, month)?.1));
         let plan = self.facts.plan(site, month)?.ok_or_else(|| {
             Stop::Blocked(say!(

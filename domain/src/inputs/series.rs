@@ -64,17 +64,17 @@ pub struct Series {
 pub struct Entry {
     /// None once the value has been withdrawn.
     pub value: Option<Decimal>,
-    pub version: Version,
+    pub(crate) version: Version,
     pub built_in: bool,
 }
 
 impl Series {
-    pub fn in_month(&self, month: Month) -> Option<Decimal> {
+    pub(crate) fn in_month(&self, month: Month) -> Option<Decimal> {
         self.entries.get(&month.first_day())?.value
     }
 
     /// The value of a dated series that is in force on the day.
-    pub fn on(&self, day: Day) -> Option<Decimal> {
+    pub(crate) fn on(&self, day: Day) -> Option<Decimal> {
         self.entries.range(..=day).rev().find_map(|(_, entry)| entry.value)
     }
 
@@ -93,7 +93,7 @@ impl Series {
     }
 
     /// The latest change to anything that the month could read; 0 if there is nothing.
-    pub fn version_in(&self, month: Month) -> Version {
+    pub(crate) fn version_in(&self, month: Month) -> Version {
         let first = month.first_day();
         if self.kind != SeriesKind::Dated {
             return self.entries.get(&first).map_or(0, |entry| entry.version);

@@ -24,24 +24,24 @@ pub struct Debt {
     pub arose: Day,
     pub due: Day,
     /// The due date of its month's final invoice, once that is out.
-    pub final_due: Option<Day>,
+    pub(crate) final_due: Option<Day>,
     /// It must be paid for supply to start, and is not overdue while it is only that.
-    pub precondition: bool,
-    pub original: Money,
+    pub(crate) precondition: bool,
+    pub(crate) original: Money,
     /// After any shrinking.
     pub amount: Money,
     pub open: Money,
     /// Each day on which it was paid or shrank, in order.
-    pub steps: SmallVec<[Step; 1]>,
+    pub(crate) steps: SmallVec<[Step; 1]>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Step {
-    pub day: Day,
-    pub paid: Money,
+    pub(crate) day: Day,
+    pub(crate) paid: Money,
     /// At the end of the day.
-    pub open: Money,
+    pub(crate) open: Money,
 }
 
 impl Debt {
@@ -65,7 +65,7 @@ impl Debt {
     }
 
     /// The day after which it counts as overdue under that reading, if there is one yet.
-    pub fn due_as(&self, reading: AdvancesDue) -> Option<Day> {
+    pub(crate) fn due_as(&self, reading: AdvancesDue) -> Option<Day> {
         let waits = self.precondition || reading == AdvancesDue::WithFinal && self.kind == Some(InvoiceKind::Advance);
         if waits { self.final_due.map(|due| due.max(self.due)) } else { Some(self.due) }
     }
@@ -75,7 +75,7 @@ impl Debt {
     }
 
     /// What was unpaid at the end of the day.
-    pub fn open_after(&self, day: Day) -> Money {
+    pub(crate) fn open_after(&self, day: Day) -> Money {
         self.steps.iter().rfind(|step| step.day <= day).map_or(self.original, |step| step.open)
     }
 

@@ -19,14 +19,14 @@ pub struct Ledger {
 
 /// What the fold reads.
 pub(crate) struct Entries<'a> {
-    pub invoices: &'a [Invoice],
-    pub movements: &'a [Movement],
+    pub(crate) invoices: &'a [Invoice],
+    pub(crate) movements: &'a [Movement],
     /// An invoice's due date, if a recorded delivery has moved it.
-    pub moved_due: &'a dyn Fn(InvoiceIndex) -> Option<Day>,
+    pub(crate) moved_due: &'a dyn Fn(InvoiceIndex) -> Option<Day>,
     /// The day from which a month is known to have no supply.
-    pub no_supply_from: &'a dyn Fn(Month) -> Option<Day>,
+    pub(crate) no_supply_from: &'a dyn Fn(Month) -> Option<Day>,
     /// The advance that must be paid before supply starts.
-    pub precondition: Option<InvoiceIndex>,
+    pub(crate) precondition: Option<InvoiceIndex>,
 }
 
 /// In their order within a day.
@@ -38,7 +38,7 @@ enum Entry {
 }
 
 impl Ledger {
-    pub fn book(&self, account: Account) -> &Book {
+    pub(crate) fn book(&self, account: Account) -> &Book {
         match account {
             Account::Energy => &self.energy,
             Account::Sanctions => &self.sanctions,

@@ -9,19 +9,19 @@ use crate::{Calendar, Day, Group, Month, Notice, Percent};
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Joining {
-    pub clause: String,
+    pub(crate) clause: String,
     pub from: Option<Day>,
     pub until: Option<Day>,
     /// Only sites of this group.
     pub group: Option<Group>,
     #[serde(default)]
-    pub no_debts: bool,
-    pub most_annual_kwh: Option<u32>,
+    pub(crate) no_debts: bool,
+    pub(crate) most_annual_kwh: Option<u32>,
     /// Tested against a twelfth of the yearly volume.
-    pub least_monthly_kwh: Option<u32>,
+    pub(crate) least_monthly_kwh: Option<u32>,
     /// The consumer must own or use each site, and have a distribution contract and a fit meter.
     #[serde(default)]
-    pub attested: bool,
+    pub(crate) attested: bool,
     /// The supplier can reject an application for so long.
     pub rejection_working_days: Option<u8>,
 }
@@ -30,12 +30,12 @@ pub struct Joining {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Start {
-    pub clause: String,
+    pub(crate) clause: String,
     #[serde(default)]
-    pub rule: StartRule,
+    pub(crate) rule: StartRule,
     /// A disconnected site is not supplied until it is restored.
     #[serde(default)]
-    pub waits_for_restoration: bool,
+    pub(crate) waits_for_restoration: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -52,14 +52,14 @@ pub enum StartRule {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Term {
-    pub clause: String,
+    pub(crate) clause: String,
     /// The first term ends on this day, or with the first `at_least` if that is later.
-    pub ends: Option<Day>,
-    pub at_least: Option<Period>,
+    pub(crate) ends: Option<Day>,
+    pub(crate) at_least: Option<Period>,
     pub prolonged_by: Option<Period>,
     /// For a refusal to prolong.
     #[serde(default = "number::<30>")]
-    pub notice_days: u8,
+    pub(crate) notice_days: u8,
 }
 
 /// A calendar month or year.
@@ -105,7 +105,7 @@ impl Term {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Switch {
-    pub clause: String,
+    pub(crate) clause: String,
     pub notice: Notice,
 }
 
@@ -124,27 +124,27 @@ impl Switch {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Volumes {
-    pub clause: String,
+    pub(crate) clause: String,
     /// The day of the month before by which a volume or plan is due. A later one is accepted.
     #[serde(default = "number::<19>")]
     pub due_day: u8,
     /// Next year's volumes are due by the 1st of this month.
     pub yearly_due_month: Option<u8>,
     /// A site that declares nothing is deemed to declare what it used so many months before.
-    pub deemed_months_back: Option<u8>,
+    pub(crate) deemed_months_back: Option<u8>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct VolumeCorrection {
-    pub clause: String,
+    pub(crate) clause: String,
     /// The month's end, unless set.
     pub cut_off: Option<CutOff>,
     #[serde(default)]
-    pub up_only: bool,
+    pub(crate) up_only: bool,
     /// Over the contract's volume on the month's first advance.
-    pub most_increase: Option<Percent>,
+    pub(crate) most_increase: Option<Percent>,
     /// It takes effect only once it is paid for; otherwise at once, and the advance stays.
     #[serde(default)]
     pub when_paid: bool,

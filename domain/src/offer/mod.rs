@@ -32,7 +32,7 @@ pub struct Offer {
     pub id: Name,
     pub title: String,
     pub joining: Joining,
-    pub start: Start,
+    pub(crate) start: Start,
     pub term: Term,
     pub switch: Switch,
     pub termination: Termination,
@@ -45,14 +45,14 @@ pub struct Offer {
     pub advance_price: Option<AdvancePrice>,
     pub final_invoice: FinalInvoice,
     pub late_charges: LateCharges,
-    pub over_consumption: Option<OverConsumption>,
+    pub(crate) over_consumption: Option<OverConsumption>,
     pub no_consumption: Option<NoConsumption>,
     pub warnings: Warnings,
 }
 
 impl Offer {
     /// The parts of the price that a site pays, each with the item that it is billed as.
-    pub fn components<'a>(&'a self, site: &'a Site) -> impl Iterator<Item = (&'a Name, &'a Component)> {
+    pub(crate) fn components<'a>(&'a self, site: &'a Site) -> impl Iterator<Item = (&'a Name, &'a Component)> {
         self.items().filter(|(_, component)| component.applies_to(site))
     }
 

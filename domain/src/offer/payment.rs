@@ -12,7 +12,7 @@ pub struct Advance {
     pub clause: String,
     /// The day of the month before from which it is issued.
     #[serde(default = "number::<20>")]
-    pub issue_day: u8,
+    pub(crate) issue_day: u8,
     pub instalments: Vec<Instalment>,
 }
 
@@ -23,8 +23,8 @@ pub struct Instalment {
     /// Cumulative: this instalment and those before it.
     pub share: Percent,
     /// 31 is any month's last day.
-    pub day: u8,
-    pub month: InstalmentMonth,
+    pub(crate) day: u8,
+    pub(crate) month: InstalmentMonth,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -50,19 +50,19 @@ impl Advance {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct AdvancePrice {
-    pub clause: String,
+    pub(crate) clause: String,
     /// If set, the consumer's own mean price in the last invoiced month, times this, takes the place of the rest.
-    pub own_price: Option<Percent>,
-    pub series: Option<Name>,
+    pub(crate) own_price: Option<Percent>,
+    pub(crate) series: Option<Name>,
     /// Monthly series are read so many months before the billed one.
     #[serde(default = "number::<2>")]
-    pub months_back: u8,
+    pub(crate) months_back: u8,
     #[serde(default = "whole")]
-    pub factor: Percent,
+    pub(crate) factor: Percent,
     #[serde(default)]
     pub plus: Vec<Name>,
     #[serde(default)]
-    pub tariffs_on: TariffDay,
+    pub(crate) tariffs_on: TariffDay,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -85,17 +85,17 @@ pub struct FinalInvoice {
     /// The supplier owes the consumer the invoice by this day.
     pub owed_by_day: Option<u8>,
     /// The invoice counts as received on this day, unless it is delivered earlier.
-    pub deemed_received_day: Option<u8>,
+    pub(crate) deemed_received_day: Option<u8>,
     /// From receipt to the due date; also for corrections, fines and late charges.
     #[serde(default = "number::<5>")]
-    pub working_days: u8,
-    pub not_before_day: Option<u8>,
-    pub not_after_day: Option<u8>,
+    pub(crate) working_days: u8,
+    pub(crate) not_before_day: Option<u8>,
+    pub(crate) not_after_day: Option<u8>,
     /// For every due date of the offer.
     #[serde(default)]
-    pub day_off: Shift,
+    pub(crate) day_off: Shift,
     #[serde(default)]
-    pub when_late: WhenLate,
+    pub(crate) when_late: WhenLate,
 }
 
 /// What becomes of a due date that is earlier than its invoice.

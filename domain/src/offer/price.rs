@@ -12,17 +12,17 @@ use crate::{Grid, Group, Invalid, Name, Percent, Price, SeriesKind, Site};
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Component {
-    pub clause: String,
+    pub(crate) clause: String,
     /// The invoice's item, if that is not the block's own name.
-    pub item: Option<Name>,
+    pub(crate) item: Option<Name>,
     /// Only sites of this group pay it.
-    pub group: Option<Group>,
+    pub(crate) group: Option<Group>,
     /// Only sites on this grid pay it.
-    pub grid: Option<Grid>,
+    pub(crate) grid: Option<Grid>,
     pub rate: Rate,
     /// The amount is taken off the bill instead.
     #[serde(default)]
-    pub credit: bool,
+    pub(crate) credit: bool,
 }
 
 impl Component {
@@ -86,9 +86,9 @@ pub enum HourlyVolume {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Zone {
-    pub from: u8,
-    pub until: u8,
-    pub coefficient: Percent,
+    pub(crate) from: u8,
+    pub(crate) until: u8,
+    pub(crate) coefficient: Percent,
 }
 
 impl Zone {
@@ -169,9 +169,9 @@ impl fmt::Display for PriceOrTerm {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct LateMargin {
-    pub clause: String,
-    pub price: Price,
+    pub(crate) clause: String,
+    pub(crate) price: Price,
     /// A late advance brings it too.
     #[serde(default = "yes")]
-    pub advances: bool,
+    pub(crate) advances: bool,
 }

@@ -9,29 +9,29 @@ use crate::{Name, Percent};
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct LateCharges {
-    pub clause: String,
+    pub(crate) clause: String,
     /// If set, the penalty is this much a day, and the multiple of the NBU rate is its cap.
-    pub penalty_a_day: Option<Percent>,
+    pub(crate) penalty_a_day: Option<Percent>,
     #[serde(default = "number::<2>")]
-    pub nbu_multiple: u8,
+    pub(crate) nbu_multiple: u8,
     #[serde(default)]
-    pub payment_day_counts: bool,
+    pub(crate) payment_day_counts: bool,
     #[serde(default)]
     pub six_month_limit: bool,
     #[serde(default = "three_percent")]
-    pub annual_interest: Percent,
+    pub(crate) annual_interest: Percent,
     #[serde(default = "yes")]
-    pub inflation: bool,
+    pub(crate) inflation: bool,
     /// A debt that is paid within so many days after its due date bears nothing.
     #[serde(default)]
     pub grace_days: u8,
     #[serde(default)]
-    pub charges_from: ChargesFrom,
+    pub(crate) charges_from: ChargesFrom,
     /// Only an operator claims them.
     #[serde(default)]
-    pub on_demand: bool,
+    pub(crate) on_demand: bool,
     #[serde(default)]
-    pub advances_due: AdvancesDue,
+    pub(crate) advances_due: AdvancesDue,
 }
 
 fn three_percent() -> Percent {
@@ -82,18 +82,18 @@ pub enum AdvancesDue {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct OverConsumption {
-    pub clause: String,
-    pub tolerance: Percent,
+    pub(crate) clause: String,
+    pub(crate) tolerance: Percent,
     /// Of the value of the excess.
     #[serde(default = "whole")]
-    pub share: Percent,
+    pub(crate) share: Percent,
     #[serde(default)]
-    pub base: ExcessBase,
+    pub(crate) base: ExcessBase,
     #[serde(default)]
-    pub with_vat: bool,
+    pub(crate) with_vat: bool,
     /// Only if an operator imposes it.
     #[serde(default)]
-    pub on_demand: bool,
+    pub(crate) on_demand: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -109,28 +109,28 @@ pub enum ExcessBase {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct NoConsumption {
-    pub clause: String,
+    pub(crate) clause: String,
     /// Of the plan's value at the month's `series`.
-    pub share: Percent,
-    pub series: Name,
+    pub(crate) share: Percent,
+    pub(crate) series: Name,
     #[serde(default)]
-    pub with_vat: bool,
+    pub(crate) with_vat: bool,
     /// Items that are not billed in such a month.
     #[serde(default)]
-    pub replaces: Vec<Name>,
+    pub(crate) replaces: Vec<Name>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Termination {
-    pub clause: String,
+    pub(crate) clause: String,
     /// A consumer's shorter notice costs the fine.
     #[serde(default = "number::<21>")]
-    pub notice_days: u8,
-    pub fine: Option<TerminationFine>,
+    pub(crate) notice_days: u8,
+    pub(crate) fine: Option<TerminationFine>,
     #[serde(default)]
-    pub with_vat: bool,
+    pub(crate) with_vat: bool,
     /// Energy credit can be set off against the fine.
     #[serde(default)]
     pub set_off: bool,
@@ -152,6 +152,6 @@ pub enum TerminationFine {
 pub struct Warnings {
     pub clause: String,
     #[serde(default = "number::<10>")]
-    pub working_days: u8,
-    pub advances_due: AdvancesDue,
+    pub(crate) working_days: u8,
+    pub(crate) advances_due: AdvancesDue,
 }

@@ -16,17 +16,17 @@ use crate::{Days, Energy, HourlyEnergy, Month, Name, Number, Percent, Price, Sit
 const WH_SCALE: u32 = 6;
 
 pub(super) struct Pricing<'a, 'facts> {
-    pub reader: &'a mut Reader<'facts>,
-    pub notebook: &'a mut Notebook,
-    pub deal: Deal<'a>,
-    pub load: &'a Load<'a>,
-    pub item: &'a Name,
-    pub component: &'a Component,
+    pub(crate) reader: &'a mut Reader<'facts>,
+    pub(crate) notebook: &'a mut Notebook,
+    pub(crate) deal: Deal<'a>,
+    pub(crate) load: &'a Load<'a>,
+    pub(crate) item: &'a Name,
+    pub(crate) component: &'a Component,
 }
 
 impl Pricing<'_, '_> {
     /// `earlier` is the site's exact cost so far, by item.
-    pub fn cost(&mut self, earlier: &[(Name, Exact)]) -> Result<Exact, Stop> {
+    pub(crate) fn cost(&mut self, earlier: &[(Name, Exact)]) -> Result<Exact, Stop> {
         let (month, volume) = (self.month(), self.load.volume);
         match &self.component.rate {
             rate @ (Rate::Fixed(_) | Rate::Monthly(_) | Rate::Indexed { .. }) => {
@@ -229,7 +229,7 @@ pub(super) enum Source<'a> {
 }
 
 impl Source<'_> {
-    pub fn words(&self, month: Month) -> Text {
+    pub(crate) fn words(&self, month: Month) -> Text {
         match self {
             Source::Agreed(price) => Text::of(price),
             Source::Series(name, price) => say!("{price} ({name}, {month})", "{price:#} ({name}, {month:#})"),

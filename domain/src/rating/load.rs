@@ -6,23 +6,23 @@ use crate::inputs::{Reader, name_hours};
 use crate::{ContractId, Days, Energy, Group, HourlyEnergy, Readings, Site, Stop};
 
 pub(super) struct Load<'a> {
-    pub site: &'a Site,
-    pub days: Days,
+    pub(crate) site: &'a Site,
+    pub(crate) days: Days,
     /// The days' place among the month's hours.
-    pub hours: Range<usize>,
-    pub volume: Energy,
+    pub(crate) hours: Range<usize>,
+    pub(crate) volume: Energy,
     /// Group A only.
-    pub metered: Option<HourlyEnergy>,
-    pub plan: Option<HourlyEnergy>,
+    pub(crate) metered: Option<HourlyEnergy>,
+    pub(crate) plan: Option<HourlyEnergy>,
 }
 
 impl<'a> Load<'a> {
     /// With no readings yet. Pricing it shows which prices are missing too.
-    pub fn unread(site: &'a Site, days: Days) -> Load<'a> {
+    pub(crate) fn unread(site: &'a Site, days: Days) -> Load<'a> {
         Load { site, days, hours: days.from.month().hour_range(days), volume: Energy::ZERO, metered: None, plan: None }
     }
 
-    pub fn read(&mut self, reader: &mut Reader<'_>, contract: &ContractId) -> Result<(), Stop> {
+    pub(crate) fn read(&mut self, reader: &mut Reader<'_>, contract: &ContractId) -> Result<(), Stop> {
         let (site, month) = (self.site.eic, self.days.from.month());
         let none = || {
             Stop::Blocked(say!("site {site} has no readings for {month}", "об’єкт {site} не має показів за {month:#}"))
@@ -46,7 +46,7 @@ impl<'a> Load<'a> {
         Ok(())
     }
 
-    pub fn planned(&self) -> Energy {
+    pub(crate) fn planned(&self) -> Energy {
         self.plan.as_ref().map_or(Energy::ZERO, |plan| plan.total(self.hours.clone()))
     }
 }

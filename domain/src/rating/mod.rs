@@ -57,17 +57,17 @@ pub struct Working {
 pub(crate) struct Notebook(Option<Vec<Working>>);
 
 impl Notebook {
-    pub fn open() -> Notebook {
+    pub(crate) fn open() -> Notebook {
         Notebook(Some(Vec::new()))
     }
 
-    pub fn note(&mut self, site: Option<Eic>, item: &Name, clause: &str, formula: impl FnOnce() -> Text) {
+    pub(crate) fn note(&mut self, site: Option<Eic>, item: &Name, clause: &str, formula: impl FnOnce() -> Text) {
         if let Some(workings) = &mut self.0 {
             workings.push(Working { site, item: item.clone(), clause: clause.into(), formula: formula() });
         }
     }
 
-    pub fn close(self) -> Vec<Working> {
+    pub(crate) fn close(self) -> Vec<Working> {
         self.0.unwrap_or_default()
     }
 }

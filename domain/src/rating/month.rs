@@ -28,7 +28,7 @@ pub struct Job<'a> {
 pub struct Bill {
     pub lines: Vec<Line>,
     pub net: Money,
-    pub vat_rate: Percent,
+    pub(crate) vat_rate: Percent,
     pub vat: Money,
     pub usage: Usage,
 }
@@ -40,8 +40,8 @@ pub struct Usage {
     pub days: Days,
     pub kwh: Energy,
     /// Of the sites whose plan was read.
-    pub planned_kwh: Energy,
-    pub paid_late: bool,
+    pub(crate) planned_kwh: Energy,
+    pub(crate) paid_late: bool,
     pub groups: Vec<GroupUse>,
 }
 
@@ -163,7 +163,7 @@ fn mean_price(net: Money, volume: Energy) -> Option<Decimal> {
 
 impl Usage {
     /// The whole contract's UAH/kWh without VAT, to five decimals.
-    pub fn mean_price(&self) -> Option<Decimal> {
+    pub(crate) fn mean_price(&self) -> Option<Decimal> {
         mean_price(self.net(), self.kwh)
     }
 

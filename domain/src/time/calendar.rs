@@ -34,7 +34,7 @@ pub enum Notice {
 }
 
 impl Calendar {
-    pub fn is_working(&self, day: Day) -> bool {
+    pub(crate) fn is_working(&self, day: Day) -> bool {
         self.listed.get(&day).copied().unwrap_or_else(|| day.date().weekday().number_from_monday() <= 5)
     }
 
@@ -44,7 +44,7 @@ impl Calendar {
     }
 
     /// `day` if it is worked, else the nearest working day that way.
-    pub fn shift(&self, mut day: Day, shift: Shift) -> Day {
+    pub(crate) fn shift(&self, mut day: Day, shift: Shift) -> Day {
         while !self.is_working(day) {
             day = day + if shift == Shift::Forward { 1 } else { -1 };
         }

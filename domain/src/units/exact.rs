@@ -20,11 +20,11 @@ pub(crate) struct Overflow;
 pub(crate) struct Exact(Option<Ratio<i128>>);
 
 impl Exact {
-    pub const ZERO: Exact = Exact(Some(Ratio::new_raw(0, 1)));
-    pub const ONE: Exact = Exact(Some(Ratio::new_raw(1, 1)));
+    pub(crate) const ZERO: Exact = Exact(Some(Ratio::new_raw(0, 1)));
+    pub(crate) const ONE: Exact = Exact(Some(Ratio::new_raw(1, 1)));
 
     /// `mantissa` × 10^-`scale`.
-    pub fn scaled(mantissa: i128, scale: u32) -> Exact {
+    pub(crate) fn scaled(mantissa: i128, scale: u32) -> Exact {
         Exact(10_i128.checked_pow(scale).map(|denominator| Ratio::new_raw(mantissa, denominator)))
     }
 
@@ -36,22 +36,22 @@ impl Exact {
         Ok(numerator / denominator + if rest >= denominator - rest { numerator.signum() } else { 0 })
     }
 
-    pub fn round(self, decimals: u32) -> Result<Decimal, Overflow> {
+    pub(crate) fn round(self, decimals: u32) -> Result<Decimal, Overflow> {
         Decimal::try_from_i128_with_scale(self.rounded(decimals)?, decimals).map_err(|_| Overflow)
     }
 
-    pub fn to_money(self) -> Result<Money, Overflow> {
+    pub(crate) fn to_money(self) -> Result<Money, Overflow> {
         Money::from_kopecks(self.rounded(2)?).ok_or(Overflow)
     }
 
     /// A volume in MWh, cut down to the watt-hour.
-    pub fn whole_wh(self) -> Result<Energy, Overflow> {
+    pub(crate) fn whole_wh(self) -> Result<Energy, Overflow> {
         let (numerator, denominator) = (self * 1_000_000).0.ok_or(Overflow)?.into_raw();
         let wh = numerator.div_euclid(denominator);
         Ok(Energy::from_wh(wh.try_into().map_err(|_| Overflow)?))
     }
 
-    pub fn exceeds(self, other: impl Into<Exact>) -> Result<bool, Overflow> {
+    pub(crate) fn exceeds(self, other: impl Into<Exact>) -> Result<bool, Overflow> {
         Ok(*(self - other).0.ok_or(Overflow)?.numer() > 0)
     }
 }

@@ -12,11 +12,11 @@ pub struct Price(Decimal);
 serde_as_text!(Price);
 
 impl Price {
-    pub fn from_per_mwh(uah: Decimal) -> Price {
+    pub(crate) fn from_per_mwh(uah: Decimal) -> Price {
         Price(uah)
     }
 
-    pub fn per_mwh(self) -> Decimal {
+    pub(crate) fn per_mwh(self) -> Decimal {
         self.0
     }
 

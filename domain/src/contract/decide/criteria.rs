@@ -8,15 +8,15 @@ use crate::{
 };
 
 pub(super) struct Applicant<'a> {
-    pub id: &'a ContractId,
-    pub consumer: &'a Consumer,
-    pub facts: &'a dyn Facts,
+    pub(crate) id: &'a ContractId,
+    pub(crate) consumer: &'a Consumer,
+    pub(crate) facts: &'a dyn Facts,
     /// The day of the request.
-    pub day: Day,
+    pub(crate) day: Day,
 }
 
 impl Applicant<'_> {
-    pub fn require_open(&self, offer: &Offer, day: Day) -> Result<(), Stop> {
+    pub(crate) fn require_open(&self, offer: &Offer, day: Day) -> Result<(), Stop> {
         let (id, clause) = (&offer.id, &offer.joining.clause);
         if let Some(from) = offer.joining.from.filter(|from| day < *from) {
             refuse!(
@@ -35,7 +35,7 @@ impl Applicant<'_> {
         Ok(())
     }
 
-    pub fn require_criteria<'s>(
+    pub(crate) fn require_criteria<'s>(
         &self,
         offer: &Offer,
         terms: &BTreeMap<Name, Price>,
@@ -47,7 +47,7 @@ impl Applicant<'_> {
     }
 
     /// Catches a misspelt term, which would otherwise be dropped unseen.
-    pub fn require_known_terms(&self, offer: &Offer, terms: &BTreeMap<Name, Price>) -> Result<(), Stop> {
+    pub(crate) fn require_known_terms(&self, offer: &Offer, terms: &BTreeMap<Name, Price>) -> Result<(), Stop> {
         if let Some(unknown) = terms.keys().find(|name| offer.blank_terms().all(|blank| blank != *name)) {
             let blanks = Text::list(offer.blank_terms());
             refuse!(
@@ -85,13 +85,12 @@ impl Applicant<'_> {
         Ok(())
     }
 
-    pub fn require_site_free(&self, eic: Eic, wanted: Days) -> Result<(), Stop> {
+    pub(crate) fn require_site_free(&self, eic: Eic, wanted: Days) -> Result<(), Stop> {
         for contract in self.facts.contracts_at(eic)?.into_iter().filter(|other| other.id != *self.id) {
             let day = self.day.max(contract.latest_day);
             let other = Standing::new(contract, self.facts, day)?;
             let held = other.contract.sites.iter().filter(|listed| listed.site.eic == eic).filter_map(|listed| {
-                let days = Days { from: listed.from.unwrap_or(Day::FIRST), until: listed.until.unwrap_or(Day::LAST) };
-                other.timeline.reserved()?.overlap(days).filter(|held| held.overlap(wanted).is_some())
+                other.timeline.reserved()?.overlap(listed.listed_days()).filter(|held| held.overlap(wanted).is_some())
             });
             if let Some(held) = held.max_by_key(|held| held.until) {
                 let (id, free) = (&other.contract.id, held.until + 1);
@@ -193,7 +192,7 @@ pub(super) fn require_site(offer: &Offer, terms: &BTreeMap<Name, Price>, site: &
 
 impl Offer {
     /// Whether the offer is open on the day to such a consumer with such sites, debts aside.
-    pub fn admits(
+    pub(crate) fn admits(
         &self,
         facts: &dyn Facts,
         day: Day,
