@@ -6,29 +6,13 @@ use dohovir_domain::say;
 use rust_decimal::prelude::ToPrimitive;
 use rust_xlsxwriter::{Format, Workbook, XlsxError};
 
-use super::Terminal;
 use super::reply::{Cell, Line, Page, Reply};
+use super::{GRAMMAR, Terminal};
 use crate::documents::excel_date;
 use crate::failure::Failure;
 
-/// The last words of the commands that answer with tables and record nothing.
-const LISTS: [&str; 15] = [
-    "list",
-    "show",
-    "explain",
-    "register",
-    "unmatched",
-    "balance",
-    "statement",
-    "deadlines",
-    "history",
-    "aging",
-    "calculate",
-    "compare",
-    "check",
-    "outbox",
-    "log",
-];
+/// A command takes `--out` if its help says this.
+pub const SAVES_TABLES: &str = "--out FILE.csv or --out FILE.xlsx saves this command's tables.";
 
 /// A spreadsheet takes a CSV field that starts with one of these for a formula.
 const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
@@ -51,7 +35,9 @@ pub fn require_list(command: &str, json: bool) -> Result<(), Failure> {
     if json {
         return Err(Failure::Usage(say!("Give --out or --json, not both.", "Вкажіть або --out, або --json.")));
     }
-    if !command.rsplit(' ').next().is_some_and(|word| LISTS.contains(&word)) {
+    let help = command.split(' ').try_fold(&*GRAMMAR, |outer, word| outer.find_subcommand(word));
+    let help = help.and_then(clap::Command::get_after_help);
+    if !help.is_some_and(|help| help.to_string().starts_with(SAVES_TABLES)) {
         return Err(Failure::Usage(say!(
             "--out saves a list, such as `invoice list`, and `{command}` is not one. Nothing is done.",
             "--out зберігає перелік, як-от `invoice list`, а `{command}` не є переліком. Нічого не зроблено."

@@ -93,7 +93,7 @@ fn usage(error: &clap::Error, arguments: &[OsString], terminal: &dyn Terminal) -
     let logins = arguments.iter().filter_map(|word| Some(word.to_str()?.split_once("://")?.1.rsplit_once('@')?.0));
     let text = logins.fold(error.render().to_string(), |text, login| text.replace(&format!("//{login}@"), "//…@"));
     match (error.use_stderr(), arguments.iter().any(|word| word == "--json")) {
-        (false, _) => terminal.out(text.as_bytes()).map_or(1, |()| 0),
+        (false, _) => terminal::print(terminal, text.as_bytes()).map_or(1, |()| 0),
         (true, true) => {
             fail(&Failure::Usage(Text::from(text.trim_start_matches("error: ").trim().to_owned())), true, terminal)
         }

@@ -6,7 +6,7 @@ use comfy_table::{CellAlignment, presets};
 use dohovir_domain::{Day, Energy, Money};
 use rust_decimal::Decimal;
 
-use super::Terminal;
+use super::terminal::{Terminal, print};
 use crate::failure::Failure;
 
 pub enum Reply {
@@ -199,17 +199,10 @@ pub fn printable(text: &str) -> String {
 
 impl Reply {
     pub fn print(self, terminal: &dyn Terminal) -> Result<(), Failure> {
-        let printed = match self {
-            Reply::Json(json) => terminal.out(&json).and_then(|()| terminal.out(b"\n")),
-            Reply::Page(page) => terminal.out(page.render().as_bytes()),
+        match self {
+            Reply::Json(json) => print(terminal, &json).and_then(|()| print(terminal, b"\n")),
+            Reply::Page(page) => print(terminal, page.render().as_bytes()),
             Reply::Written => Ok(()),
-        };
-        match printed {
-            // `| head` has seen all that it wants.
-            Err(cause) if cause.kind() != std::io::ErrorKind::BrokenPipe => {
-                Err(Failure::Fault(format!("the command is done, but its answer cannot be printed: {cause}")))
-            }
-            _ => Ok(()),
         }
     }
 }

@@ -53,12 +53,32 @@ fn folder_for(path: &Path) -> io::Result<&Path> {
     std::fs::create_dir_all(folder).map(|()| folder)
 }
 
-/// A terminal's standard output, as a writer.
-pub struct Out<'a>(pub &'a dyn Terminal);
+/// Writes to a terminal's standard output. A reader that leaves early, as `head` does, ends that without a failure.
+pub fn stream(
+    terminal: &dyn Terminal,
+    write: impl FnOnce(&mut dyn Write) -> Result<(), Failure>,
+) -> Result<(), Failure> {
+    let mut out = Out { terminal, is_closed: false };
+    let written = write(&mut out);
+    if out.is_closed { Ok(()) } else { written }
+}
+
+/// The same, for an answer that is ready.
+pub fn print(terminal: &dyn Terminal, answer: &[u8]) -> Result<(), Failure> {
+    let unprinted = |cause| Failure::Fault(format!("the command is done, but its answer cannot be printed: {cause}"));
+    stream(terminal, |out| out.write_all(answer).map_err(unprinted))
+}
+
+struct Out<'a> {
+    terminal: &'a dyn Terminal,
+    is_closed: bool,
+}
 
 impl Write for Out<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.out(bytes).map(|()| bytes.len())
+        let written = self.terminal.out(bytes);
+        self.is_closed |= written.as_ref().is_err_and(|cause| cause.kind() == io::ErrorKind::BrokenPipe);
+        written.map(|()| bytes.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {

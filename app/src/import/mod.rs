@@ -29,5 +29,5 @@ pub use input::Input;
 pub use options::ReadOptions;
 pub use parties::{application, supplier};
 pub use payments::{BankRow, PaymentRow, PlainPayment, payments};
-pub use series::series;
-pub use volumes::{HourlyBlock, MonthlyVolume, SiteLookup, Volumes, volumes};
+pub use series::{is_price, series};
+pub use volumes::{Gaps, HourlyBlock, MonthlyVolume, SiteLookup, Volumes, volumes};

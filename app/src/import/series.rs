@@ -34,16 +34,19 @@ const FORM: Form = Form {
 };
 
 /// Values of the series `name`, whose `kind` is given if it is already known. Prices come out in UAH/MWh.
+/// `progress` is told the bytes done.
 pub fn series(
     input: &Input,
     name: &Name,
     kind: Option<SeriesKind>,
     options: &ReadOptions,
+    progress: &dyn Fn(u64),
 ) -> Result<Read<SeriesValues>, FileError> {
     input.at_most(limits::LIST_BYTES)?;
     let is_dam = name.as_str() == "dam";
     let form = Form { sheet: is_dam.then_some("РДН"), ..FORM };
-    let table = Table::open(input, Format::of(input, options)?, options, form)?;
+    let mut table = Table::open(input, Format::of(input, options)?, options, form)?;
+    table.progress = progress;
     if is_dam {
         check_market(&table)?;
     }
@@ -69,7 +72,6 @@ pub fn series(
             let volumes = table.find(&VOLUME).filter(|_| !is_shape && columns.len() == 1);
             let mut prices = Prices { meaning, volumes, hours: BTreeMap::new() };
             hourly::read(&table, &columns, &mut prices)?;
-            note_gaps(&table, &prices.hours);
             SeriesValues::Hourly(prices.hours)
         }
         SeriesKind::Monthly => {
@@ -139,14 +141,23 @@ enum Meaning {
     Factor,
 }
 
+/// Whether a series is in UAH/MWh.
+pub fn is_price(name: &Name) -> bool {
+    Meaning::without_unit(name).is_none()
+}
+
 impl Meaning {
+    fn without_unit(name: &Name) -> Option<Meaning> {
+        match name.as_str() {
+            "vat" | "nbu-rate" => Some(Meaning::Percent(Decimal::ONE)),
+            "cpi" => Some(Meaning::Percent(Decimal::TWO)),
+            "profile" | "incentive" => Some(Meaning::Factor),
+            _ => None,
+        }
+    }
+
     fn of(table: &Table, name: &Name, columns: &[usize]) -> Result<Meaning, FileError> {
-        Ok(match name.as_str() {
-            "vat" | "nbu-rate" => Meaning::Percent(Decimal::ONE),
-            "cpi" => Meaning::Percent(Decimal::TWO),
-            "profile" | "incentive" => Meaning::Factor,
-            _ => Meaning::Price(table.units(columns, true)?),
-        })
+        Meaning::without_unit(name).map_or_else(|| table.units(columns, true).map(Meaning::Price), Ok)
     }
 
     fn value(&self, record: Record, column: usize) -> Result<Decimal, FileError> {
@@ -221,20 +232,6 @@ impl Hours for Prices {
             Some(earlier) if earlier != value => Err(hourly::two_values(day, hour, show(earlier), show(value))),
             _ => Ok(()),
         }
-    }
-}
-
-fn note_gaps(table: &Table, hours: &Hourly) {
-    let mut days: Vec<Day> = hours.keys().map(|(day, _)| *day).collect();
-    days.dedup();
-    let all = days.into_iter().flat_map(|day| (1..=day.hours()).map(move |hour| (day, hour)));
-    let mut gaps = all.filter(|hour| !hours.contains_key(hour));
-    if let Some((day, hour)) = gaps.next() {
-        let count = gaps.count() + 1;
-        table.note(table.input.place().note(say!(
-            "hour {hour} of {day} is missing (hours missing from the file's days: {count})",
-            "бракує години {hour} за {day:#} (усього пропущених годин у днях цього файлу: {count})"
-        )));
     }
 }
 

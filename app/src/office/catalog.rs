@@ -124,7 +124,7 @@ impl Office {
                 action: Action::FollowNewVersions,
                 place: None,
             });
-            let (story, bound) = decide_all(books, tasks.collect())?;
+            let (story, bound) = decide_all(books, tasks.collect(), &|_, _| ())?;
             outcome.said.extend(binds_from.filter(|_| bound > 0).map(|from| {
                 say!(
                     "It binds {bound} running contract(s) from {from}.",

@@ -7,9 +7,10 @@ use dohovir_domain::{
 use dohovir_projections::{Balances, ContractView};
 use rayon::prelude::*;
 
+use super::bank::Likeness;
 use super::debt_check::CheckedOnce;
 use super::outcome::Story;
-use super::{Office, Outcome, Progress, Request};
+use super::{Office, Outcome, Progress, Request, magnitude};
 use crate::failure::Failure;
 use crate::import::{self, Input, Place, ReadOptions};
 use crate::store::{Books, Loaded, Ordinal};
@@ -21,7 +22,10 @@ pub(super) const BATCH: usize = 32;
 impl Office {
     pub fn act(&self, request: &Request, id: &ContractId, action: Action) -> Result<Outcome, Failure> {
         self.write(request, |books| {
-            books.ordinal(id)?;
+            let ordinal = books.ordinal(id)?;
+            if let Action::RecordPayment { amount, account, .. } = action {
+                Likeness { contract: ordinal, day: request.day, account, amount }.tell(books)?;
+            }
             execute(books, id, request.day, action)
         })
     }
@@ -85,6 +89,7 @@ impl Office {
                 let facts = CheckedOnce { facts: books, checked: &checked };
                 let decision = decide_each(contract, &facts, [(request.day, &action, Some(&place))])?;
                 tally.count(decision.events.is_empty().then_some(()), ());
+                magnitude::tell_of(books, &decision);
                 books.record(&mut [(loaded, decision)])?;
                 progress(done, all);
             }
@@ -100,6 +105,7 @@ pub(super) fn execute(books: &mut Books, id: &ContractId, day: Day, action: Acti
 
 /// What happened to one contract, and where it stands now.
 fn tell(books: &Books, decision: Decision, day: Day) -> Result<Outcome, Failure> {
+    magnitude::tell_of(books, &decision);
     let mut outcome = Outcome::default().with("contract", &decision.contract.id).telling(Story::of(&decision), false);
     let Decision { contract, events, .. } = decision;
     let (id, day) = (contract.id.clone(), day.max(contract.latest_day));
@@ -188,11 +194,16 @@ pub(super) struct Task {
 }
 
 /// Decides on all cores and appends in order. Gives the story, and how many tasks changed anything.
-pub(super) fn decide_all(books: &mut Books, mut tasks: Vec<Task>) -> Result<(Story, usize), Failure> {
+pub(super) fn decide_all(
+    books: &mut Books,
+    mut tasks: Vec<Task>,
+    progress: Progress<'_>,
+) -> Result<(Story, usize), Failure> {
     tasks.sort_by_key(|task| task.contract);
     let by_contract: Vec<&[Task]> = tasks.chunk_by(|a, b| a.contract == b.contract).collect();
     let (mut story, mut changed) = (Story::default(), 0);
-    for chunk in by_contract.chunks(CHUNK) {
+    for (chunk, done) in by_contract.chunks(CHUNK).zip((0..).step_by(CHUNK)) {
+        progress(done, by_contract.len() as u64);
         let decide = |batch: &[&[Task]]| -> Result<Vec<(Loaded, Decision)>, Failure> {
             let ordinals: Vec<Ordinal> = batch.iter().map(|tasks| tasks[0].contract).collect();
             let decide_one = |((loaded, contract), tasks): ((Loaded, Contract), &&[Task])| {
@@ -210,7 +221,10 @@ pub(super) fn decide_all(books: &mut Books, mut tasks: Vec<Task>) -> Result<(Sto
         let batches: Vec<_> = chunk.par_chunks(BATCH).map(decide).collect();
         let mut decisions: Vec<_> = batches.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect();
         books.record(&mut decisions)?;
-        decisions.iter().for_each(|(_, decision)| story.add(decision));
+        for (_, decision) in &decisions {
+            story.add(decision);
+            magnitude::tell_of(books, decision);
+        }
         changed += decisions.iter().filter(|(_, decision)| !decision.events.is_empty()).count();
         books.forget_contracts();
         free(decisions);

@@ -14,6 +14,7 @@ mod history;
 mod inquiry;
 mod invoices;
 mod magnitude;
+mod merge;
 mod outcome;
 mod plans;
 mod readings;

@@ -3,8 +3,8 @@
 use dohovir_domain::{Action, Day, Facts, SiteEvent, Tally, say};
 use rayon::prelude::*;
 
-use super::contracts::{CHUNK, Task, decide_all};
-use super::readings::Merged;
+use super::contracts::{Task, decide_all};
+use super::merge::{self, Merged, Taken};
 use super::sites::skipped_note;
 use super::{Office, Outcome, Request, VolumeFiles, magnitude};
 use crate::failure::Failure;
@@ -23,23 +23,11 @@ impl Office {
         }
         self.write(request, |books| {
             let skipped = files.keep_known(books, &mut volumes)?;
-            let (mut tally, mut tasks) = (Tally::default(), Vec::new());
-            let mut blocks = volumes.hourly.into_iter().peekable();
-            while blocks.peek().is_some() {
-                let chunk: Vec<HourlyBlock> = blocks.by_ref().take(CHUNK).collect();
-                let merged: Vec<_> =
-                    chunk.into_par_iter().map(|block| merge_plan(books, request.day, files, block)).collect();
-                let mut events = Vec::new();
-                for merged in merged {
-                    let (merged, asked) = merged?;
-                    events.extend(merged.into_event(request.day, &mut tally));
-                    tasks.extend(asked);
-                }
-                books.append_all(events)?;
-            }
-            let (story, _) = decide_all(books, tasks)?;
-            let outcome = Outcome::of_import(say!("Site-months of plans", "Плани (об’єкт за місяць)"), tally);
-            Ok(outcome.with("skipped", skipped).telling(story, true).noting(notes).noting(skipped_note(skipped)))
+            let merge = |books: &Books, block: &mut HourlyBlock| merge_plan(books, request.day, files, block);
+            let taken = Taken::hours(books, request.day, volumes.hourly, files.progress, merge)?;
+            let outcome = Outcome::of_import(say!("Site-months of plans", "Плани (об’єкт за місяць)"), taken.tally);
+            let outcome = outcome.with("skipped", skipped).noting(notes).noting(taken.gaps());
+            Ok(outcome.noting(skipped_note(skipped)).telling(decide_all(books, taken.tasks, files.progress)?.0, true))
         })
     }
 
@@ -68,26 +56,21 @@ impl Office {
                 let (held, kwh, task) = counted?;
                 tasks.extend(tally.count(held, kwh).then_some(task));
             }
-            let (story, _) = decide_all(books, tasks)?;
+            let (story, _) = decide_all(books, tasks, files.progress)?;
             let outcome = Outcome::of_import(say!("Declared volumes", "Заявлені обсяги"), tally);
             Ok(outcome.with("skipped", skipped).telling(story, true).noting(notes).noting(skipped_note(skipped)))
         })
     }
 }
 
-/// The hours of the file go over the plan that is held, so a correction needs only the days that change.
-fn merge_plan(
-    books: &Books,
-    day: Day,
-    files: &VolumeFiles<'_>,
-    block: HourlyBlock,
-) -> Result<(Merged, Vec<Task>), Failure> {
-    let HourlyBlock { site, month, hours: mut plan, place } = block;
-    let holders = files.holders(books, site, month).map_err(|failure| failure.in_file(&place))?;
+fn merge_plan(books: &Books, day: Day, files: &VolumeFiles<'_>, block: &mut HourlyBlock) -> Result<Merged, Failure> {
+    let (site, month) = (block.site, block.month);
+    let holders = files.holders(books, site, month).map_err(|failure| failure.in_file(&block.place))?;
     let earlier = books.plan(site, month)?;
-    earlier.iter().for_each(|earlier| plan.fill_from(earlier));
+    merge::fill(books, block, earlier.as_ref());
+    let (plan, place) = (block.hours.clone(), &block.place);
     if earlier.as_ref() == Some(&plan) {
-        return Ok((Merged::new(books, site, month, true, None)?, Vec::new()));
+        return Merged::new(books, site, true, None);
     }
     let first_changed = earlier
         .as_ref()
@@ -104,5 +87,5 @@ fn merge_plan(
         touched.then(|| Task { contract: holder.contract, day, action, place: Some(place.clone()) })
     });
     let tasks = tasks.collect();
-    Ok((Merged::new(books, site, month, earlier.is_some(), Some(SiteEvent::PlanRecorded { month, plan }))?, tasks))
+    Ok(Merged { tasks, ..Merged::new(books, site, earlier.is_some(), Some(SiteEvent::PlanRecorded { month, plan }))? })
 }

@@ -97,7 +97,7 @@ impl Scenario {
         let stored: &[Eic] = if readings.is_some() { &[] } else { &sites };
         let mut facts = MemoryFacts::copy_of(&inquiry.books, stored, from - MONTHS_BEFORE, until)?;
         for (name, input) in &self.series {
-            let read = import::series(input, name, facts.catalog().series_kind(name), &self.options)?;
+            let read = import::series(input, name, facts.catalog().series_kind(name), &self.options, &|_| ())?;
             read.notes.into_iter().for_each(|note| inquiry.books.tell(note));
             facts.set_series(name, &read.value).map_err(|stop| Failure::from(stop).in_file(&input.place()))?;
         }

@@ -1,6 +1,6 @@
 //! Prices, tariffs and statutory rates.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use dohovir_domain::{
     CatalogEvent, Day, Facts, Month, Name, SeriesKind, SeriesValues, Tally, Text, names, refuse, say, set_series,
@@ -9,7 +9,7 @@ use rust_decimal::Decimal;
 use serde::Serialize;
 
 use super::catalog::append;
-use super::{Inquiry, Office, Outcome, Request, magnitude};
+use super::{Inquiry, Office, Outcome, Progress, Request, magnitude};
 use crate::failure::Failure;
 use crate::import::{self, Input, ReadOptions};
 use crate::store::Books;
@@ -45,16 +45,24 @@ impl Office {
         name: &Name,
         inputs: &[Input],
         options: &ReadOptions,
+        progress: Progress<'_>,
     ) -> Result<Outcome, Failure> {
         self.write(request, |books| {
-            let (mut tally, mut notes) = (Tally::default(), Vec::new());
+            let (mut tally, mut notes, mut days) = (Tally::default(), Vec::new(), BTreeSet::new());
+            let (mut done, all) = (0, inputs.iter().map(Input::size).sum());
             for input in inputs {
-                let read = import::series(input, name, books.catalog().series_kind(name), options)?;
+                let kind = books.catalog().series_kind(name);
+                let read = import::series(input, name, kind, options, &|bytes| progress(done + bytes, all))?;
                 notes.extend(read.notes);
                 tally +=
                     record(books, request.day, name, &read.value).map_err(|failure| failure.in_file(&input.place()))?;
+                if let SeriesValues::Hourly(hours) = read.value {
+                    days.extend(hours.into_keys().map(|(day, _)| day));
+                }
+                done += input.size();
+                progress(done, all);
             }
-            Ok(summary(name, tally).noting(notes))
+            Ok(summary(name, tally).noting(notes).noting(gaps(books, name, days)?))
         })
     }
 
@@ -116,6 +124,23 @@ fn record(books: &mut Books, day: Day, name: &Name, values: &SeriesValues) -> Re
     magnitude::of_prices(books.catalog(), name, values).into_iter().for_each(|note| books.tell(note));
     append(books, day, events)?;
     Ok(tally)
+}
+
+/// Names the first hour of those days that is in neither the files nor the store.
+fn gaps(books: &Books, name: &Name, days: BTreeSet<Day>) -> Result<Option<Text>, Failure> {
+    let mut missing = Vec::new();
+    for day in days {
+        let Some(held) = books.hourly_series(name, day.month())? else { continue };
+        let hours = day.month().hour_range(day.into()).zip(1_usize..);
+        missing.extend(hours.filter(|(index, _)| held.value(*index).is_none()).map(|(_, hour)| (day, hour)));
+    }
+    let count = missing.len();
+    Ok(missing.first().map(|(day, hour)| {
+        say!(
+            "{name} lacks hour {hour} of {day} (hours missing from the imported days: {count})",
+            "у ряді {name} бракує години {hour} за {day:#} (усього пропущених годин в імпортованих днях: {count})"
+        )
+    }))
 }
 
 fn summary(name: &Name, tally: Tally) -> Outcome {
@@ -189,5 +214,24 @@ impl Inquiry {
             Some(SeriesPoint { month: None, date: Some(date), hour: Some(hour), value, volume, source: "operator" })
         };
         Ok(month.each_hour().enumerate().filter_map(point).collect())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use parking_lot::Mutex;
+
+    use super::*;
+
+    #[test]
+    fn an_import_tells_the_bytes_done_of_all_its_files() {
+        let (office, told) = (Office::built_in().unwrap(), Mutex::new(Vec::new()));
+        let inputs = ["2024-01", "2024-02"]
+            .map(|month| Input::from_bytes("file", format!("month,value\n{month},4000\n").into()));
+        let (request, options) = (Request::new(office.today(), "test"), ReadOptions::default());
+        let progress = |done, all| told.lock().push((done, all));
+        office.import_series(&request, &names::DAM_AVERAGE, &inputs, &options, &progress).unwrap();
+        told.lock().dedup();
+        assert_eq!(*told.lock(), [(25, 50), (50, 50)]);
     }
 }

@@ -46,6 +46,9 @@ pub enum OfficeEvent {
         fingerprint: String,
         payment: BankPayment,
         held: Option<[String; 2]>,
+        /// The contract that a statement's row points to, even if it is held as the twin of an entered payment.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        taken_for: Option<ContractId>,
     },
     /// `payment` is the position of its `PaymentImported`.
     PaymentAssigned {

@@ -108,6 +108,8 @@ pub struct Views {
     pub imported: Table<String, Vec<Option<String>>>,
     /// By the position of a held payment, that of its assignment or dismissal. It is all one page.
     pub held: Table<u64, Option<u64>>,
+    /// The positions of the rows of bank statements that were taken for a contract, or assigned to it.
+    pub statement_rows: Table<Ordinal, Vec<u64>>,
     /// Each posting of a contract's letters, with its position.
     pub letters: Table<Ordinal, Vec<(Letter, Fate, u64)>>,
     /// Caches: no event implies them, and the store is right without them.
@@ -132,6 +134,7 @@ impl Views {
             keys: Table::new("keys", |key| hashed(key.as_bytes()), link),
             imported: Table::new("imported", |fingerprint| hashed(fingerprint.as_bytes()), link),
             held: Table::new("held", |_| 0, link),
+            statement_rows: Table::new("statement-rows", |ordinal| ordinal / 64, link),
             letters: Table::new("letters", |ordinal| ordinal / 16, link),
             agenda: Table::new("agenda", |ordinal| ordinal / 512, link),
             snapshots: Table::new("snapshots", |ordinal| ordinal / 8, link),
@@ -155,11 +158,25 @@ impl Views {
             keys,
             imported,
             held,
+            statement_rows,
             letters,
             agenda: _,
             snapshots: _,
         } = self;
-        vec![contracts, directory, ordinals, consumers, sites, points, invoices, keys, imported, held, letters]
+        vec![
+            contracts,
+            directory,
+            ordinals,
+            consumers,
+            sites,
+            points,
+            invoices,
+            keys,
+            imported,
+            held,
+            statement_rows,
+            letters,
+        ]
     }
 
     /// Takes in the event at `root.position`, and gives its place in its stream.
@@ -267,24 +284,32 @@ impl Views {
 
     fn apply_to_office(&self, root: &mut Root, day: Day, event: &OfficeEvent) -> Result<(), Failure> {
         let position = root.position;
+        let ordinal = |contract: &ContractId| {
+            let unknown = || Failure::Fault(format!("event {position} is out of place: there is no {contract}"));
+            self.ordinals.get(contract)?.ok_or_else(unknown)
+        };
+        let list_row = |contract: &ContractId, row: u64| {
+            self.statement_rows.edit(ordinal(contract)?, |rows| rows.extend((!rows.contains(&row)).then_some(row)))
+        };
         match event {
             OfficeEvent::TickRan { passed_over } => {
                 root.ticks.insert(day.month(), (position, passed_over.clone()));
                 root.last_tick = root.last_tick.max(Some(day));
             }
             OfficeEvent::CommandAnswered { key, .. } => self.keys.set(key.clone(), position)?,
-            OfficeEvent::PaymentImported { fingerprint, payment, held } => {
+            OfficeEvent::PaymentImported { fingerprint, payment, held, taken_for } => {
                 self.imported.edit(fingerprint.clone(), |seen| seen.push(payment.operation.clone()))?;
                 held.as_ref().map_or(Ok(()), |_| self.held.set(position, None))?;
+                taken_for.as_ref().map_or(Ok(()), |contract| list_row(contract, position))?;
             }
-            OfficeEvent::PaymentAssigned { payment, .. } | OfficeEvent::PaymentDismissed { payment, .. } => {
+            OfficeEvent::PaymentAssigned { payment, contract } => {
                 self.held.set(*payment, Some(position))?;
+                list_row(contract, *payment)?;
             }
+            OfficeEvent::PaymentDismissed { payment, .. } => self.held.set(*payment, Some(position))?,
             OfficeEvent::MailStarted { since } => root.mail_started = Some((day, *since)),
             OfficeEvent::LetterPosted(Posting { contract, letter, fate, .. }) => {
-                let unknown = || Failure::Fault(format!("event {position} is out of place: there is no {contract}"));
-                let ordinal = self.ordinals.get(contract)?.ok_or_else(unknown)?;
-                self.letters.edit(ordinal, |steps| steps.push((letter.clone(), *fate, position)))?;
+                self.letters.edit(ordinal(contract)?, |steps| steps.push((letter.clone(), *fate, position)))?;
             }
             OfficeEvent::DemoStarted {} => root.demo = true,
         }

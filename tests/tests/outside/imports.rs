@@ -1,6 +1,6 @@
 //! Statements from the file to the ledger, and what every import tells.
 
-use dohovir_tests::{CODES, Desk, ENERGY_IBAN, SANCTIONS_IBAN, eic, hourly_rows};
+use dohovir_tests::{CODES, Desk, ENERGY_IBAN, SANCTIONS_IBAN, eic};
 use serde_json::{Value, json};
 
 const PRIVAT: &str = "ЄДРПОУ;МФО;Рахунок;Валюта;Номер документу;Дата операції;МФО банку;Назва банку;Рахунок кореспондента;ЄДРПОУ кореспондента;Кореспондент;Сума;Призначення платежу;\n";
@@ -202,16 +202,53 @@ fn an_import_counts_what_is_new_changed_and_unchanged_and_skips_strangers_on_req
 }
 
 #[test]
-fn a_value_that_looks_a_thousand_times_off_is_taken_with_a_warning() {
-    let desk = Desk::supplier().with_march(1);
-    let notes = |command: &str, text: String| {
-        let ran = desk.write("april.csv", text).run(&format!("{command} april.csv"));
-        assert_eq!(ran.code, 0, "{}", ran.err);
-        ran.err
-    };
-    let readings = |kwh| format!("site,date,hour,kwh\n{}", hourly_rows(&format!("{},", eic(1)), "2024-04", |_| kwh));
-    let prices = |price| format!("date,hour,value\n{}", hourly_rows("", "2024-04", |_| price));
-    assert_eq!(notes("meter import", readings(40)) + &notes("series import dam", prices(5000)), "");
-    assert!(notes("meter import", readings(40_000)).contains("28800000 kWh in 2024-04, against 28800 before"));
-    assert!(notes("series import dam", prices(5)).contains("a thousand times off"));
+fn a_statements_row_that_looks_like_an_entered_payment_is_held_once_for_each() {
+    let desk = invoiced();
+    desk.ok("payment record K-1 7000 --on 2024-04-05");
+    import(&desk, "contract,date,amount\nK-1,2024-04-05,7000\nK-2,2024-04-04,7000\n");
+    let twin = privat(CODES[0], "7 000", "Дог. K-1");
+    let others = twin.replace("K-1", "K-2") + &twin.replace(ENERGY_IBAN, SANCTIONS_IBAN);
+    assert_eq!(counts(&import(&desk, &format!("{PRIVAT}{twin}{others}"))), [2, 0, 1]);
+    let three = format!("{PRIVAT}{twin}{twin}{twin}");
+    assert_eq!([0, 1].map(|_| counts(&import(&desk, &three))), [[1, 1, 1], [0, 3, 0]]);
+
+    let held = desk.json("payment unmatched");
+    let (id, reason) = (&held[0]["id"], held[0]["reason"].as_str().unwrap());
+    assert!(reason.contains(&format!("payment dismiss {id} ")) && reason.contains(&format!("payment assign {id} K-1")));
+    held.as_array()
+        .unwrap()
+        .iter()
+        .for_each(|one| drop(desk.ok(&format!("payment dismiss {} --reason Same", one["id"]))));
+    assert_eq!(desk.json("balance K-1")["energy"]["owed"], "29184.34", "50184.34 less three payments of 7000");
+    assert_eq!(counts(&import(&desk, &format!("{three}{twin}"))), [1, 3, 0], "each entered payment has its row");
+    desk.ok("audit verify");
+}
+
+#[test]
+fn an_entered_payment_waits_for_its_own_row_until_it_is_reversed() {
+    let desk = invoiced();
+    let numbered =
+        |number: u32| format!("{PRIVAT}{}", privat(CODES[0], "7 000", &format!("Дог. K-1, частина {number}")));
+    desk.write("plain.csv", "contract,date,amount\nK-1,2024-04-05,7000\n").write("bank.csv", numbered(1));
+    assert_eq!(counts(&desk.json("payment import bank.csv plain.csv")), [1, 0, 1]);
+    for (contract, number) in [("K-1", 2), ("K-2", 3)] {
+        desk.ok(&format!("payment assign {} {contract}", desk.json("payment unmatched")[0]["id"]));
+        assert_eq!(counts(&import(&desk, &numbered(number))), [0, 0, 1], "after a row went to {contract}");
+    }
+    desk.ok(&format!("payment assign {} K-1", desk.json("payment unmatched")[0]["id"]));
+    desk.ok("payment reverse K-1 1 --reason Mistake");
+    assert_eq!(counts(&import(&desk, &numbered(4))), [1, 0, 0]);
+}
+
+#[test]
+fn a_payment_entered_or_assigned_after_its_like_is_recorded_with_a_note() {
+    let desk = invoiced();
+    let rows = privat(CODES[0], "7 000", "Дог. K-1") + &privat(CODES[0], "7 000", "За світло");
+    assert_eq!(counts(&import(&desk, &format!("{PRIVAT}{rows}"))), [1, 0, 1]);
+    desk.write("plain.csv", "contract,date,amount\nK-1,2024-04-05,7000\n");
+    let assign = format!("payment assign {} K-1", desk.json("payment unmatched")[0]["id"]);
+    for line in ["payment record K-1 7000 --on 2024-04-05", "payment import plain.csv", &assign] {
+        assert!(desk.run(line).err.contains("K-1 already had a payment of 7000.00 UAH on 2024-04-05, No. 1"), "{line}");
+    }
+    assert_eq!((paid(&desk, "K-1").len(), desk.run("payment record K-1 7000 --on 2024-04-06").err.as_str()), (4, ""));
 }

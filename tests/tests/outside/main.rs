@@ -3,6 +3,7 @@
 mod bad_input;
 mod billing;
 mod demo;
+mod import_notes;
 mod imports;
 mod manual;
 mod offers;

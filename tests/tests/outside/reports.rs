@@ -121,3 +121,14 @@ fn contracts_are_found_by_any_part_and_paged() {
     assert_eq!(ids("--status pending --on 2024-02-25 --offset 2"), ["K-3"]);
     assert!(ids("--on 2024-02-19").is_empty());
 }
+
+#[test]
+fn output_into_a_closed_pipe_ends_quietly() {
+    let desk = Desk::supplier();
+    for line in ["audit export", "completions bash", "offer list", "offer list --json", "--help"] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let ran = desk.command(line).stdout(writer).output().unwrap();
+        assert_eq!((ran.status.code(), String::from_utf8(ran.stderr).unwrap()), (Some(0), String::new()), "{line}");
+    }
+}

@@ -6,7 +6,7 @@ use serde_json::json;
 
 use crate::cli::reply::{Reply, row, text};
 use crate::cli::session::Session;
-use crate::cli::terminal::Out;
+use crate::cli::terminal::stream;
 use crate::failure::Failure;
 
 #[derive(Subcommand)]
@@ -54,11 +54,11 @@ impl AuditCommand {
                 })
             }
             AuditCommand::Export => {
-                let (out, progress) = (&mut Out(session.terminal), &session.progress());
-                match session.global.known_at {
-                    Some(_) => session.inquiry()?.export(out, progress)?,
-                    None => session.office()?.export(out, progress)?,
-                };
+                let progress = &session.progress();
+                stream(session.terminal, |out| match session.global.known_at {
+                    Some(_) => session.inquiry()?.export(out, progress).map(drop),
+                    None => session.office()?.export(out, progress).map(drop),
+                })?;
                 Ok(Reply::Written)
             }
             AuditCommand::Replay { file } => replay(session, file),

@@ -70,10 +70,10 @@ pub enum ContractCommand {
         changes: Changes,
     },
     /// Show a contract as it stands on the day
-    #[command(after_help = example!("contract show K-17", "contract show K-17 --on 2024-05-12"))]
+    #[command(after_help = list_example!("contract show K-17", "contract show K-17 --on 2024-05-12"))]
     Show { id: ContractId },
     /// List contracts, in the order of acceptance
-    #[command(after_help = example!("contract list", "contract list --search млин --status active"))]
+    #[command(after_help = list_example!("contract list", "contract list --search млин --status active"))]
     List {
         /// Part of a number, name, code or EIC
         #[arg(long, value_name = "TEXT")]

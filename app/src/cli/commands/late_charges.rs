@@ -12,13 +12,13 @@ use crate::failure::Failure;
 #[derive(Subcommand)]
 pub enum LateChargesCommand {
     /// Show all that has accrued through the day, claimed or not, row by row
-    #[command(after_help = example!("late-charges show K-17"))]
+    #[command(after_help = list_example!("late-charges show K-17"))]
     Show { id: ContractId },
     /// Invoice what has accrued through the day and is not yet claimed
     #[command(after_help = example!("late-charges claim K-17"))]
     Claim { id: ContractId },
     /// Work out the charges on one unpaid debt through the day, at twice the NBU rate. It needs no store
-    #[command(after_help = example!("late-charges calculate 39772.14 --due 2023-01-21 --on 2025-08-25"), allow_negative_numbers = true)]
+    #[command(after_help = list_example!("late-charges calculate 39772.14 --due 2023-01-21 --on 2025-08-25"), allow_negative_numbers = true)]
     Calculate {
         amount: Money,
         /// The last day for paying, taken as given

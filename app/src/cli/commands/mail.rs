@@ -31,7 +31,7 @@ pub enum MailCommand {
         settings: MailSettings,
     },
     /// List the letters that are not yet sent, and why
-    #[command(after_help = example!("mail outbox", "mail outbox --since 2024-04-01"))]
+    #[command(after_help = list_example!("mail outbox", "mail outbox --since 2024-04-01"))]
     Outbox {
         #[arg(long, value_name = "ID")]
         contract: Option<ContractId>,
@@ -42,7 +42,7 @@ pub enum MailCommand {
         paging: Paging,
     },
     /// List what was sent or tried, to whom and when
-    #[command(after_help = example!("mail log --contract K-17"))]
+    #[command(after_help = list_example!("mail log --contract K-17"))]
     Log {
         #[arg(long, value_name = "ID")]
         contract: Option<ContractId>,

@@ -13,10 +13,10 @@ use crate::import::ReadOptions;
 #[derive(Subcommand)]
 pub enum SeriesCommand {
     /// List the series, and how far each reaches
-    #[command(after_help = example!("series list"))]
+    #[command(after_help = list_example!("series list"))]
     List,
     /// Show a series' values; of an hourly one, a month
-    #[command(after_help = example!("series show nbu-rate", "series show dam --month 2024-03"))]
+    #[command(after_help = list_example!("series show nbu-rate", "series show dam --month 2024-03"))]
     Show {
         name: Name,
         #[arg(long, value_name = "YYYY-MM")]
@@ -83,7 +83,9 @@ impl SeriesCommand {
             SeriesCommand::Show { name, month } => show(session, name, *month),
             SeriesCommand::Import { name, files, options } => {
                 let inputs = session.inputs(files)?;
-                session.command(|office, request| office.import_series(request, name, &inputs, options))
+                session.command(|office, request| {
+                    office.import_series(request, name, &inputs, options, &session.progress())
+                })
             }
             SeriesCommand::Set { name, value, month, from, date, hour, volume } => {
                 let values = match (month, date.zip(*hour)) {

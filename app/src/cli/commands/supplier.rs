@@ -17,7 +17,7 @@ pub fn init(session: &Session<'_>, file: &Path) -> Result<Reply, Failure> {
 #[derive(Subcommand)]
 pub enum SupplierCommand {
     /// Show them
-    #[command(after_help = example!("supplier show"))]
+    #[command(after_help = list_example!("supplier show"))]
     Show,
     /// Take new details from a file like that of `init`
     #[command(after_help = example!("supplier change supplier.toml"))]
@@ -54,7 +54,7 @@ impl SupplierCommand {
 #[derive(Subcommand)]
 pub enum SettingsCommand {
     /// Show them
-    #[command(after_help = example!("settings show"))]
+    #[command(after_help = list_example!("settings show"))]
     Show,
     /// Change some of them
     #[command(after_help = example!("settings set --least-warning-amount 500 --least-warning-delay 5"), arg_required_else_help = true)]

@@ -129,7 +129,7 @@ fn a_file_that_names_no_site_needs_the_flag() {
 fn an_empty_cell_is_a_missing_hour_and_is_named() {
     let read = read_volumes(format!("site,date,hour,kwh\n{SITE},{ORDINARY},1,0\n{SITE},{ORDINARY},2,\n"), "").unwrap();
     assert_eq!(listed(&read.value), ["2024-03-15/1=0"]);
-    assert!(read.notes.iter().any(|note| note.en.contains("lacks hour 2 of the 24 of 2024-03-15")));
+    assert!(read.value.hourly[0].gaps().note().unwrap().en.contains("lacks hour 2 of the 24 of 2024-03-15"));
     assert_refused(read_volumes(format!("site,date,hour,kwh\n{SITE},{ORDINARY},1"), ""), "the cell is empty");
 }
 

@@ -17,7 +17,7 @@ type Reader = fn(Input, &ReadOptions) -> bool;
 /// A sound file of each kind, with the reader that takes it.
 static SOUND: LazyLock<Vec<(Vec<u8>, Reader)>> = LazyLock::new(|| {
     let as_volumes: Reader = |input, options| volumes(&[input], options, &Points, &|_, _| ()).is_ok();
-    let as_series: Reader = |input, options| series(&input, &"dam".parse().unwrap(), None, options).is_ok();
+    let as_series: Reader = |input, options| series(&input, &"dam".parse().unwrap(), None, options, &|_| ()).is_ok();
     let as_payments: Reader = |input, options| payments(&input, options).is_ok();
     let hours = joined(1..=25, ";");
     let wide = format!("{SITE} за жовтень 2024, кВт·год\nДата;{hours};Разом\n27;{hours};325\nРазом;{hours};325");

@@ -7,7 +7,7 @@ use super::{assert_refused, counted, file, flags, joined};
 use crate::import::{FileError, Input, calendar, series};
 
 fn read_as(input: &Input, name: &str, kind: Option<SeriesKind>, line: &str) -> Result<Vec<String>, FileError> {
-    Ok(match series(input, &name.parse().unwrap(), kind, &flags(line))?.value {
+    Ok(match series(input, &name.parse().unwrap(), kind, &flags(line), &|_| ())?.value {
         SeriesValues::Hourly(hours) => {
             let traded = |volume: Option<_>| volume.map_or(String::new(), |mwh| format!(" × {mwh}"));
             hours

@@ -2,6 +2,7 @@
 
 mod blocks;
 mod fast;
+mod gaps;
 mod layout;
 mod plain_row;
 mod table;
@@ -10,10 +11,12 @@ mod tests;
 
 use std::collections::BTreeMap;
 
-use dohovir_domain::{ContractId, Eic, Energy, HourlyEnergy, Month, Text, say};
+use dohovir_domain::{ContractId, Eic, Energy, HourlyEnergy, Month};
 use rayon::prelude::*;
 
-use self::blocks::{Block, Blocks, MISSING};
+use self::blocks::{Block, Blocks};
+pub use self::gaps::Gaps;
+use self::gaps::PartDay;
 use self::layout::Points;
 use super::format::Format;
 use super::{FileError, Input, Place, Read, ReadOptions};
@@ -41,6 +44,7 @@ pub struct HourlyBlock {
     /// The hours that the files lack are missing here too.
     pub hours: HourlyEnergy,
     pub place: Place,
+    part_days: Vec<PartDay>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -80,30 +84,14 @@ pub fn volumes(
         done += input.size();
     }
     let unknown_points = points.add_up(sites, &mut gathered.hourly, &mut notes)?;
-    let blocks = gathered.hourly.into_sorted();
-    notes.extend(broken_days(&blocks));
-    let block =
-        |Block { key, month, wh, place }| HourlyBlock { site: key, month, hours: HourlyEnergy::from_wh(wh), place };
-    let (hourly, monthly) = (blocks.into_par_iter().map(block).collect(), gathered.monthly.into_values().collect());
-    Ok(Read { value: Volumes { hourly, monthly, unknown_points }, notes })
-}
-
-/// Names the first day that has some of its hours and lacks others.
-fn broken_days(blocks: &[Block<Eic>]) -> Option<Text> {
-    let with_gaps: Vec<&Block<Eic>> = blocks.par_iter().filter(|block| block.wh.contains(&MISSING)).collect();
-    let mut calendars = BTreeMap::new();
-    let mut broken = with_gaps.into_iter().flat_map(|block| {
-        let starts = *calendars.entry(block.month).or_insert_with(|| fast::day_starts(block.month));
-        (1..starts.len()).filter_map(move |day| {
-            let hours = block.wh.get(starts[day - 1].into()..starts[day].into())?;
-            let gap = hours.iter().position(|wh| *wh == MISSING).filter(|_| hours.iter().any(|wh| *wh != MISSING))?;
-            Some((block, block.month.day(day as u8), gap + 1))
-        })
-    });
-    let (Block { key: site, place, .. }, day, hour) = broken.next()?;
-    let (hours, count) = (day.hours(), broken.count() + 1);
-    Some(Place { row: None, ..place.clone() }.note(say!(
-        "{site} lacks hour {hour} of the {hours} of {day} (days with gaps: {count})",
-        "для {site} бракує години {hour} із {hours} за {day:#} (усього днів із пропусками: {count})"
-    )))
+    let block = |Block { key, month, wh, place }| HourlyBlock {
+        site: key,
+        month,
+        hours: HourlyEnergy::from_wh(wh),
+        place,
+        part_days: Vec::new(),
+    };
+    let mut hourly: Vec<_> = gathered.hourly.into_sorted().into_par_iter().map(block).collect();
+    gaps::mark_part_days(&mut hourly);
+    Ok(Read { value: Volumes { hourly, monthly: gathered.monthly.into_values().collect(), unknown_points }, notes })
 }

@@ -1,6 +1,7 @@
 //! Payments from files. Each is recorded once; one that cannot be placed for certain is held for an operator.
 
 mod matching;
+mod twins;
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
@@ -8,10 +9,12 @@ use dohovir_domain::{Account, Action, ContractId, Facts, Month, Text, refuse, sa
 use serde::Serialize;
 use sha2::{Digest, Sha256};
 
+pub(super) use self::twins::Likeness;
+use self::twins::Twins;
 use super::contracts::{Task, decide_all, execute};
 use super::{Inquiry, Office, Outcome, Progress, Request};
 use crate::failure::Failure;
-use crate::import::{self, BankRow, Input, PaymentRow, PlainPayment, ReadOptions};
+use crate::import::{self, BankRow, Input, PaymentRow, Place, PlainPayment, ReadOptions};
 use crate::store::{BankPayment, Books, Event, OfficeEvent, Ordinal, envelope};
 
 /// A payment that waits for `payment assign`.
@@ -29,6 +32,17 @@ struct Import {
     held: usize,
     known: usize,
     passed_over: BTreeMap<Text, usize>,
+    twins: Twins,
+}
+
+/// A payment that no earlier file has given.
+struct Fresh {
+    fingerprint: String,
+    payment: BankPayment,
+    /// Its contract, or why that is not certain.
+    placed: Result<Ordinal, Text>,
+    in_statement: bool,
+    place: Place,
 }
 
 /// A row that is a payment to the supplier.
@@ -47,14 +61,17 @@ impl Office {
         options: &ReadOptions,
         progress: Progress<'_>,
     ) -> Result<Outcome, Failure> {
-        let files = inputs.iter().map(|input| import::payments(input, options)).collect::<Result<Vec<_>, _>>()?;
+        let mut files = inputs.iter().map(|input| import::payments(input, options)).collect::<Result<Vec<_>, _>>()?;
+        // Plain tables go first, so that the statements are held against them.
+        files.sort_by_key(|file| matches!(file.value.first(), Some(PaymentRow::Bank(_))));
         self.write(request, |books| {
             let (mut import, mut notes) = (Import::default(), Vec::new());
             for file in files {
                 notes.extend(file.notes);
-                self.take_file(books, request, file.value, &mut import, progress)?;
+                let fresh = self.sift(books, request, file.value, &mut import, progress)?;
+import.take(books, fresh)?;
             }
-            let Import { mut tasks, held, known, passed_over } = import;
+            let Import { mut tasks, held, known, passed_over, .. } = import;
             tasks.sort_by_key(|task| task.day);
             let (placed, passed) = (tasks.len(), passed_over.values().sum::<usize>());
             let mut outcome = Outcome::saying(say!(
@@ -64,21 +81,22 @@ impl Office {
             outcome.said.extend(passed_over.iter().map(|(why, rows)| say!("Passed over, {why}: {rows}.", "Пропущено, {why:#}: {rows}.")));
             outcome.next = (held > 0).then(|| "payment unmatched".into());
             let outcome = outcome.with("new", placed).with("changed", 0).with("unchanged", known).with("unmatched", held);
-            Ok(outcome.with("passed_over", passed_over).telling(decide_all(books, tasks)?.0, true).noting(notes))
+            Ok(outcome.with("passed_over", passed_over).telling(decide_all(books, tasks, progress)?.0, true).noting(notes))
         })
     }
 
-    fn take_file(
+    /// Leaves out what is no payment to the supplier, and what the store has already.
+    fn sift(
         &self,
-        books: &mut Books,
+        books: &Books,
         request: &Request,
         rows: Vec<PaymentRow>,
         import: &mut Import,
         progress: Progress<'_>,
-    ) -> Result<(), Failure> {
+    ) -> Result<Vec<Fresh>, Failure> {
         // What the store had before this file. Each of those stands for one row of it, so real twins are both kept.
         let mut unclaimed: HashMap<String, Vec<Option<String>>> = HashMap::new();
-        let (mut identified, all) = (HashSet::new(), rows.len() as u64);
+        let (mut fresh, mut identified, all) = (Vec::new(), HashSet::new(), rows.len() as u64);
         for (row, done) in rows.into_iter().zip(0..) {
             progress(done, all);
             let place = row.place().clone();
@@ -110,17 +128,9 @@ impl Office {
             }
 
             let placed = contract.map_or_else(|| matching::place(books, &mut payment), |contract| Ok(Ok(contract)))?;
-            let held = placed.as_ref().err().map(|why| [why.en.clone(), why.uk.clone()]);
-            import.held += usize::from(held.is_some());
-            import.tasks.extend(placed.ok().map(|contract| Task {
-                contract,
-                day: payment.date,
-                action: receipt(&payment),
-                place: Some(place),
-            }));
-            books.append(payment.date, Event::Office(OfficeEvent::PaymentImported { fingerprint, payment, held }))?;
+            fresh.push(Fresh { fingerprint, payment, placed, in_statement: contract.is_none(), place });
         }
-        Ok(())
+        Ok(fresh)
     }
 
     /// The month found in its purpose stands, unless another is given.
@@ -134,6 +144,10 @@ impl Office {
         self.write(request, |books| {
             let (ordinal, payment) = (books.ordinal(contract)?, held_payment(books, id)?.payment);
             let payment = BankPayment { month: month.or(matching::month(books, &payment, Some(ordinal))?), ..payment };
+            // The reason of a row that was held as this contract's twin has said so.
+            if !books.views().statement_rows.get(&ordinal)?.is_some_and(|rows| rows.contains(&id)) {
+                Likeness::of(ordinal, &payment).tell(books)?;
+            }
             books.append(
                 request.day,
                 Event::Office(OfficeEvent::PaymentAssigned { payment: id, contract: contract.clone() }),
@@ -147,10 +161,40 @@ impl Office {
             let amount = held_payment(books, id)?.payment.amount;
             books.append(request.day, Event::Office(OfficeEvent::PaymentDismissed { payment: id, reason }))?;
             Ok(Outcome::saying(say!(
-                "The payment of {amount} UAH belongs to no contract.",
-                "Платіж на {amount:#} грн не належить жодному договору."
+                "The payment of {amount} UAH is off the list, and no balance changes.",
+                "Платіж на {amount:#} грн знято зі списку; розрахунки за договорами не змінилися."
             )))
         })
+    }
+}
+
+impl Import {
+    fn take(&mut self, books: &mut Books, rows: Vec<Fresh>) -> Result<(), Failure> {
+        let likeness = |row: &Fresh| Some(Likeness::of(*row.placed.as_ref().ok()?, &row.payment));
+        self.twins.look_up(books, rows.iter().filter_map(likeness))?;
+        for Fresh { fingerprint, payment, mut placed, in_statement, place } in rows {
+            let mut taken_for = None;
+            match placed {
+                Ok(contract) if in_statement => {
+                    let id = books.views().directory.look(&contract, |row| row.id.clone())?.unwrap_or_default();
+                    if self.twins.claim(Likeness::of(contract, &payment)) {
+                        placed = Err(twins::reason(books.position() + 1, &id));
+                    }
+                    taken_for = Some(id);
+                }
+                Ok(contract) => {
+                    self.twins.enter(Likeness::of(contract, &payment)).into_iter().for_each(|note| books.tell(note));
+                }
+                Err(_) => {}
+            }
+            let (day, held) = (payment.date, placed.as_ref().err().map(|why| [why.en.clone(), why.uk.clone()]));
+            match placed {
+                Ok(contract) => self.tasks.push(Task { contract, day, action: receipt(&payment), place: Some(place) }),
+                Err(_) => self.held += 1,
+            }
+            books.append(day, Event::Office(OfficeEvent::PaymentImported { fingerprint, payment, held, taken_for }))?;
+        }
+        Ok(())
     }
 }
 

@@ -149,7 +149,7 @@ fn upload(form: &Filled<'_>) -> Result<Outcome, Refusal> {
         "plans" => office.import_plans(request, &volumes),
         "volumes" => office.import_volumes(request, &volumes),
         "payments" => office.import_payments(request, inputs, options, &|_, _| ()),
-        "series" => office.import_series(request, &form.need("series")?, inputs, options),
+        "series" => office.import_series(request, &form.need("series")?, inputs, options, &|_, _| ()),
         "contracts" => office.import_contracts(request, only()?, options, &|_, _| ()),
         "application" => import::application(only()?).map_err(Into::into).and_then(|read| office.accept(request, read)),
         "offer" => office.publish_offer(request, only()?),

@@ -71,3 +71,10 @@ fn a_command_that_is_no_list_is_refused_before_it_records() {
     desk.ok("invoice list --out tick.csv --dry-run");
     assert_eq!((desk.events(), desk.path("tick.csv").exists()), (events, false));
 }
+
+#[test]
+fn a_commands_help_says_whether_it_saves_tables() {
+    let desk = Desk::bare();
+    let says = |command: &str| desk.ok(&format!("{command} --help")).contains("saves this command's tables");
+    assert_eq!(["payment unmatched", "balance", "payment assign", "tick"].map(says), [true, true, false, false]);
+}

@@ -1,0 +1,124 @@
+//! A payment that was entered by hand or from a plain table has no bank's record, so nothing proves that a
+//! statement's row is the same one. Such a row is left to an operator.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use dohovir_domain::{Account, Contract, ContractId, Day, Facts, Money, Movement, MovementKind, Text, say};
+use rayon::prelude::*;
+
+use crate::failure::Failure;
+use crate::office::contracts::{BATCH, CHUNK};
+use crate::store::{BankPayment, Books, Event, OfficeEvent, Ordinal};
+
+/// All that two records of one payment are sure to share.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Likeness {
+    pub contract: Ordinal,
+    pub day: Day,
+    pub account: Account,
+    pub amount: Money,
+}
+
+impl Likeness {
+    pub fn of(contract: Ordinal, payment: &BankPayment) -> Likeness {
+        Likeness { contract, day: payment.date, account: payment.account, amount: payment.amount }
+    }
+
+    /// The contract's payments that are like this, by their numbers in `payment list`.
+    fn numbers(self, contract: &Contract) -> Vec<usize> {
+        let is_alike = |movement: &Movement| {
+            matches!(movement.kind, MovementKind::Payment { .. })
+                && (movement.day, movement.received(self.account)) == (self.day, self.amount)
+        };
+        (1..).zip(&contract.movements).filter(|(_, movement)| is_alike(movement)).map(|(number, _)| number).collect()
+    }
+
+    /// How many rows of statements are like this: those that were recorded, and those that were held as twins.
+    fn in_statements(self, books: &Books, id: &ContractId) -> Result<usize, Failure> {
+        let mut count = 0;
+        for record in books.records(&books.views().statement_rows.get(&self.contract)?.unwrap_or_default())? {
+            let Event::Office(OfficeEvent::PaymentImported { payment, .. }) = record.event else { continue };
+            if Likeness::of(self.contract, &payment) == self {
+                let closed = books.views().held.get(&record.position)?.flatten();
+                let went_elsewhere = books.records(closed.as_slice())?.iter().any(|closing| {
+                    matches!(&closing.event, Event::Office(OfficeEvent::PaymentAssigned { contract, .. }) if contract != id)
+                });
+                count += usize::from(!went_elsewhere);
+            }
+        }
+        Ok(count)
+    }
+
+    /// For a payment that an operator enters or assigns, and that is recorded whatever the contract has.
+    pub fn tell(self, books: &Books) -> Result<(), Failure> {
+        self.note(&books.contract(self.contract)?.1).into_iter().for_each(|note| books.tell(note));
+        Ok(())
+    }
+
+    fn note(self, contract: &Contract) -> Option<Text> {
+        let (Likeness { day, amount, .. }, id, number) = (self, &contract.id, *self.numbers(contract).first()?);
+        Some(say!(
+            "{id} already had a payment of {amount} UAH on {day}, No. {number} in `payment list`. Both count now; if they are one, use `payment reverse`.",
+            "За договором {id} уже був платіж на {amount:#} грн від {day:#} (№ {number}). Тепер враховано обидва; якщо це той самий платіж, сторнуйте один із них."
+        ))
+    }
+}
+
+/// What the store had before an import, for each likeness that the import has met.
+#[derive(Default)]
+pub(super) struct Twins(BTreeMap<Likeness, Alike>);
+
+#[derive(Default)]
+struct Alike {
+    /// Payments for which no row of a statement stands yet.
+    unconfirmed: usize,
+    note: Option<Text>,
+}
+
+impl Twins {
+    /// Reads the contracts on all cores.
+    pub fn look_up(&mut self, books: &Books, wanted: impl Iterator<Item = Likeness>) -> Result<(), Failure> {
+        let wanted = Vec::from_iter(wanted.filter(|one| !self.0.contains_key(one)).collect::<BTreeSet<_>>());
+        let by_contract: Vec<&[Likeness]> = wanted.chunk_by(|one, next| one.contract == next.contract).collect();
+        let look = |batch: &[&[Likeness]]| -> Result<Vec<_>, Failure> {
+            let ordinals: Vec<Ordinal> = batch.iter().map(|alike| alike[0].contract).collect();
+            let mut found = Vec::new();
+            for ((_, contract), all) in books.contracts(&ordinals)?.iter().zip(batch) {
+                for one in *all {
+                    let unconfirmed = match one.numbers(contract).len() {
+                        0 => 0,
+                        payments => payments.saturating_sub(one.in_statements(books, &contract.id)?),
+                    };
+                    found.push((*one, Alike { unconfirmed, note: one.note(contract) }));
+                }
+            }
+            Ok(found)
+        };
+        for chunk in by_contract.chunks(CHUNK) {
+            self.0.extend(chunk.par_chunks(BATCH).map(look).collect::<Result<Vec<_>, _>>()?.into_iter().flatten());
+            books.forget_contracts();
+        }
+        Ok(())
+    }
+
+    /// Counts a row of a plain table. Gives a note if the store had its like.
+    pub fn enter(&mut self, likeness: Likeness) -> Option<Text> {
+        let alike = self.0.entry(likeness).or_default();
+        alike.unconfirmed += 1;
+        alike.note.take()
+    }
+
+    /// Whether a statement's row has an entered payment to stand for. Each of those is claimed once.
+    pub fn claim(&mut self, likeness: Likeness) -> bool {
+        let alike = self.0.entry(likeness).or_default();
+        alike.unconfirmed.checked_sub(1).map(|left| alike.unconfirmed = left).is_some()
+    }
+}
+
+/// Why a row is held, under the id `payment`.
+pub(super) fn reason(payment: u64, id: &ContractId) -> Text {
+    say!(
+        "{id} has a payment of this day and amount that was entered by hand or from a table. If this is the same one: `payment dismiss {payment} --reason TEXT`. If it is a second: `payment assign {payment} {id}`",
+        "за договором {id} уже є платіж із такою самою датою й сумою, внесений вручну або з таблиці. Якщо це той самий платіж, зніміть цей зі списку; якщо другий — віднесіть його на договір {id}"
+    )
+}
