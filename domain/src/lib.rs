@@ -27,6 +27,8 @@ mod units;
 pub use billing::Reworked;
 pub use charges::{Charges, DayRow, DebtCharges, InflationRow, charges_on_unpaid};
 pub use comparison::{Comparison, Cost, OfferCost, Subject};
+#[doc(hidden)]
+pub use contract::Abridged;
 pub use contract::{
     Action, Blocked, Command, Contract, ContractEvent, ContractSite, Decision, Declared, End, Ending, Engagement,
     Happened, MonthRecord, NewVersion, Party, RefundRequest, Request, Standing, Status, TerminationNotice, Timeline,

@@ -133,7 +133,8 @@ impl Rebuilt {
 
     fn check_contract(&self, stored: &Books, ordinal: Ordinal) -> Result<Checked, Failure> {
         let events = self.books.events(ordinal)?;
-        let cached = stored.snapshot(ordinal, events.len())?;
+        let whole = stored.whole_state(ordinal, events.len())?;
+        let abridged = stored.abridged_state(ordinal, (0, events.len()))?;
         let (mut contract, mut checked) = (Contract::default(), Checked::default());
         let found = |position: u64, fault: String| Ok(Checked { fault: Some((position, fault)), ..Checked::default() });
         for ((position, event), count) in events.into_iter().zip(1..) {
@@ -155,7 +156,10 @@ impl Rebuilt {
                 (contract, checked.invoices) = (standing.contract, checked.invoices + 1);
             }
             contract.evolve(event);
-            if cached.as_ref().is_some_and(|(events, state)| *events == count && *state != contract) {
+            let abridged = abridged.iter().find(|(events, _)| *events == count);
+            if whole.as_ref().is_some_and(|(events, state)| *events == count && *state != contract)
+                || abridged.map_or(Ok(false), |(_, state)| state.misstates(&contract, &self.books))?
+            {
                 return found(
                     position,
                     format!(

@@ -13,9 +13,9 @@ use super::outcome::Story;
 use super::{Office, Outcome, Progress, Request, magnitude};
 use crate::failure::Failure;
 use crate::import::{self, Input, Place, ReadOptions};
-use crate::store::{Books, Loaded, Ordinal};
+use crate::store::{Books, Loaded, Ordinal, Pace};
 
-/// So many contracts are in memory at once, and so many go to one core at a time. One of three years takes 70 KB.
+/// So many contracts are in memory at once, and so many go to one core at a time.
 pub(super) const CHUNK: usize = 512;
 pub(super) const BATCH: usize = 32;
 
@@ -206,17 +206,11 @@ pub(super) fn decide_all(
         progress(done, by_contract.len() as u64);
         let decide = |batch: &[&[Task]]| -> Result<Vec<(Loaded, Decision)>, Failure> {
             let ordinals: Vec<Ordinal> = batch.iter().map(|tasks| tasks[0].contract).collect();
-            let decide_one = |((loaded, contract), tasks): ((Loaded, Contract), &&[Task])| {
-                Ok((
-                    loaded,
-                    decide_each(
-                        contract,
-                        books,
-                        tasks.iter().map(|task| (task.day, &task.action, task.place.as_ref())),
-                    )?,
-                ))
+            let decide_one = |(state, tasks): (_, &&[Task])| {
+                let actions = || tasks.iter().map(|task| (task.day, &task.action, task.place.as_ref()));
+                books.decide_on(state, |_, contract| decide_each(contract, books, actions()))
             };
-            books.contracts(&ordinals)?.into_iter().zip(batch).map(decide_one).collect()
+            books.contracts_to_decide(&ordinals, Pace::Hurried)?.into_iter().zip(batch).map(decide_one).collect()
         };
         let batches: Vec<_> = chunk.par_chunks(BATCH).map(decide).collect();
         let mut decisions: Vec<_> = batches.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect();

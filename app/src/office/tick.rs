@@ -15,7 +15,7 @@ use super::contracts::{BATCH, CHUNK, free};
 use super::outcome::Story;
 use super::{Office, Outcome, Progress, Request, catalog, first_answer};
 use crate::failure::Failure;
-use crate::store::{Books, Event, Loaded, OfficeEvent, Ordinal, Visit, Writing};
+use crate::store::{Books, Event, Loaded, OfficeEvent, Ordinal, Pace, Visit, Writing};
 
 /// A month is billed within so many days of the next.
 const CLOSING_DAYS: u32 = 5;
@@ -168,10 +168,7 @@ impl<'a> Run<'a> {
             if books.position() != read.position() {
                 decisions = decide_again_if_stale(&read, books, day, std::mem::take(&mut decisions))?;
             }
-            books.record(&mut decisions)?;
-            if day.day_of_month() > CLOSING_DAYS {
-                books.cache_at_leisure(&decisions)?;
-            }
+            books.record_at(pace_on(day), &mut decisions)?;
             for (loaded, decision) in &decisions {
                 if let Some((ordinal, next_work)) = loaded.ordinal.zip(decision.next_work.filter(|next| *next > day)) {
                     books.views().agenda.set(ordinal, Visit { day, next_work, catalog: books.catalog().revision })?;
@@ -273,6 +270,10 @@ impl<'a> Run<'a> {
     }
 }
 
+fn pace_on(day: Day) -> Pace {
+    if day.day_of_month() > CLOSING_DAYS { Pace::Leisurely } else { Pace::Hurried }
+}
+
 fn is_first_of_month(books: &Books, day: Day, loaded: Loaded, contract: &Contract) -> bool {
     let root = books.root();
     root.ticks
@@ -282,17 +283,18 @@ fn is_first_of_month(books: &Books, day: Day, loaded: Loaded, contract: &Contrac
 
 /// One contract's failure parks that contract, not the run.
 fn decide(books: &Books, day: Day, ordinals: &[Ordinal]) -> (Vec<(Loaded, Decision)>, Vec<Failure>) {
-    let tick = |(loaded, contract): (Loaded, Contract)| {
+    let tick = |loaded: Loaded, contract: Contract| {
         let (id, first_of_month) = (contract.id.clone(), is_first_of_month(books, day, loaded, &contract));
         let decision = contract.decide(day, &Action::Tick { first_of_month }, books);
-        Ok((loaded, decision.map_err(|stop| Failure::Fault(format!("{id}: {stop}")))?))
+        decision.map_err(|stop| Failure::Fault(format!("{id}: {stop}")))
     };
+    let tick = |state| books.decide_on(state, tick);
     let batch = |batch: &[Ordinal]| -> Vec<Result<(Loaded, Decision), Failure>> {
         let with_sites = |contracts: Vec<(Loaded, Contract)>| {
             let sites = contracts.iter().flat_map(|(_, contract)| &contract.sites);
             books.views().sites.load(sites.map(|listed| &listed.site.eic)).map(|()| contracts)
         };
-        match books.contracts(batch).and_then(with_sites) {
+        match books.contracts_to_decide(batch, pace_on(day)).and_then(with_sites) {
             Ok(contracts) => contracts.into_iter().map(tick).collect(),
             Err(_) => batch.iter().map(|ordinal| books.contract(*ordinal).and_then(tick)).collect(),
         }

@@ -3,16 +3,10 @@
 use std::collections::BTreeMap;
 
 use dohovir_domain::{Contract, ContractEvent, ContractId, Day, Decision, InvoiceNumber, refuse};
-use rayon::prelude::*;
 
-use super::views::Snapshot;
+use super::cached::{LEAST_CACHED, Pace};
 use super::{Books, Event, InvoiceRow, Ordinal, envelope};
 use crate::failure::Failure;
-
-/// A state is cached again once so many events have followed the cached one.
-const SNAPSHOT_EVERY: usize = 24;
-/// The same for a pass that has time to spare.
-const SNAPSHOT_AT_LEISURE: usize = 4;
 
 /// Where a contract's state came from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -22,7 +16,8 @@ pub struct Loaded {
     pub events: usize,
     /// The position of its acceptance.
     pub first_position: u64,
-    cached_events: usize,
+    pub(super) cached_events: usize,
+    pub(super) abridged: bool,
 }
 
 impl Books {
@@ -79,19 +74,37 @@ impl Books {
 
     /// The contracts, in that order, from one read of the log. One that was accepted past the limit is left out.
     pub fn contracts(&self, ordinals: &[Ordinal]) -> Result<Vec<(Loaded, Contract)>, Failure> {
+        self.load(ordinals, None)
+    }
+
+    /// The same for [`Books::decide_on`] alone: old ones come abridged, unless they are due to be cached again.
+    pub fn contracts_to_decide(&self, ordinals: &[Ordinal], pace: Pace) -> Result<Vec<(Loaded, Contract)>, Failure> {
+        self.load(ordinals, Some(pace))
+    }
+
+    /// What fails on an abridged contract is decided again on the whole one.
+    pub fn decide_on(
+        &self,
+        (loaded, contract): (Loaded, Contract),
+        decide: impl Fn(Loaded, Contract) -> Result<Decision, Failure>,
+    ) -> Result<(Loaded, Decision), Failure> {
+        match (decide(loaded, contract), loaded.ordinal) {
+            (Err(_), Some(ordinal)) if loaded.abridged => self.decide_on(self.contract(ordinal)?, decide),
+            (decided, _) => Ok((loaded, decided?)),
+        }
+    }
+
+    fn load(&self, ordinals: &[Ordinal], abridging: Option<Pace>) -> Result<Vec<(Loaded, Contract)>, Failure> {
         self.views().contracts.load(ordinals)?;
         let (mut contracts, mut wanted) = (Vec::with_capacity(ordinals.len()), Vec::new());
         for &ordinal in ordinals {
             let positions = self.positions(ordinal)?;
             let Some(&first_position) = positions.first() else { continue };
-            let cached =
-                if positions.len() >= SNAPSHOT_EVERY { self.snapshot(ordinal, positions.len())? } else { None };
-            let (cached_events, contract) = cached.unwrap_or_default();
+            let events = positions.len();
+            let (cached_events, contract, abridged) = self.cached(ordinal, events, abridging)?;
             wanted.extend(positions.iter().skip(cached_events));
-            contracts.push((
-                Loaded { ordinal: Some(ordinal), events: positions.len(), first_position, cached_events },
-                contract,
-            ));
+            let loaded = Loaded { ordinal: Some(ordinal), events, first_position, cached_events, abridged };
+            contracts.push((loaded, contract));
         }
         let mut lines = self.lines(&wanted)?.into_iter();
         for (loaded, contract) in &mut contracts {
@@ -102,14 +115,24 @@ impl Books {
         Ok(contracts)
     }
 
-    /// The cached state, and how many events it holds, unless they are more than `most_events`.
-    pub fn snapshot(&self, ordinal: Ordinal, most_events: usize) -> Result<Option<(usize, Contract)>, Failure> {
-        let decode = |cached: &Snapshot| {
-            (cached.events <= most_events).then(|| Ok((cached.events, postcard::from_bytes(&cached.state)?)))
-        };
-        self.views().snapshots.look(&ordinal, decode)?.flatten().transpose().map_err(|cause: postcard::Error| {
-            Failure::Fault(format!("a contract's cached state cannot be read: {cause}. Run `dohovir audit rebuild`"))
-        })
+    /// How many of the events the state holds, the state, and whether it is abridged.
+    fn cached(
+        &self,
+        ordinal: Ordinal,
+        events: usize,
+        abridging: Option<Pace>,
+    ) -> Result<(usize, Contract, bool), Failure> {
+        if events < LEAST_CACHED {
+            return Ok(Default::default());
+        }
+        if let Some(pace) = abridging
+            && let Some((held, abridged)) = self.abridged_state(ordinal, (events + 1 - pace.most_behind(), events))?
+            && let Some(contract) = abridged.open(self)?
+        {
+            return Ok((held, contract, true));
+        }
+        let (held, contract) = self.whole_state(ordinal, events)?.unwrap_or_default();
+        Ok((held, contract, false))
     }
 
     /// The contract by its events of that business day and before; none if it was accepted later.
@@ -125,9 +148,13 @@ impl Books {
 
     /// Numbers the decisions' invoices, and appends their events.
     pub fn record(&mut self, decisions: &mut [(Loaded, Decision)]) -> Result<(), Failure> {
+        self.record_at(Pace::Hurried, decisions)
+    }
+
+    pub fn record_at(&mut self, pace: Pace, decisions: &mut [(Loaded, Decision)]) -> Result<(), Failure> {
         let mut serials: BTreeMap<u16, u32> = self.root().serials.clone();
         let mut events = Vec::new();
-        for (loaded, decision) in decisions.iter_mut().filter(|(_, decision)| !decision.events.is_empty()) {
+        for (_, decision) in decisions.iter_mut().filter(|(_, decision)| !decision.events.is_empty()) {
             decision.number_invoices(|day| {
                 let year = day.year() as u16;
                 InvoiceNumber::new(year, *serials.entry(year).and_modify(|last| *last += 1).or_insert(1))
@@ -136,30 +163,9 @@ impl Books {
             events.extend(
                 decision.events.iter().map(|event| (event.day, Event::Contract(id.clone(), event.happened.clone()))),
             );
-            self.cache_if_behind(loaded, decision, SNAPSHOT_EVERY)?;
         }
+        self.cache(decisions, pace)?;
         self.append_all(events)
-    }
-
-    /// Caches the states of recorded decisions sooner than [`Books::record`] does, so that a close need not.
-    pub fn cache_at_leisure(&self, decisions: &[(Loaded, Decision)]) -> Result<(), Failure> {
-        decisions
-            .par_iter()
-            .try_for_each(|(loaded, decision)| self.cache_if_behind(loaded, decision, SNAPSHOT_AT_LEISURE))
-    }
-
-    fn cache_if_behind(&self, loaded: &Loaded, decision: &Decision, by_events: usize) -> Result<(), Failure> {
-        let events = loaded.events + decision.events.len();
-        let is_due = events >= SNAPSHOT_EVERY && events - loaded.cached_events >= by_events;
-        let Some(ordinal) = loaded.ordinal.filter(|_| is_due) else { return Ok(()) };
-        let state = postcard::to_stdvec(&decision.contract).map_err(Failure::fault)?;
-        self.views().snapshots.set(ordinal, Snapshot { events, state })
-    }
-
-    /// Frees what a pass over many contracts has read.
-    pub fn forget_contracts(&self) {
-        self.views().contracts.forget();
-        self.views().snapshots.forget();
     }
 }
 

@@ -3,6 +3,7 @@
 mod aggregate;
 pub mod backend;
 mod books;
+mod cached;
 mod contracts;
 pub mod envelope;
 mod event;
@@ -21,6 +22,7 @@ use pollster::block_on;
 
 use self::backend::{Backend, Writer};
 pub use self::books::Books;
+pub use self::cached::Pace;
 pub use self::contracts::Loaded;
 pub use self::event::{BankPayment, Event, OfficeEvent, Record, StoredAnswer};
 pub use self::letters::{Fate, Letter, Posting};

@@ -115,6 +115,7 @@ pub struct Views {
     /// Caches: no event implies them, and the store is right without them.
     pub agenda: Table<Ordinal, Visit>,
     pub snapshots: Table<Ordinal, Snapshot>,
+    pub abridged: Table<Ordinal, Snapshot>,
 }
 
 impl Views {
@@ -138,11 +139,12 @@ impl Views {
             letters: Table::new("letters", |ordinal| ordinal / 16, link),
             agenda: Table::new("agenda", |ordinal| ordinal / 512, link),
             snapshots: Table::new("snapshots", |ordinal| ordinal / 8, link),
+            abridged: Table::new("abridged", |ordinal| ordinal / 16, link),
         }
     }
 
     pub fn all(&self) -> Vec<&dyn Paged> {
-        self.derived().into_iter().chain([&self.agenda as &dyn Paged, &self.snapshots]).collect()
+        self.derived().into_iter().chain([&self.agenda as &dyn Paged, &self.snapshots, &self.abridged]).collect()
     }
 
     /// The tables that follow from the events alone.
@@ -162,6 +164,7 @@ impl Views {
             letters,
             agenda: _,
             snapshots: _,
+            abridged: _,
         } = self;
         vec![
             contracts,

@@ -55,6 +55,10 @@ impl<'f> Standing<'f> {
     }
 
     fn drafter<'s>(&'s self, month: Month, purpose: &'s Purpose, notebook: Notebook) -> Result<Drafter<'s, 'f>, Stop> {
+        use Purpose::{Claim, TerminationFine, VolumeFine, Waiver};
+        if !matches!(purpose, VolumeFine | TerminationFine | Claim { .. } | Waiver { .. }) {
+            self.contract.require_whole(month)?;
+        }
         let (deal, reader) = (self.deal_in(month)?, Reader::new(self.facts));
         Ok(Drafter { standing: self, deal, month, purpose, reader, notebook, charges: Vec::new() })
     }

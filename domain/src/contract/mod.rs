@@ -1,5 +1,6 @@
 //! The contract: its events, the state that they add up to, and the decisions that make new ones.
 
+mod abridged;
 mod action;
 mod aggregate;
 mod decide;
@@ -8,6 +9,7 @@ mod standing;
 mod state;
 mod timeline;
 
+pub use abridged::Abridged;
 pub use action::{Action, Blocked, Decision};
 pub use aggregate::Command;
 pub use event::{ContractEvent, Declared, Ending, Happened, Party, VolumeSource, WarningEnd};

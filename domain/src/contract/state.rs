@@ -97,6 +97,8 @@ pub struct MonthRecord {
     pub(crate) rechecked: Option<Box<(Usage, Pins)>>,
     /// A site's details changed, which no pin shows.
     pub(crate) outdated: bool,
+    /// Its energy invoices lack their lines, prices and pins. Only a cached state is ever so.
+    pub(crate) abridged: bool,
     pub(crate) fine_imposed: bool,
     pub metered_while_disconnected: Option<Energy>,
 }
@@ -255,6 +257,10 @@ impl Contract {
                 record.invoices.push(index);
                 if invoice.usage.is_some() {
                     (record.rechecked, record.outdated) = (None, false);
+                }
+                // Doubling would be most of an old contract's memory.
+                if self.invoices.len() == self.invoices.capacity() {
+                    self.invoices.reserve_exact(4 + index / 16);
                 }
                 self.invoices.push(*invoice);
             }

@@ -16,7 +16,7 @@ impl Price {
         Price(uah)
     }
 
-    pub(crate) fn per_mwh(self) -> Decimal {
+    pub fn per_mwh(self) -> Decimal {
         self.0
     }
 

@@ -109,3 +109,34 @@ fn a_site_that_changes_hands_in_mid_month_is_billed_to_each_holder() {
     let energy = |id: &str| desk.json(&format!("invoice list --contract {id}"))[0]["lines"][0]["amount"].clone();
     assert_eq!((energy("K-1"), energy("K-2")), (json!("400.00"), json!("800.00")));
 }
+
+/// A close reads an old contract without its old months' lines.
+#[test]
+fn a_month_long_past_is_still_corrected_for_a_reading_a_price_or_a_site() {
+    let desk = Desk::supplier().with_march(1);
+    desk.ok("series set distribution/south 1200 --from 2024-01-01 --on 2024-04-01");
+    desk.ok("tick --on 2024-04-01");
+    desk.ok("payment record K-1 60000 --on 2024-04-02");
+    desk.write("reading.csv", format!("site,date,hour,kwh\n{},2024-03-01,1,110\n", eic(1)));
+    desk.write("price.csv", "date,hour,value\n2024-03-01,2,5000\n");
+    let changes = [
+        // 100 kWh more: 400.00 + 10.00 + (3980.13 − 3927.28) + 100.00.
+        ("meter import reading.csv".to_string(), "562.85"),
+        ("series import dam price.csv".to_string(), "10.00"),
+        // 7530 kWh at 200 UAH/MWh more.
+        (format!("site change K-1 {} --distribution south", eic(1)), "1506.00"),
+    ];
+    for ((change, net), month) in changes.iter().zip(6..) {
+        let payments: String = (1..=24).map(|uah| format!("K-1,2024-0{month}-09,{uah}\n")).collect();
+        desk.write("payments.csv", format!("contract,date,amount\n{payments}"));
+        desk.ok(&format!("payment import payments.csv --on 2024-0{month}-09"));
+        assert_eq!(desk.json(&format!("tick --on 2024-0{month}-10"))["invoices"], 0);
+        desk.ok("audit verify");
+
+        desk.ok(&format!("{change} --on 2024-0{month}-11"));
+        assert_eq!(desk.json(&format!("tick --on 2024-0{}-01", month + 1))["invoices"], 1, "{change}");
+        let corrections = desk.json("invoice list --kind correction");
+        assert_eq!(corrections[month - 6]["net"], *net);
+    }
+    desk.ok("audit verify");
+}

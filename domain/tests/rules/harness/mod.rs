@@ -35,6 +35,10 @@ pub struct World {
     /// What the latest tick could not issue.
     pub blocked: Vec<Blocked>,
     pub next_work: Option<Day>,
+    /// How many decisions an abridged state gave, and how many it could not.
+    pub decided_abridged: usize,
+    pub needed_whole: usize,
+    abridged: Option<(usize, Abridged)>,
     last_tick: Option<Day>,
 }
 
@@ -48,7 +52,8 @@ impl World {
     /// With the built-in rates alone.
     pub fn without_prices() -> World {
         let (facts, contract) = (MemoryFacts::new().unwrap(), Contract::default());
-        World { facts, contract, events: Vec::new(), blocked: Vec::new(), next_work: None, last_tick: None }
+        let (events, blocked, next_work, decided_abridged, needed_whole, abridged, last_tick) = Default::default();
+        World { facts, contract, events, blocked, next_work, decided_abridged, needed_whole, abridged, last_tick }
     }
 
     #[track_caller]
@@ -60,16 +65,19 @@ impl World {
 
     /// Sets the contract aside, where it still counts for the next application.
     pub fn turn_to_another_contract(&mut self) {
-        (self.contract, self.events, self.last_tick) = Default::default();
+        (self.contract, self.events, self.abridged, self.last_tick) = Default::default();
     }
 
     /// Records an action's events, and gives their types.
     ///
     /// Every test also checks here that each event can be read back, that each invoice can be worked out again from
-    /// the contract just before it, and that the decided state is the replay of the events.
+    /// the contract just before it, that the decided state is the replay of the events, and that an abridged state
+    /// decides the same.
     #[track_caller]
     pub fn decide(&mut self, day: Day, action: &Action) -> Result<Vec<&'static str>, Stop> {
-        let mut decision = self.contract.clone().decide(day, action, &self.facts)?;
+        let decided = self.contract.clone().decide(day, action, &self.facts);
+        self.decide_abridged(day, action, &decided);
+        let mut decision = decided?;
         let mut serial = self.contract.invoices.len() as u32;
         decision.number_invoices(|day| {
             serial += 1;
@@ -94,6 +102,29 @@ impl World {
         let types = decision.events.iter().map(|event| (&event.happened).into()).collect();
         self.events.extend(decision.events);
         Ok(types)
+    }
+
+    /// As a store does it: from the state that was abridged earlier, and the events since.
+    #[track_caller]
+    fn decide_abridged(&mut self, day: Day, action: &Action, whole: &Result<Decision, Stop>) {
+        if self.contract.invoices.len() < 2 {
+            return;
+        }
+        let recent = self.abridged.take().filter(|(held, _)| (*held..held + 8).contains(&self.events.len()));
+        let fresh = || (self.events.len(), Abridged::new(&self.contract, day, &self.facts).unwrap());
+        let (held, abridged) = recent.unwrap_or_else(fresh);
+        let Some(mut contract) = abridged.clone().open(&self.facts).unwrap() else { return };
+        self.events[held..].iter().for_each(|event| contract.evolve(event.clone()));
+        self.abridged = Some((held, abridged));
+        let shorter = contract != self.contract;
+        let gist = |decision: &Decision| (decision.events.clone(), decision.blocked.clone(), decision.next_work);
+        match contract.decide(day, action, &self.facts) {
+            Err(Stop::Unreadable(_)) if shorter => self.needed_whole += 1,
+            decided => {
+                assert_eq!(decided.as_ref().map(gist), whole.as_ref().map(gist), "{day}: {action:?}, when abridged");
+                self.decided_abridged += usize::from(shorter);
+            }
+        }
     }
 
     #[track_caller]

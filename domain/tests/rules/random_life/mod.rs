@@ -121,6 +121,7 @@ fn billed_less_paid_plus_refunded_is_owed_less_credit_and_a_repeated_tick_record
     let mut months_billed = Vec::new();
     for_each_life(1000, |offer, dice| {
         let world = live(&Script::eventful(offer, dice), tick_and_balance);
+        assert!(world.decided_abridged > 10 * world.needed_whole, "abridged states should give most decisions");
         months_billed.push(world.issued(Final).len());
         let snapshot = serde_json::to_string(&world.contract).unwrap();
         assert_eq!(serde_json::from_str::<Contract>(&snapshot).unwrap(), world.contract);
