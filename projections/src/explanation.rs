@@ -1,5 +1,6 @@
 //! How an invoice came about, in enough detail for the consumer's accountant to check it.
 
+use dohovir_domain::offer::Clause;
 use dohovir_domain::{
     DebtCharges, Eic, Invoice, InvoiceKind, Line, Money, Month, Name, Number, Purpose, SiteHours, Standing, Stop, Text,
     Version, Working, say,
@@ -30,7 +31,7 @@ pub struct ExplainedLine {
     pub site: Option<Eic>,
     pub item: Name,
     pub amount: Money,
-    pub clause: String,
+    pub clause: Clause,
     /// Each with the numbers put in.
     pub formulas: Vec<Text>,
 }
@@ -71,9 +72,6 @@ fn explain(line: &Line, workings: &[Working]) -> ExplainedLine {
     let own = workings
         .iter()
         .filter(|working| working.item == line.item && (line.site.is_none() || working.site == line.site));
-    let mut clauses: Vec<&str> =
-        own.clone().map(|working| working.clause.as_str()).filter(|clause| !clause.is_empty()).collect();
-    clauses.dedup();
     let formula = |working: &Working| match working.site.filter(|_| line.site.is_none()) {
         Some(site) => say!("{site}: {formula}", "{site}: {formula:#}", formula = working.formula),
         None => working.formula.clone(),
@@ -82,7 +80,7 @@ fn explain(line: &Line, workings: &[Working]) -> ExplainedLine {
         site: line.site,
         item: line.item.clone(),
         amount: line.amount,
-        clause: clauses.join("; "),
+        clause: Clause::join(own.clone().map(|working| &working.clause)),
         formulas: own.map(formula).collect(),
     }
 }
@@ -138,8 +136,8 @@ fn totals(view: &InvoiceView, invoice: &Invoice, before: &Standing<'_>) -> Resul
     let advance = offer.advance.as_ref().filter(|_| invoice.purpose == Purpose::Advance);
     if let Some(rule) = advance.filter(|rule| rule.instalments.len() > 1) {
         steps.push(say!(
-            "The instalments bring what is paid to {shares} of the advance.",
-            "Платежі доводять оплату до {shares:#} авансу.",
+            "The instalments bring what is paid to {shares} of the declared volume's value.",
+            "Платежі доводять оплату до {shares:#} вартості заявленого обсягу.",
             shares = Text::list(rule.instalments.iter().map(|part| part.share))
         ));
     }
@@ -147,7 +145,7 @@ fn totals(view: &InvoiceView, invoice: &Invoice, before: &Standing<'_>) -> Resul
     steps.extend(view.payable.iter().map(|owed| {
         say!(
             "{amount} UAH is due by {due} ({clause}).",
-            "{amount:#} грн — до {due:#} ({clause}).",
+            "{amount:#} грн — до {due:#} ({clause:#}).",
             amount = owed.amount,
             due = owed.due
         )

@@ -105,7 +105,7 @@ fn summary(paper: &mut Paper, debts: &[DebtCharges], billed: &[(String, Money)])
 fn details(paper: &mut Paper, debt: &DebtCharges, place: usize) {
     let DebtCharges { amount, due, clause, charges, .. } = debt;
     paper.heading(&format!("{place}. Борг {}", named(debt)));
-    paper.say(&format!("Сума {amount:#} грн, останній день оплати — {due:#}. Підстава нарахування: {clause}."));
+    paper.say(&format!("Сума {amount:#} грн, останній день оплати — {due:#}. Підстава нарахування: {clause:#}."));
     let total = |columns: usize, sum: Money| {
         let mut cells = vec![String::new(); columns - 2];
         cells.insert(0, "Разом".into());

@@ -25,7 +25,7 @@ pub fn invoice(inquiry: &Inquiry, number: InvoiceNumber) -> Result<Document, Fai
 /// Each fine's clause, and its formulas with the numbers put in.
 fn grounds(inquiry: &Inquiry, number: InvoiceNumber) -> Result<Vec<String>, Failure> {
     let lines = inquiry.explain(number, false)?.lines.into_iter().filter(|line| !line.clause.is_empty());
-    Ok(lines.map(|line| format!("Розрахунок ({}): {:#}.", line.clause, Text::join(&line.formulas, "; "))).collect())
+    Ok(lines.map(|line| format!("Розрахунок ({:#}): {:#}.", line.clause, Text::join(&line.formulas, "; "))).collect())
 }
 
 fn write(issued: &Issued<'_>, grounds: &[String]) -> Result<Paper, Failure> {

@@ -41,7 +41,7 @@ fn write(standing: &Standing<'_>, warning: &Warning) -> Result<Paper, Failure> {
     paper.facts(&parties::facts(standing));
     let total: Money = debts.iter().map(|(_, open)| *open).sum();
     paper.say(&format!(
-        "Станом на {issued:#} за договором є прострочена заборгованість за електричну енергію в сумі {total:#} грн ({}) з ПДВ. Вона є підставою для припинення постачання ({}).",
+        "Станом на {issued:#} за договором є прострочена заборгованість за електричну енергію в сумі {total:#} грн ({}) з ПДВ. Вона є підставою для припинення постачання ({:#}).",
         in_words(total),
         standing.offer()?.warnings.clause
     ));

@@ -78,7 +78,7 @@ fn terms(standing: &Standing<'_>, offer: &Name, version: u32) -> Result<Wording,
         let changed =
             own.iter().filter(|one| !other.iter().any(|kept| (&kept.topic, &kept.terms) == (&one.topic, &one.terms)));
         let lines: String =
-            changed.map(|one| format!("\n— {:#} ({}): {:#}", one.topic, one.clause, one.terms)).collect();
+            changed.map(|one| format!("\n— {:#} ({:#}): {:#}", one.topic, one.clause, one.terms)).collect();
         paragraphs.extend((!lines.is_empty()).then(|| format!("{heading}{lines}")));
     }
     paragraphs.push("Якщо ви не погоджуєтеся з новими умовами, повідомте нас до цієї дати.".into());

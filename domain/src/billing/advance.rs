@@ -3,7 +3,7 @@
 use super::{Drafter, summed};
 use crate::inputs::names;
 use crate::invoice::items::ADVANCE;
-use crate::offer::Advance;
+use crate::offer::{Advance, Clause};
 use crate::rating::{advance_price, metered_volume};
 use crate::stop::Gaps;
 use crate::units::Exact;
@@ -137,7 +137,7 @@ impl Drafter<'_, '_> {
         let vat_rate = advances.last().filter(|last| last.purpose != Purpose::AdvanceTakenBack)?.vat_rate;
         let vat = -advances.iter().map(|advance| advance.vat).sum::<Money>();
         let lines: Vec<Line> = summed(advances).into_iter().map(Line::negated).collect();
-        let clause = self.deal.offer.advance.as_ref().map_or("", |rule| &rule.clause);
+        let clause = self.deal.offer.advance.as_ref().map_or(Clause::NONE, |rule| &rule.clause);
         for line in &lines {
             self.notebook.note(line.site, &ADVANCE, clause, || {
                 say!(

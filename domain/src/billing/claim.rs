@@ -1,6 +1,7 @@
 //! Sanctions are billed as what has accrued, less what was charged or waived before.
 
 use super::Drafter;
+use crate::offer::Clause;
 use crate::{Charges, Day, Invoice, InvoiceKind, Line, Money, Name, Purpose, Stop, Text};
 
 impl Drafter<'_, '_> {
@@ -41,7 +42,7 @@ impl Drafter<'_, '_> {
         kind: InvoiceKind,
         due: &[(Name, Money)],
         earlier: impl Iterator<Item = &'i Invoice> + Clone,
-        clause: &str,
+        clause: &Clause,
     ) -> Option<Invoice> {
         let mut lines = Vec::new();
         for (item, due) in due {

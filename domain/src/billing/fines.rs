@@ -3,7 +3,7 @@
 use super::Drafter;
 use crate::inputs::names;
 use crate::invoice::items::{EARLY_TERMINATION, NO_CONSUMPTION, OVER_CONSUMPTION};
-use crate::offer::{ExcessBase, NoConsumption, OverConsumption, Termination, TerminationFine};
+use crate::offer::{Clause, ExcessBase, NoConsumption, OverConsumption, Termination, TerminationFine};
 use crate::stop::Gaps;
 use crate::units::Exact;
 use crate::{Day, Energy, Invoice, InvoiceKind, Money, Month, Name, Party, Percent, Price, Purpose, Stop, Text, Usage};
@@ -33,7 +33,7 @@ impl Drafter<'_, '_> {
             .as_ref()
             .map(|rule| &rule.clause)
             .or(offer.no_consumption.as_ref().map(|rule| &rule.clause));
-        Ok(self.top_up(InvoiceKind::Fine, &due, charged, clause.map_or("", String::as_str)))
+        Ok(self.top_up(InvoiceKind::Fine, &due, charged, clause.unwrap_or(Clause::NONE)))
     }
 
     fn over_consumption(&mut self, rule: &OverConsumption, usage: &Usage) -> Result<Money, Stop> {
@@ -81,7 +81,7 @@ impl Drafter<'_, '_> {
     fn fine(
         &mut self,
         item: &Name,
-        clause: &str,
+        clause: &Clause,
         fine: Exact,
         vat_day: Option<Day>,
         formula: impl FnOnce() -> Text,

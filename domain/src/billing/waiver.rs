@@ -1,6 +1,7 @@
 //! A sanction is waived by a negative invoice of its own kind.
 
 use super::{Drafter, summed};
+use crate::offer::Clause;
 use crate::{Account, Invoice, InvoiceIndex, InvoiceKind, Line, Money, Name, Purpose, Standing, Stop};
 
 impl Standing<'_> {
@@ -33,7 +34,7 @@ impl Drafter<'_, '_> {
             let waived = left.min(amount);
             amount -= waived;
             if waived.is_positive() {
-                self.notebook.note(None, &item, "", || {
+                self.notebook.note(None, &item, Clause::NONE, || {
                     say!(
                         "the supplier waives {waived} UAH of the {left} UAH left on the invoice {number}",
                         "постачальник списує {waived:#} грн із {left:#} грн, що залишилися за рахунком {number}"

@@ -7,7 +7,7 @@ use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 
 use crate::invoice::items;
-use crate::offer::{ChargesFrom, LateCharges};
+use crate::offer::{ChargesFrom, Clause, LateCharges};
 use crate::{Day, Days, Debt, DebtId, Facts, InvoiceNumber, Money, Month, Name, Percent, Stop};
 
 /// All that has accrued on one debt.
@@ -19,7 +19,7 @@ pub struct DebtCharges {
     /// The day after which the charges count it as overdue.
     pub due: Day,
     pub amount: Money,
-    pub clause: String,
+    pub clause: Clause,
     #[serde(flatten)]
     pub charges: Charges,
     pub penalty_rows: Vec<DayRow>,

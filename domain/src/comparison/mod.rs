@@ -170,7 +170,7 @@ impl Subject<'_> {
             || {
                 say!(
                     "It is for consumers with no debts ({clause}).",
-                    "Вона — для споживачів без заборгованості ({clause}).",
+                    "Вона — для споживачів без заборгованості ({clause:#}).",
                     clause = offer.joining.clause
                 )
             },

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::Subject;
-use crate::offer::{Component, Offer, Period, Rate, StartRule};
+use crate::offer::{Clause, Component, Offer, Period, Rate, StartRule};
 use crate::{
     Bill, CatalogEvent, Contract, ContractEvent, Day, Engagement, Facts, Happened, Invoice, MemoryFacts, Money, Month,
     Name, Price, Published, Purpose, Standing, Stop, VolumeSource,
@@ -19,7 +19,7 @@ pub(super) struct Trial {
 /// An offer that bills nothing but each site's distribution tariff.
 pub(super) fn distribution_alone(any: &Offer, item: Name) -> Offer {
     let tariff = Component {
-        clause: String::new(),
+        clause: Clause::default(),
         item: None,
         group: None,
         grid: None,

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::{
-    AdvancesDue, ChargesFrom, Component, CutOff, ExcessBase, InstalmentMonth, Offer, Period, PriceOrTerm, Rate,
+    AdvancesDue, ChargesFrom, Clause, Component, CutOff, ExcessBase, InstalmentMonth, Offer, Period, PriceOrTerm, Rate,
     StartRule, TariffDay, TerminationFine, WhenLate, Zone,
 };
 use crate::{Grid, Name, Shift, Text};
@@ -13,7 +13,7 @@ use crate::{Grid, Name, Shift, Text};
 #[non_exhaustive]
 pub struct Provision {
     pub topic: Text,
-    pub clause: String,
+    pub clause: Clause,
     pub terms: Text,
 }
 
@@ -46,7 +46,7 @@ impl Offer {
             .collect()
     }
 
-    fn life(&self) -> Vec<(Text, &String, Text)> {
+    fn life(&self) -> Vec<(Text, &Clause, Text)> {
         let Offer { joining, start, term, switch, volumes, volume_correction: correction, .. } = self;
         let who = phrases![
             say!("businesses only", "лише непобутові споживачі"),
@@ -151,7 +151,7 @@ impl Offer {
         ]
     }
 
-    fn payment(&self) -> Vec<(Text, &String, Text)> {
+    fn payment(&self) -> Vec<(Text, &Clause, Text)> {
         let mut terms = Vec::new();
         terms.extend(self.late_margin.as_ref().map(|rule| {
             let which = if rule.advances {
@@ -245,7 +245,7 @@ impl Offer {
         terms
     }
 
-    fn sanctions(&self) -> Vec<(Text, &String, Text)> {
+    fn sanctions(&self) -> Vec<(Text, &Clause, Text)> {
         let with_final = |due: AdvancesDue| {
             (due == AdvancesDue::WithFinal).then(|| {
                 say!(
@@ -349,7 +349,7 @@ impl Offer {
     }
 }
 
-fn price<'a>((item, component): (&Name, &'a Component)) -> (Text, &'a String, Text) {
+fn price<'a>((item, component): (&Name, &'a Component)) -> (Text, &'a Clause, Text) {
     let agreed = |price: &PriceOrTerm| match price {
         PriceOrTerm::Price(price) => Text::of(price),
         PriceOrTerm::Term(term) => say!("the contract's {term}", "{term} за договором"),

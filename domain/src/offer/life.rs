@@ -2,14 +2,14 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::number;
+use super::{Clause, number};
 use crate::{Calendar, Day, Group, Month, Notice, Percent};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Joining {
-    pub(crate) clause: String,
+    pub(crate) clause: Clause,
     pub from: Option<Day>,
     pub until: Option<Day>,
     /// Only sites of this group.
@@ -30,7 +30,7 @@ pub struct Joining {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Start {
-    pub(crate) clause: String,
+    pub(crate) clause: Clause,
     #[serde(default)]
     pub(crate) rule: StartRule,
     /// A disconnected site is not supplied until it is restored.
@@ -52,7 +52,7 @@ pub enum StartRule {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Term {
-    pub(crate) clause: String,
+    pub(crate) clause: Clause,
     /// The first term ends on this day, or with the first `at_least` if that is later.
     pub(crate) ends: Option<Day>,
     pub(crate) at_least: Option<Period>,
@@ -105,7 +105,7 @@ impl Term {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Switch {
-    pub(crate) clause: String,
+    pub(crate) clause: Clause,
     pub notice: Notice,
 }
 
@@ -124,7 +124,7 @@ impl Switch {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Volumes {
-    pub(crate) clause: String,
+    pub(crate) clause: Clause,
     /// The day of the month before by which a volume or plan is due. A later one is accepted.
     #[serde(default = "number::<19>")]
     pub due_day: u8,
@@ -138,7 +138,7 @@ pub struct Volumes {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct VolumeCorrection {
-    pub(crate) clause: String,
+    pub(crate) clause: Clause,
     /// The month's end, unless set.
     pub cut_off: Option<CutOff>,
     #[serde(default)]

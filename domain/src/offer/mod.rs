@@ -3,6 +3,7 @@
 //! These types have the shape of the offer's TOML file, and a published offer is stored in that shape.
 
 mod check;
+mod clause;
 mod describe;
 mod life;
 mod parse;
@@ -13,6 +14,7 @@ mod sanctions;
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
+pub use clause::Clause;
 pub use describe::Provision;
 pub use life::{CutOff, Joining, Period, Start, StartRule, Switch, Term, VolumeCorrection, Volumes};
 pub use parse::Mistake;

@@ -2,14 +2,14 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{number, whole};
+use super::{Clause, number, whole};
 use crate::{Calendar, Day, Month, Name, Percent, Shift};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Advance {
-    pub clause: String,
+    pub clause: Clause,
     /// The day of the month before from which it is issued.
     #[serde(default = "number::<20>")]
     pub(crate) issue_day: u8,
@@ -50,7 +50,7 @@ impl Advance {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct AdvancePrice {
-    pub(crate) clause: String,
+    pub(crate) clause: Clause,
     /// If set, the consumer's own mean price in the last invoiced month, times this, takes the place of the rest.
     pub(crate) own_price: Option<Percent>,
     pub(crate) series: Option<Name>,
@@ -79,7 +79,7 @@ pub enum TariffDay {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct FinalInvoice {
-    pub clause: String,
+    pub clause: Clause,
     #[serde(default = "number::<1>")]
     pub issue_day: u8,
     /// The supplier owes the consumer the invoice by this day.

@@ -5,14 +5,14 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use super::yes;
+use super::{Clause, yes};
 use crate::{Grid, Group, Invalid, Name, Percent, Price, SeriesKind, Site};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Component {
-    pub(crate) clause: String,
+    pub(crate) clause: Clause,
     /// The invoice's item, if that is not the block's own name.
     pub(crate) item: Option<Name>,
     /// Only sites of this group pay it.
@@ -169,7 +169,7 @@ impl fmt::Display for PriceOrTerm {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct LateMargin {
-    pub(crate) clause: String,
+    pub(crate) clause: Clause,
     pub(crate) price: Price,
     /// A late advance brings it too.
     #[serde(default = "yes")]

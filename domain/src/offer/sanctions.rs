@@ -2,14 +2,14 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{number, whole, yes};
+use super::{Clause, number, whole, yes};
 use crate::{Name, Percent};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct LateCharges {
-    pub(crate) clause: String,
+    pub(crate) clause: Clause,
     /// If set, the penalty is this much a day, and the multiple of the NBU rate is its cap.
     pub(crate) penalty_a_day: Option<Percent>,
     #[serde(default = "number::<2>")]
@@ -42,7 +42,7 @@ impl LateCharges {
     /// Twice the NBU rate, 3% and inflation: what the law gives where a contract only points to it.
     pub fn statutory() -> LateCharges {
         LateCharges {
-            clause: "Civil Code, 549 and 625".into(),
+            clause: Clause::new("Civil Code, 549 and 625"),
             penalty_a_day: None,
             nbu_multiple: 2,
             payment_day_counts: false,
@@ -82,7 +82,7 @@ pub enum AdvancesDue {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct OverConsumption {
-    pub(crate) clause: String,
+    pub(crate) clause: Clause,
     pub(crate) tolerance: Percent,
     /// Of the value of the excess.
     #[serde(default = "whole")]
@@ -109,7 +109,7 @@ pub enum ExcessBase {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct NoConsumption {
-    pub(crate) clause: String,
+    pub(crate) clause: Clause,
     /// Of the plan's value at the month's `series`.
     pub(crate) share: Percent,
     pub(crate) series: Name,
@@ -124,7 +124,7 @@ pub struct NoConsumption {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Termination {
-    pub(crate) clause: String,
+    pub(crate) clause: Clause,
     /// A consumer's shorter notice costs the fine.
     #[serde(default = "number::<21>")]
     pub(crate) notice_days: u8,
@@ -150,7 +150,7 @@ pub enum TerminationFine {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Warnings {
-    pub clause: String,
+    pub clause: Clause,
     #[serde(default = "number::<10>")]
     pub(crate) working_days: u8,
     pub(crate) advances_due: AdvancesDue,

@@ -7,7 +7,7 @@ use super::Job;
 use super::component::{distribution_series, flat_price, priced_hours, zone_base};
 use super::load::Load;
 use crate::inputs::Reader;
-use crate::offer::{Component, Rate};
+use crate::offer::{Clause, Component, Rate};
 use crate::stop::Gaps;
 use crate::units::Exact;
 use crate::{Day, Days, Eic, Energy, Facts, Name, Percent, Stop, items};
@@ -34,7 +34,7 @@ pub struct SiteHours {
 #[non_exhaustive]
 pub struct Part {
     pub item: Name,
-    pub clause: String,
+    pub clause: Clause,
     /// It is taken off the bill. The costs of hours have that sign already.
     pub credit: bool,
     pub basis: Basis,

@@ -16,7 +16,7 @@ pub(crate) use load::metered_volume;
 pub use month::{Bill, GroupUse, Job, Usage};
 use serde::Serialize;
 
-use crate::offer::{Offer, PriceOrTerm};
+use crate::offer::{Clause, Offer, PriceOrTerm};
 use crate::{Eic, Month, Name, Price, Stop, Text};
 
 /// An offer as one contract holds it.
@@ -48,7 +48,7 @@ impl Deal<'_> {
 pub struct Working {
     pub site: Option<Eic>,
     pub item: Name,
-    pub clause: String,
+    pub clause: Clause,
     pub formula: Text,
 }
 
@@ -61,9 +61,9 @@ impl Notebook {
         Notebook(Some(Vec::new()))
     }
 
-    pub(crate) fn note(&mut self, site: Option<Eic>, item: &Name, clause: &str, formula: impl FnOnce() -> Text) {
+    pub(crate) fn note(&mut self, site: Option<Eic>, item: &Name, clause: &Clause, formula: impl FnOnce() -> Text) {
         if let Some(workings) = &mut self.0 {
-            workings.push(Working { site, item: item.clone(), clause: clause.into(), formula: formula() });
+            workings.push(Working { site, item: item.clone(), clause: clause.clone(), formula: formula() });
         }
     }
 

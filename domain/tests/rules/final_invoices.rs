@@ -235,7 +235,10 @@ fn every_line_is_explained_with_its_clause_and_numbers() {
     assert_eq!(bill.lines, world.last(Final).lines);
     assert!(workings.iter().map(|step| &step.item).eq(bill.lines.iter().map(|line| &line.item)));
     // 30 days × 2385 kWh.
-    assert_eq!((&*workings[2].clause, &*workings[2].formula.en), ("§ 2", "71550 kWh × 500 UAH/MWh = 35775 UAH"));
+    assert_eq!(
+        (&*workings[2].clause.to_string(), &*workings[2].formula.en),
+        ("§ 2", "71550 kWh × 500 UAH/MWh = 35775 UAH")
+    );
 }
 
 #[test]

@@ -57,7 +57,7 @@ fn rows(
     earlier: &[Cost],
 ) -> Result<Decimal, XlsxError> {
     let start = |sheet: &mut Sheet, days: Days| {
-        sheet.text(site.site.as_str())?.text(&items::title(&part.item).uk)?.text(&part.clause)?;
+        sheet.text(site.site.as_str())?.text(&items::title(&part.item).uk)?.text(&format!("{:#}", part.clause))?;
         sheet.day(days.from)?.day(days.until).map(drop)
     };
     let (sign, minus) = if part.credit { (Decimal::NEGATIVE_ONE, "-") } else { (Decimal::ONE, "") };

@@ -114,7 +114,7 @@ fn lines(lang: Lang, Explanation { invoice, lines, .. }: &Explanation) -> Markup
                 strong { (lang.sentence(items::title(&line.item))) }
                 @if let Some(site) = line.site.filter(|_| several_sites) { " " code { (site) } }
                 @for formula in &explained.formulas { small.formula { (lang.of(formula)) } }
-                small { (explained.clause) }
+                small { (lang.of(&explained.clause)) }
             }
         };
         vec![cell(what), figure(lang, line.kwh.map(|kwh| kwh.kwh())), money(lang, line.amount)]
@@ -182,7 +182,7 @@ fn late_charges(lang: Lang, debt: &DebtCharges) -> Markup {
         html! {
             (table(&headers, rows, ""))
             p.muted { small {
-                (debt.clause)
+                (lang.of(&debt.clause))
                 @if !debt.inflation_rows.is_empty() {
                     (lang.t(". Inflation is a running total.", ". Інфляційні втрати показано наростаючим підсумком."))
                 }

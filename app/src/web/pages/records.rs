@@ -186,7 +186,7 @@ fn provisions(lang: Lang, all: &[Provision]) -> Markup {
     html! {
         dl.facts.long {
             @for one in all {
-                dt { (lang.sentence(&one.topic)) small { (one.clause) } } dd { (lang.sentence(&one.terms)) }
+                dt { (lang.sentence(&one.topic)) small { (lang.of(&one.clause)) } } dd { (lang.sentence(&one.terms)) }
             }
         }
     }

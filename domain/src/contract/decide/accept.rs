@@ -39,7 +39,7 @@ pub(super) fn open<'a>(
         refuse!(
             "start-passed",
             "Supply from {start} needed its first advance paid by {lapse} ({clause}). Give a start from {first} on, or the application's true day.",
-            "Для постачання з {start:#} перший аванс треба було сплатити до {lapse:#} ({clause}). Вкажіть початок не раніше {first:#} або справжню дату заяви.",
+            "Для постачання з {start:#} перший аванс треба було сплатити до {lapse:#} ({clause:#}). Вкажіть початок не раніше {first:#} або справжню дату заяви.",
             lapse = start.month().last_day(),
             first = day.month().first_day(),
             clause = offer.start.clause
@@ -55,7 +55,7 @@ pub(super) fn open<'a>(
         refuse!(
             "no-supply",
             "{id} would end on {end}, before supply starts on {from} ({clause}).",
-            "Договір {id} закінчився б {end:#}, раніше за початок постачання {from:#} ({clause}).",
+            "Договір {id} закінчився б {end:#}, раніше за початок постачання {from:#} ({clause:#}).",
             from = desk.timeline.earliest_start,
             clause = offer.term.clause
         );
@@ -91,7 +91,7 @@ impl Desk<'_> {
             refuse!(
                 "no-rejection",
                 "The offer of {id} does not let the supplier reject an accepted application ({clause}). Terminate the contract instead.",
-                "Пропозиція договору {id} не дає постачальникові права відхилити прийняту заяву ({clause}). Натомість розірвіть договір.",
+                "Пропозиція договору {id} не дає постачальникові права відхилити прийняту заяву ({clause:#}). Натомість розірвіть договір.",
                 clause = rule.clause
             );
         };
@@ -100,7 +100,7 @@ impl Desk<'_> {
             refuse!(
                 "too-late",
                 "The application of {accepted} could be rejected for {working_days} working days ({clause}). The last day allowed was {last_day}.",
-                "Заяву від {accepted:#} можна було відхилити протягом {working_days} роб. дн. ({clause}). Останній можливий день — {last_day:#}.",
+                "Заяву від {accepted:#} можна було відхилити протягом {working_days} роб. дн. ({clause:#}). Останній можливий день — {last_day:#}.",
                 clause = rule.clause
             );
         }

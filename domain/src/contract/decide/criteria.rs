@@ -22,14 +22,14 @@ impl Applicant<'_> {
             refuse!(
                 "offer-not-open",
                 "The offer {id} is not yet open on {day} ({clause}). The first day allowed is {from}.",
-                "На {day:#} пропозиція {id} ще не діє ({clause}). Перший можливий день — {from:#}."
+                "На {day:#} пропозиція {id} ще не діє ({clause:#}). Перший можливий день — {from:#}."
             );
         }
         if let Some(until) = offer.joining.until.filter(|until| day > *until) {
             refuse!(
                 "offer-closed",
                 "The offer {id} is closed on {day} ({clause}). The last day allowed was {until}.",
-                "На {day:#} пропозицію {id} уже закрито ({clause}). Останній можливий день — {until:#}."
+                "На {day:#} пропозицію {id} уже закрито ({clause:#}). Останній можливий день — {until:#}."
             );
         }
         Ok(())
@@ -67,7 +67,7 @@ impl Applicant<'_> {
             refuse!(
                 "has-debts",
                 "The offer {id} is for consumers with no debts ({clause}), and this one has declared some.",
-                "Пропозиція {id} — для споживачів без заборгованості ({clause}), а цей споживач про неї заявив."
+                "Пропозиція {id} — для споживачів без заборгованості ({clause:#}), а цей споживач про неї заявив."
             );
         }
         for contract in self.facts.contracts_of(&self.consumer.code)? {
@@ -77,7 +77,7 @@ impl Applicant<'_> {
                 refuse!(
                     "has-debts",
                     "The offer {id} is for consumers with no debts ({clause}). On {day}, {overdue} UAH is overdue under {other}; once that is paid, ask again.",
-                    "Пропозиція {id} — для споживачів без заборгованості ({clause}). На {day:#} за договором {other} прострочено {overdue:#} грн; після сплати зверніться знову.",
+                    "Пропозиція {id} — для споживачів без заборгованості ({clause:#}). На {day:#} за договором {other} прострочено {overdue:#} грн; після сплати зверніться знову.",
                     other = other.contract.id
                 );
             }
@@ -117,7 +117,7 @@ pub(super) fn require_consumer(offer: &Offer, consumer: &Consumer) -> Result<(),
         refuse!(
             "household",
             "The offer {id} does not take households ({clause}).",
-            "Пропозиція {id} не призначена для побутових споживачів ({clause})."
+            "Пропозиція {id} не призначена для побутових споживачів ({clause:#})."
         );
     }
     let kwh = |kwh: u32| Energy::from_wh(i64::from(kwh) * 1000);
@@ -127,7 +127,7 @@ pub(super) fn require_consumer(offer: &Offer, consumer: &Consumer) -> Result<(),
             refuse!(
                 "missing-term",
                 "The offer {id} has a limit on volume ({clause}): give the consumer's annual_kwh.",
-                "Пропозиція {id} обмежує обсяг споживання ({clause}): вкажіть річний обсяг споживача, annual_kwh."
+                "Пропозиція {id} обмежує обсяг споживання ({clause:#}): вкажіть річний обсяг споживача, annual_kwh."
             );
         }
         return Ok(());
@@ -136,14 +136,14 @@ pub(super) fn require_consumer(offer: &Offer, consumer: &Consumer) -> Result<(),
         refuse!(
             "too-large",
             "The offer {id} is for at most {most} kWh a year ({clause}), and this consumer takes {annual}.",
-            "Пропозиція {id} — для обсягу до {most:#} кВт·год на рік ({clause}), а цей споживач має {annual:#}."
+            "Пропозиція {id} — для обсягу до {most:#} кВт·год на рік ({clause:#}), а цей споживач має {annual:#}."
         );
     }
     if let Some(least) = least.filter(|least| annual.wh() < least.wh() * 12) {
         refuse!(
             "too-small",
             "The offer {id} is for {least} kWh a month or more ({clause}), and this consumer takes {annual} a year.",
-            "Пропозиція {id} — для обсягу від {least:#} кВт·год на місяць ({clause}), а цей споживач має {annual:#} на рік."
+            "Пропозиція {id} — для обсягу від {least:#} кВт·год на місяць ({clause:#}), а цей споживач має {annual:#} на рік."
         );
     }
     Ok(())
@@ -155,7 +155,7 @@ pub(super) fn require_site(offer: &Offer, terms: &BTreeMap<Name, Price>, site: &
         refuse!(
             "wrong-group",
             "The offer {id} is for group {group} only ({clause}), and the site {eic} is not in it.",
-            "Пропозиція {id} — лише для групи {group:#} ({clause}), а об’єкт {eic} до неї не належить."
+            "Пропозиція {id} — лише для групи {group:#} ({clause:#}), а об’єкт {eic} до неї не належить."
         );
     }
     let unattested = [
@@ -167,7 +167,7 @@ pub(super) fn require_site(offer: &Offer, terms: &BTreeMap<Name, Price>, site: &
         refuse!(
             "not-attested",
             "For the site {eic}, the offer {id} needs {what} ({clause}).",
-            "Для об’єкта {eic} пропозиція {id} потребує {what:#} ({clause})."
+            "Для об’єкта {eic} пропозиція {id} потребує {what:#} ({clause:#})."
         );
     }
     for (_, component) in offer.components(site) {
@@ -176,14 +176,14 @@ pub(super) fn require_site(offer: &Offer, terms: &BTreeMap<Name, Price>, site: &
             refuse!(
                 "missing-term",
                 "The offer {id} leaves {term} to each contract ({clause}). Give it with its unit, such as \"120 UAH/MWh\".",
-                "Пропозиція {id} залишає {term} на розсуд сторін ({clause}). Вкажіть значення з одиницею, як-от «120 грн/МВт·год»."
+                "Пропозиція {id} залишає {term} на розсуд сторін ({clause:#}). Вкажіть значення з одиницею, як-от «120 грн/МВт·год»."
             );
         }
         if component.rate == Rate::Distribution && site.distribution.is_none() {
             refuse!(
                 "missing-term",
                 "The offer {id} bills distribution ({clause}), so the site {eic} must name its tariff under `distribution`.",
-                "Пропозиція {id} включає оплату розподілу ({clause}), тож для об’єкта {eic} треба вказати тариф у полі «distribution»."
+                "Пропозиція {id} включає оплату розподілу ({clause:#}), тож для об’єкта {eic} треба вказати тариф у полі «distribution»."
             );
         }
     }

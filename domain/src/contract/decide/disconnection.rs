@@ -50,7 +50,7 @@ impl Desk<'_> {
             refuse!(
                 "no-warning",
                 "{id} has no open warning on {day} ({clause}). A tick issues one when energy debt is overdue.",
-                "На {day:#} за договором {id} немає чинного попередження ({clause}). Його надсилають, коли є прострочений борг за енергію.",
+                "На {day:#} за договором {id} немає чинного попередження ({clause:#}). Його надсилають, коли є прострочений борг за енергію.",
                 id = self.contract.id,
                 day = self.day,
                 clause = self.offer()?.warnings.clause
@@ -75,7 +75,7 @@ impl Desk<'_> {
             refuse!(
                 "protected",
                 "{id} cannot be disconnected for debt: the consumer is protected ({clause}).",
-                "Договір {id}: захищеного споживача не можна відключити за борг ({clause})."
+                "Договір {id}: захищеного споживача не можна відключити за борг ({clause:#})."
             );
         }
         let (issued, first) = self.require_warning()?;
@@ -83,7 +83,7 @@ impl Desk<'_> {
             refuse!(
                 "too-soon",
                 "{id} cannot be disconnected on {day}. The warning of {issued} gives {working_days} working days' notice ({clause}). The first day allowed is {first}.",
-                "Договір {id}: відключення {day:#} неможливе. Попередження від {issued:#} дає {working_days} роб. дн. ({clause}). Перший можливий день — {first:#}."
+                "Договір {id}: відключення {day:#} неможливе. Попередження від {issued:#} дає {working_days} роб. дн. ({clause:#}). Перший можливий день — {first:#}."
             );
         }
         self.record(Happened::WarningClosed { why: WarningEnd::Disconnected })?;
@@ -109,7 +109,7 @@ impl Desk<'_> {
             refuse!(
                 "debt-left",
                 "{id} cannot be reconnected on {day} ({clause}). It can once {debt} UAH of overdue energy debt is paid.",
-                "Договір {id}: відновити постачання {day:#} неможливо ({clause}). Спершу треба сплатити {debt:#} грн простроченого боргу за енергію.",
+                "Договір {id}: відновити постачання {day:#} неможливо ({clause:#}). Спершу треба сплатити {debt:#} грн простроченого боргу за енергію.",
                 clause = self.offer()?.warnings.clause
             );
         }

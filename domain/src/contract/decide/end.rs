@@ -32,7 +32,7 @@ impl Desk<'_> {
             refuse!(
                 "too-soon",
                 "A notice of {day} cannot stop supply from {from} ({clause}). The first day allowed is {first}.",
-                "Повідомлення від {day:#} не може припинити постачання з {from:#} ({clause}). Перший можливий день — {first:#}.",
+                "Повідомлення від {day:#} не може припинити постачання з {from:#} ({clause:#}). Перший можливий день — {first:#}.",
                 first = day + 1
             );
         }
@@ -41,7 +41,7 @@ impl Desk<'_> {
             refuse!(
                 "already-terminated",
                 "{id} is terminated from {stops} by the notice of {noticed} ({clause}). Only an earlier day, before any fine, can replace that.",
-                "Договір {id} розірвано з {stops:#} за повідомленням від {noticed:#} ({clause}). Замінити цю дату можна лише ранішою і лише до нарахування штрафу.",
+                "Договір {id} розірвано з {stops:#} за повідомленням від {noticed:#} ({clause:#}). Замінити цю дату можна лише ранішою і лише до нарахування штрафу.",
                 stops = earlier.from,
                 noticed = earlier.noticed
             );

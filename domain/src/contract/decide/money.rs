@@ -92,7 +92,7 @@ impl Desk<'_> {
             refuse!(
                 "no-set-off",
                 "The offer of {id} lets no money cross from energy to sanctions ({clause}).",
-                "Пропозиція договору {id} не дозволяє зараховувати кошти за енергію в рахунок санкцій ({clause})."
+                "Пропозиція договору {id} не дозволяє зараховувати кошти за енергію в рахунок санкцій ({clause:#})."
             );
         }
         let fine = self.invoices().find(|(_, invoice)| invoice.purpose == Purpose::TerminationFine).map(|(at, _)| at);
@@ -101,14 +101,14 @@ impl Desk<'_> {
             refuse!(
                 "no-set-off",
                 "Energy credit can be set off only against an unpaid termination fine ({clause}), and {id} has none.",
-                "Переплату за енергію можна зарахувати лише в рахунок несплаченого штрафу за розірвання ({clause}), а за договором {id} його немає."
+                "Переплату за енергію можна зарахувати лише в рахунок несплаченого штрафу за розірвання ({clause:#}), а за договором {id} його немає."
             );
         };
         if amount > Some(open) {
             refuse!(
                 "over-fine",
                 "Only the fine can be set off ({clause}). The most allowed is {open} UAH.",
-                "Зарахувати можна лише суму штрафу ({clause}): щонайбільше {open:#} грн."
+                "Зарахувати можна лише суму штрафу ({clause:#}): щонайбільше {open:#} грн."
             );
         }
         let amount = self.take_credit(amount, Account::Energy)?.min(open);

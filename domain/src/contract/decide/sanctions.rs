@@ -24,14 +24,14 @@ impl Desk<'_> {
             refuse!(
                 "not-invoiced",
                 "The fine rests on the final invoice for {month} ({clause}), which is not issued yet.",
-                "Штраф обчислюють за остаточним рахунком за {month:#} ({clause}), а його ще не виставлено."
+                "Штраф обчислюють за остаточним рахунком за {month:#} ({clause:#}), а його ще не виставлено."
             );
         }
         let Some(declared) = self.declared_in(month) else {
             refuse!(
                 "not-over",
                 "{id} declared nothing for {month}, so there is no volume to exceed ({clause}).",
-                "За договором {id} на {month:#} обсяг не заявлено, тож перевищення немає ({clause})."
+                "За договором {id} на {month:#} обсяг не заявлено, тож перевищення немає ({clause:#})."
             );
         };
         let used = self.metered_in(month)?;
@@ -39,7 +39,7 @@ impl Desk<'_> {
             refuse!(
                 "not-over",
                 "{id} used {used} kWh in {month}, which is not more than {tolerance} over the {declared} kWh declared ({clause}).",
-                "За договором {id} за {month:#} спожито {used:#} кВт·год, що не перевищує заявлені {declared:#} кВт·год більш як на {tolerance:#} ({clause})."
+                "За договором {id} за {month:#} спожито {used:#} кВт·год, що не перевищує заявлені {declared:#} кВт·год більш як на {tolerance:#} ({clause:#})."
             );
         }
         self.record(Happened::FineImposed { month })

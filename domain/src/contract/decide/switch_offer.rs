@@ -37,7 +37,7 @@ impl Desk<'_> {
             refuse!(
                 "not-started",
                 "{id} cannot switch while the start of its supply is not fixed ({clause}).",
-                "Договір {id} не може змінити пропозицію, доки не визначено початок постачання ({clause})."
+                "Договір {id} не може змінити пропозицію, доки не визначено початок постачання ({clause:#})."
             );
         }
         // A term that simply runs out can be followed by another offer's on the next day.
@@ -46,7 +46,7 @@ impl Desk<'_> {
             refuse!(
                 "ends-first",
                 "With {notice}' notice ({clause}) the switch would hold from {from}, but {id} ends on {last_day}.",
-                "З повідомленням за {notice:#} ({clause}) нова пропозиція діяла б із {from:#}, але договір {id} закінчується {last_day:#}.",
+                "З повідомленням за {notice:#} ({clause:#}) нова пропозиція діяла б із {from:#}, але договір {id} закінчується {last_day:#}.",
                 last_day = end.last_day
             );
         }
@@ -59,7 +59,7 @@ impl Desk<'_> {
             refuse!(
                 "no-supply",
                 "The term of {to} ends before {from} ({clause}).",
-                "Строк дії пропозиції {to} спливає раніше за {from:#} ({clause}).",
+                "Строк дії пропозиції {to} спливає раніше за {from:#} ({clause:#}).",
                 clause = offer.term.clause
             );
         }

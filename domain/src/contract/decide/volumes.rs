@@ -37,7 +37,7 @@ impl Desk<'_> {
             refuse!(
                 "advance-issued",
                 "The advance for {month} was issued on {issued}, so the volume now needs a correction ({clause}): use `volume correct`.",
-                "Рахунок на аванс за {month:#} виставлено {issued:#}, тож обсяг тепер можна лише скоригувати ({clause}).",
+                "Рахунок на аванс за {month:#} виставлено {issued:#}, тож обсяг тепер можна лише скоригувати ({clause:#}).",
                 issued = advance.issued,
                 clause = self.deal_in(month)?.offer.volume_correction.clause
             );
@@ -71,7 +71,7 @@ impl Desk<'_> {
             refuse!(
                 "plan-passed",
                 "This changes the plan of {site} for {changed}, but a plan can be corrected only for days after the request ({clause}). The first day allowed is {first}.",
-                "Це змінює план об’єкта {site} на {changed:#}, а коригувати план можна лише на дні після звернення ({clause}). Перший можливий день — {first:#}.",
+                "Це змінює план об’єкта {site} на {changed:#}, а коригувати план можна лише на дні після звернення ({clause:#}). Перший можливий день — {first:#}.",
                 clause = rule.clause,
                 first = day + 1
             );
@@ -123,7 +123,7 @@ impl Desk<'_> {
             refuse!(
                 "past-cut-off",
                 "The volume for {month} can no longer be changed ({clause}). The last day allowed was {cut_off}.",
-                "Обсяг на {month:#} уже не можна змінити ({clause}). Останній можливий день — {cut_off:#}.",
+                "Обсяг на {month:#} уже не можна змінити ({clause:#}). Останній можливий день — {cut_off:#}.",
                 clause = self.deal_in(month)?.offer.volume_correction.clause
             );
         }
@@ -137,7 +137,7 @@ impl Desk<'_> {
             refuse!(
                 "only-up",
                 "A volume can only be corrected upwards ({clause}). The site {site} has {held} kWh for {month}.",
-                "Обсяг можна коригувати лише в бік збільшення ({clause}). Для об’єкта {site} на {month:#} заявлено {held:#} кВт·год."
+                "Обсяг можна коригувати лише в бік збільшення ({clause:#}). Для об’єкта {site} на {month:#} заявлено {held:#} кВт·год."
             );
         }
         let (Some(increase), Some(advance), Some(record)) =
@@ -157,7 +157,7 @@ impl Desk<'_> {
             refuse!(
                 "too-large",
                 "All corrections together may add {increase} to the {first} kWh first declared for {month} ({clause}). The most allowed for {site} is {most} kWh.",
-                "Усі коригування разом можуть додати {increase:#} до {first:#} кВт·год, заявлених на {month:#} спочатку ({clause}). Найбільший обсяг для об’єкта {site} — {most:#} кВт·год."
+                "Усі коригування разом можуть додати {increase:#} до {first:#} кВт·год, заявлених на {month:#} спочатку ({clause:#}). Найбільший обсяг для об’єкта {site} — {most:#} кВт·год."
             );
         }
         Ok(())
