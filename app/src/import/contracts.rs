@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use dohovir_domain::{Application, Consumer, ContractId, Invalid, Name, Price, Site, say};
+use dohovir_domain::{Application, Consumer, ContractId, Day, Invalid, Name, Price, Site, say};
 use rust_decimal::Decimal;
 
 use super::format::Format;
@@ -81,13 +81,14 @@ pub fn contracts(input: &Input, options: &ReadOptions) -> Result<Read<Vec<(Place
     let mut terms = Term::all(&table);
     let mut applications: Vec<(Place, Application)> = Vec::new();
     let mut indexes: HashMap<ContractId, usize> = HashMap::new();
-    let mut rows = 0;
+    let (mut rows, mut above) = (0, None);
     table.each(|record| {
         rows += 1;
         if rows > limits::LIST_ROWS {
             return Err(record.place().error(limits::too_many_rows()));
         }
-        let contract: ContractId = record.parse(numbers)?;
+        let contract = number(record, numbers, above.take())?;
+        above = Some(contract.clone());
         let index = *indexes.entry(contract.clone()).or_insert(applications.len());
         let earlier = applications.get(index);
         let cells = Cells { record, earlier: earlier.map(|(place, _)| place) };
@@ -101,6 +102,28 @@ pub fn contracts(input: &Input, options: &ReadOptions) -> Result<Read<Vec<(Place
     })?;
     table.note_unread(|column| terms.iter().any(|term| term.column == column && term.is_used));
     Ok(table.finish(applications))
+}
+
+/// A row with nothing of a contract, as under merged cells, is a further site of the contract `above`.
+fn number(record: Record, column: usize, above: Option<ContractId>) -> Result<ContractId, FileError> {
+    let (table, text) = (record.table, record.text(column));
+    let is_bare = [&CONTRACT, &OFFER, &START, &NAME, &CODE].iter().all(|own| record.filled(table.find(own)).is_none());
+    if let Some(contract) = above.filter(|_| is_bare) {
+        table.note_once("merged", || {
+            record.place().note(say!(
+                "this row names no contract and is read as a site of {contract}; any like it, of the contract above",
+                "у цьому рядку немає договору, тож об’єкт віднесено до {contract}; у подібних рядках — до договору вище"
+            ))
+        });
+        return Ok(contract);
+    }
+    if table.sheet().is_some() && text.parse::<Day>().is_ok_and(|day| day.to_string() == text) {
+        return Err(record.at(column).error(say!(
+            "`{text}` is a date, as Excel makes of a number like 5/1; format the column as text and type the number again",
+            "«{text}» — це дата, на яку Excel перетворює номер на зразок 5/1; задайте стовпцю текстовий формат і введіть номер знову"
+        )));
+    }
+    record.parse(column)
 }
 
 struct Cells<'a> {

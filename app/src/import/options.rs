@@ -17,6 +17,9 @@ pub struct ReadOptions {
     /// Whether 01:00 names the hour that ends or that starts then; with `start`, hours count from 0
     #[arg(long, value_enum, ignore_case = true, value_name = "EDGE")]
     pub hour_label: Option<HourLabel>,
+    /// Round each volume of a table to 0.001 kWh, instead of refusing a finer one
+    #[arg(long)]
+    pub round: bool,
     /// The encoding of a text file, such as windows-1251, cp866 or koi8-u
     #[arg(long, value_parser = encoding, value_name = "NAME")]
     pub encoding: Option<&'static Encoding>,
@@ -29,7 +32,7 @@ pub struct ReadOptions {
     /// The day of a file that does not name it
     #[arg(long)]
     pub date: Option<Day>,
-    /// The year of layouts 30817 and 30917
+    /// The year of layouts 30817 and 30917, or of months that have none
     #[arg(long, value_parser = clap::value_parser!(i32).range(2000..2100))]
     pub year: Option<i32>,
     /// The site of a file that does not name it

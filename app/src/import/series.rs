@@ -88,7 +88,7 @@ pub fn series(
     if matches!(&values, SeriesValues::Monthly(months) if months.is_empty()) {
         return Err(table.has_no_values());
     }
-    table.note_unread(|_| false);
+    table.note_unread(|column| columns.contains(&column));
     Ok(table.finish(values))
 }
 
@@ -96,8 +96,9 @@ pub fn series(
 fn check_market(table: &Table) -> Result<(), FileError> {
     let says = |text: &str, market: &str| words(text).any(|word| is(&word, market));
     let is_intraday = |text: &str| says(text, "вдр|внутрішньодобов*") && !says(text, "рдн|наперед");
-    let mut texts = table.sheet().into_iter().chain(table.header.above.iter().map(String::as_str));
-    match texts.find(|text| is_intraday(text)).filter(|_| table.options.sheet.is_none()) {
+    let titles = table.sheet().into_iter().chain(table.header.above.iter().map(String::as_str));
+    let header = table.find(&VALUE).and_then(|column| table.header.titles.get(column)).map(String::as_str);
+    match titles.filter(|_| table.options.sheet.is_none()).chain(header).find(|text| is_intraday(text)) {
         Some(text) => Err(table.input.place().error(say!(
             "`{text}` is the intraday market, and `dam` holds day-ahead prices; use the sheet Ціна_РДН",
             "«{text}» — це внутрішньодобовий ринок, а «dam» містить ціни РДН; потрібен аркуш Ціна_РДН"
@@ -171,10 +172,16 @@ impl Meaning {
                 Unit::agreed([units.energy, own.energy])
                     .and_then(|energy| per_mwh(number, &Units { energy, with_vat, ..own }))
             }
+            // No tax or discount rate is below 1%. An index of 1.3, though, may be a rise of 1.3%.
+            (Meaning::Percent(least), "")
+                if record.row.is_number(column) && number < *least && *least == Decimal::ONE =>
+            {
+                scaled(number, Decimal::ONE_HUNDRED)
+            }
             (Meaning::Percent(least), "") if record.row.is_number(column) && !number.is_zero() && number < *least => {
                 Err(Invalid(say!(
-                    "the cell holds {number}, as Excel keeps a percentage; format it as a number and write 20 for 20%",
-                    "у клітинці {number}, бо так Excel зберігає відсотки; задайте їй числовий формат і запишіть 20 замість 20%"
+                    "the cell holds {number}, as Excel keeps a percentage; format it as a number and write 101.3 for 101.3%",
+                    "у клітинці {number}, бо так Excel зберігає відсотки; задайте їй числовий формат і запишіть 101,3 замість 101,3%"
                 )))
             }
             (Meaning::Percent(_), "" | "%") | (Meaning::Factor, "") => Ok(number),
@@ -213,7 +220,7 @@ impl Hours for Prices {
     type Value = (Decimal, Option<Decimal>);
     const ADDS_UP: bool = false;
 
-    fn key(&mut self, _: Record) -> Result<(), FileError> {
+    fn key(&mut self, _: Record, _: usize) -> Result<(), FileError> {
         Ok(())
     }
 

@@ -1,6 +1,6 @@
 //! Meter readings come in. A later reading replaces an earlier one, hour by hour.
 
-use dohovir_domain::{Day, Days, Eic, Facts, Group, Month, Readings, SiteEvent, say};
+use dohovir_domain::{Day, Days, Eic, Facts, Group, Month, Readings, SiteEvent, Text, say};
 
 use super::merge::{self, Merged, Taken};
 use super::sites::skipped_note;
@@ -11,7 +11,17 @@ use crate::store::Books;
 
 impl Office {
     pub fn import_readings(&self, request: &Request, files: &VolumeFiles<'_>) -> Result<Outcome, Failure> {
-        let Read { value: mut volumes, notes } = self.read_volumes(files)?;
+        let Read { value: mut volumes, mut notes } = self.read_volumes(files)?;
+        if let Some(planned) = volumes.planned.take() {
+            let doubt = planned.place.error(say!(
+                "the file speaks of planned or declared volumes, and `meter import` takes readings; for those use `plan import` or `volume import`",
+                "у файлі йдеться про планові чи заявлені обсяги, а завантажуються покази; для таких обсягів є «plan import» і «volume import»"
+            ));
+            if planned.in_header {
+                return Err(doubt.into());
+            }
+            notes.push(Text::of(doubt));
+        }
         self.write(request, |books| {
             let skipped = files.keep_known(books, &mut volumes)?;
             let merge = |books: &Books, block: &mut HourlyBlock| self.merge_hours(books, request, block);

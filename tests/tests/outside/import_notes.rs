@@ -114,3 +114,12 @@ fn an_hour_is_called_missing_only_if_the_store_lacks_it_too() {
     assert_eq!(price("2024-03-05"), "");
     assert!(price("2024-04-05").contains("lacks hour 2 of 2024-04-05 (hours missing from the imported days: 23)"));
 }
+
+#[test]
+fn a_plan_is_not_taken_for_readings_unawares() {
+    let desk = Desk::supplier().with_march(1);
+    let text = one_hour("2024-03-05", "11");
+    assert!(tried(&desk, "meter import", format!("Погодинний прогноз\n{text}")).contains("`plan import`"));
+    desk.write("plan.csv", text.replace("kwh", "План (кВт·год)"));
+    assert!(desk.fails(4, "meter import plan.csv").contains("`plan import`"));
+}

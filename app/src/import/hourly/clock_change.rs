@@ -16,8 +16,8 @@ pub fn fit<T>(day: Day, values: &mut Vec<Option<T>>, is_nothing: impl Fn(&T) -> 
     }
     if hours == 23 && values.len() == 24 {
         match (values.get(CHANGED), values.last()) {
-            (Some(Some(_)), Some(None)) => drop(values.pop()),
             (skipped, Some(Some(_))) if is_spare(skipped) => drop(values.remove(CHANGED)),
+            (Some(Some(_)), last) if is_spare(last) => drop(values.pop()),
             _ => {}
         }
     }

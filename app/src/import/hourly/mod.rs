@@ -6,9 +6,10 @@ mod wide;
 
 use dohovir_domain::{Day, Invalid, Month, Text, say};
 
+pub use self::wide::check_total;
 use super::FileError;
 use super::table::hour::finer_than_hours;
-use super::table::{Column, Kind, Record, Table};
+use super::table::{Across, Column, Kind, Record, Table, Titled};
 
 pub const DATE: Column = Column::new(
     Kind::Date,
@@ -16,7 +17,7 @@ pub const DATE: Column = Column::new(
 );
 pub const HOUR: Column = Column::new(
     Kind::Code,
-    "hour|година|год|hours|години|hour*|годин*|номер години|розрахунковий період|time|час|інтервал|interval",
+    "hour|година|год|hours|години|година по|година до|час по|час до|hour to|time to|end time|hour*|годин*|номер години|розрахунковий період|time|час|інтервал|interval",
 );
 pub const MONTH: Column =
     Column::new(Kind::Date, "month|місяць|месяц|period|період|розрахунковий місяць|billing month");
@@ -34,21 +35,29 @@ pub trait Hours {
     /// The values are volumes, so a zero is nothing and a day's total is their sum.
     const ADDS_UP: bool;
 
-    fn key(&mut self, record: Record) -> Result<Self::Key, FileError>;
+    fn key(&mut self, record: Record, column: usize) -> Result<Self::Key, FileError>;
     fn value(&self, record: Record, column: usize) -> Result<Self::Value, FileError>;
     /// `hour` counts from 1, and is one that the day has.
     fn put(&mut self, key: Self::Key, day: Day, hour: usize, value: Self::Value, row: u64) -> Result<(), Invalid>;
 }
 
 pub fn is_hourly(table: &Table) -> bool {
-    is_wide(table) || table.header.is_finer || table.header.is_stamped || table.find(&HOUR).is_some()
+    is_wide(table)
+        || table.header.is_finer
+        || table.header.is_stamped
+        || has_days_across(table)
+        || table.find(&HOUR).is_some()
+}
+
+fn has_days_across(table: &Table) -> bool {
+    matches!(table.header.across.first(), Some((Across::Day(_) | Across::DayNumber(_), _)))
 }
 
 fn is_wide(table: &Table) -> bool {
     !table.header.hours.is_empty()
 }
 
-/// The columns that hold the values: the hours across, or else `value`.
+/// The columns that hold the values: the hours, days, months or sites across, or else `value`.
 pub fn value_columns(table: &Table, value: &Column) -> Result<Vec<usize>, FileError> {
     if table.header.is_finer {
         let second =
@@ -62,6 +71,8 @@ pub fn value_columns(table: &Table, value: &Column) -> Result<Vec<usize>, FileEr
     }
     if is_wide(table) {
         Ok(table.header.hours.iter().map(|(_, column)| *column).collect())
+    } else if !table.header.across.is_empty() && (table.find(value).is_none() || has_days_across(table)) {
+        Ok(table.header.across.iter().map(|(_, column)| *column).collect())
     } else {
         Ok(vec![table.need(value)?])
     }
@@ -69,10 +80,8 @@ pub fn value_columns(table: &Table, value: &Column) -> Result<Vec<usize>, FileEr
 
 /// `columns` are those that [`value_columns`] gave.
 pub fn read(table: &Table, columns: &[usize], hours: &mut impl Hours) -> Result<(), FileError> {
-    let has_values = match columns {
-        [value] => long::read(table, *value, hours)?,
-        _ => wide::read(table, columns, hours)?,
-    };
+    let has_values =
+        if is_wide(table) { wide::read(table, columns, hours)? } else { long::read(table, columns, hours)? };
     if has_values { Ok(()) } else { Err(table.has_no_values()) }
 }
 
@@ -93,8 +102,10 @@ fn counts_from_zero() -> Text {
 /// Reads each row's day, which is most often that of the row before.
 struct Days {
     column: Option<usize>,
+    /// The day of a table that has no dates.
+    of_file: Option<Titled<Day>>,
     /// The month of a table that has only the days' numbers.
-    month: Option<Month>,
+    month: Option<Titled<Month>>,
     text: String,
     day: Day,
     hours: usize,
@@ -103,16 +114,29 @@ struct Days {
 impl Days {
     fn of(table: &Table) -> Result<Days, FileError> {
         let column = table.find(&DATE);
-        let day = match column {
-            Some(_) => Day::FIRST,
-            None => table.day().ok_or_else(|| table.lacks(&DATE, Some("--date")))?,
+        let of_file = match column.is_some() || has_days_across(table) {
+            true => None,
+            false => Some(table.day().ok_or_else(|| table.lacks(&DATE, Some("--date")))?),
         };
-        Ok(Days { column, month: None, text: String::new(), day, hours: day.hours() })
+        Ok(Days { column, of_file, month: None, text: String::new(), day: Day::FIRST, hours: Day::FIRST.hours() })
+    }
+
+    /// The day of a value, which its column or its row gives, and how many hours it has.
+    fn of_value(&mut self, record: Record, column: usize) -> Result<(Day, usize), FileError> {
+        let day = match record.table.header.across(column) {
+            Some(Across::Day(day)) => day,
+            Some(Across::DayNumber(number)) => self.numbered(record, column, number)?,
+            _ => return self.read(record),
+        };
+        Ok((day, day.hours()))
     }
 
     /// The row's day, and how many hours it has.
     fn read(&mut self, record: Record) -> Result<(Day, usize), FileError> {
-        let Some(column) = self.column else { return Ok((self.day, self.hours)) };
+        if let Some(of_file) = &mut self.of_file {
+            return of_file.read(record).map(|day| (day, day.hours()));
+        }
+        let column = self.column.ok_or_else(|| record.table.lacks(&DATE, None))?;
         let text = record.required(column)?;
         if text != self.text {
             self.text.clear();
@@ -130,11 +154,14 @@ impl Days {
     }
 
     fn numbered(&mut self, record: Record, column: usize, number: u8) -> Result<Day, FileError> {
-        self.month = match record.table.find(&MONTH) {
+        let month = match record.table.find(&MONTH) {
             Some(months) => Some(record.month(months)?),
-            None => self.month.or_else(|| record.table.month()),
+            None => {
+                self.month = self.month.take().or_else(|| record.table.month());
+                self.month.as_mut().map(|month| month.read(record)).transpose()?
+            }
         };
-        let month = self.month.ok_or_else(|| {
+        let month = month.ok_or_else(|| {
             record.at(column).error(say!(
                 "the days have only their numbers, and the file's name and title do not name one month; add --month YYYY-MM",
                 "дні позначено лише числами, а з назви й заголовка файлу не видно одного місяця; додайте --month РРРР-ММ"

@@ -21,7 +21,7 @@ pub fn read<H: Hours>(table: &Table, columns: &[usize], sink: &mut H) -> Result<
             return Ok(());
         }
         has_values = true;
-        let key = sink.key(record)?;
+        let key = sink.key(record, columns.first().copied().unwrap_or_default())?;
         let (day, hours) = days.read(record)?;
         if H::ADDS_UP {
             check_total(record, cells.iter().flatten().map(|(_, value)| *value))?;
@@ -62,7 +62,7 @@ fn repeated_hour(table: &Table) -> Result<bool, FileError> {
     }
 }
 
-fn check_total(record: Record, values: impl Iterator<Item = Decimal>) -> Result<(), FileError> {
+pub fn check_total(record: Record, values: impl Iterator<Item = Decimal>) -> Result<(), FileError> {
     let Some(column) = record.filled(record.table.find(&DAY_TOTAL)) else { return Ok(()) };
     let (total, sum) = (record.measure(column)?.0, values.fold(Decimal::ZERO, Decimal::saturating_add));
     if totals::agrees(total, sum) { Ok(()) } else { Err(record.at(column).error(totals::mismatch(total, sum))) }

@@ -9,7 +9,7 @@ use super::Table;
 use super::header::Kind;
 use crate::import::FileError;
 use crate::import::options::DateOrder;
-use crate::import::words::{is, month_number, words};
+use crate::import::words::{fold, is, month_number, words};
 
 /// Excel's number for 2000-01-01.
 const FIRST_SERIAL: i32 = 36_526;
@@ -163,4 +163,15 @@ pub fn named_in(text: &str) -> (Vec<Day>, Vec<Month>) {
         rest = rest.get(taken..).unwrap_or_default();
     }
     (days, months)
+}
+
+/// The years that stand by themselves, as in `на 2025 рік`, and not in a date.
+pub fn years_in(text: &str) -> Vec<i32> {
+    let pieces: Vec<&str> = ["", ""].into_iter().chain(text.split([' ', '_'])).collect();
+    let year = |three: &[&str]| {
+        let is_dated = whole(three[0]).is_some() && month_number(&fold(three[1])).is_some();
+        let digits = three[2].trim_end_matches(|sign: char| !sign.is_ascii_digit());
+        digits.parse().ok().filter(|year| (2000..2100).contains(year) && !is_dated && three[1] != "№")
+    };
+    pieces.windows(3).filter_map(year).collect()
 }

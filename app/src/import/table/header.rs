@@ -2,7 +2,8 @@
 
 use dohovir_domain::{Text, say};
 
-use super::date::split_time;
+use super::across::{self, Across};
+use super::date::{self, split_time};
 use super::hour::Hour;
 use super::row::Row;
 use super::unit::Units;
@@ -70,6 +71,8 @@ pub struct Header {
     pub twice: Option<(usize, usize)>,
     /// The columns of a table with hours across, in the order of their hours.
     pub hours: Vec<(usize, usize)>,
+    /// The columns of a table with days, months or sites across.
+    pub across: Vec<(Across, usize)>,
     /// It has periods across that are shorter than an hour.
     pub is_finer: bool,
     /// The dates in its first rows come with times of day.
@@ -106,6 +109,7 @@ impl Header {
                 units.energy = units.energy.or(named.energy);
                 units.currency = units.currency.or(named.currency);
                 units.with_vat |= named.with_vat;
+                units.without_vat |= named.without_vat;
             }
         }
         let above = above.iter().map(|row| row.filled().collect::<Vec<_>>().join(" ")).collect();
@@ -118,7 +122,8 @@ impl Header {
     fn of(row: &Row, titles: Vec<String>, form: &Form, edge: Option<HourLabel>) -> Header {
         let units: Vec<Units> = titles.iter().map(|title| Units::of(title)).collect();
         let mut header = Header { row: row.clone(), titles, units, ..Header::default() };
-        if form.across_from.is_some() {
+        let days = form.across_from.and_then(|_| across::days(&header.titles));
+        if form.across_from.is_some() && days.is_none() {
             header.find_hours(edge);
         }
         let keys: Vec<String> = header.units.iter().map(key).collect();
@@ -127,8 +132,10 @@ impl Header {
                 .iter()
                 .enumerate()
                 .filter(|(index, key)| key.starts_with(char::is_alphabetic) && !header.is_known(*index));
-            let mut fits: Vec<(usize, usize)> =
-                free.filter_map(|(index, key)| Some((rank(key, column.headers)?, index))).collect();
+            // Beside a price with VAT may stand the one without.
+            let is_gross = |index: usize| !form.adds_up && header.units.get(index).is_some_and(|units| units.with_vat);
+            let mut fits: Vec<((bool, usize), usize)> =
+                free.filter_map(|(index, key)| Some(((is_gross(index), rank(key, column.headers)?), index))).collect();
             fits.sort_unstable();
             if let [(best, index), rest @ ..] = fits.as_slice() {
                 header.found.push((column, *index));
@@ -143,7 +150,20 @@ impl Header {
             header.found.retain(|(_, index)| *index != before);
             header.found.push((days, before));
         }
+        header.across = match form.across_from {
+            _ if header.found.is_empty() || !header.hours.is_empty() => Vec::new(),
+            Some(dates) if form.adds_up && days.is_none() => match header.position(dates) {
+                Some(_) if header.found.len() > 1 => across::sites(&header.titles),
+                _ => across::months(&header.titles).unwrap_or_default(),
+            },
+            _ => days.unwrap_or_default(),
+        };
         header
+    }
+
+    pub fn across(&self, column: usize) -> Option<Across> {
+        let at = self.across.binary_search_by_key(&column, |(_, index)| *index).ok()?;
+        self.across.get(at).map(|(across, _)| *across)
     }
 
     fn find_hours(&mut self, edge: Option<HourLabel>) {
@@ -175,7 +195,7 @@ impl Header {
     }
 
     pub fn score(&self) -> usize {
-        self.found.len() + if self.hours.is_empty() && !self.is_finer { 0 } else { 4 }
+        self.found.len() + self.across.len().min(2) + if self.hours.is_empty() && !self.is_finer { 0 } else { 4 }
     }
 
     pub fn position(&self, column: &Column) -> Option<usize> {
@@ -194,8 +214,9 @@ impl Header {
     }
 
     pub fn columns_of(&self, kind: Kind) -> Vec<usize> {
-        let hours = self.hours.iter().filter(|_| kind == Kind::Number).map(|(_, index)| *index);
-        self.found.iter().filter(|(column, _)| column.kind == kind).map(|(_, index)| *index).chain(hours).collect()
+        let across = self.hours.iter().map(|(_, index)| *index).chain(self.across.iter().map(|(_, index)| *index));
+        let across = across.filter(|_| kind == Kind::Number);
+        self.found.iter().filter(|(column, _)| column.kind == kind).map(|(_, index)| *index).chain(across).collect()
     }
 
     /// A column's header, or its letters if it has none.
@@ -214,7 +235,10 @@ impl Header {
 
 /// Spares most rows of data the search through the vocabulary.
 fn may_be_header(row: &Row) -> bool {
-    row.width() >= 23 || row.filled().filter(|cell| !cell.starts_with(|sign: char| sign.is_ascii_digit())).count() >= 2
+    let is_name = |cell: &&str| !cell.starts_with(|sign: char| sign.is_ascii_digit());
+    let is_month = |cell: &str| date::month(cell).is_some() || cell.ends_with("-01");
+    let names = row.filled().filter(is_name).count();
+    row.width() >= 23 || names >= 2 || names == 1 && row.filled().any(is_month)
 }
 
 fn titles(row: &Row) -> Vec<String> {

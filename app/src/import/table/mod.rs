@@ -2,6 +2,7 @@
 //!
 //! Rows are streamed. Only an ambiguous value or a totals row costs another pass over the file.
 
+mod across;
 pub mod date;
 mod delimited;
 mod header;
@@ -10,6 +11,7 @@ pub mod number;
 mod record;
 mod row;
 mod source;
+mod titles;
 pub mod totals;
 pub mod unit;
 mod workbook;
@@ -17,17 +19,19 @@ mod workbook;
 use std::cell::{OnceCell, RefCell};
 use std::ops::ControlFlow;
 
-use dohovir_domain::{Day, Month, Text, say};
+use dohovir_domain::{Text, say};
 
+pub use self::across::Across;
 use self::header::Header;
 pub use self::header::{Column, Form, Kind};
 pub use self::record::Record;
 use self::row::Row;
 use self::source::Source;
+use self::titles::Captions;
+pub use self::titles::Titled;
 use self::totals::Role;
-use self::unit::Units;
 use super::format::Format;
-use super::options::{DateOrder, Unit};
+use super::options::DateOrder;
 use super::{FileError, Input, Place, Read, ReadOptions};
 
 /// Takes a row that is not empty, and how many of the file's bytes have been read.
@@ -44,6 +48,7 @@ pub struct Table<'a> {
     source: Source,
     /// The columns that every row of data fills.
     anchors: Vec<usize>,
+    captions: RefCell<Captions>,
     marks: OnceCell<number::Marks>,
     date_order: OnceCell<Option<DateOrder>>,
     notes: RefCell<Vec<(&'static str, Text)>>,
@@ -66,6 +71,7 @@ impl<'a> Table<'a> {
             progress: &|_| (),
             form,
             source,
+            captions: RefCell::default(),
             marks: OnceCell::new(),
             date_order: OnceCell::new(),
             notes: RefCell::default(),
@@ -135,23 +141,32 @@ impl<'a> Table<'a> {
     /// As [`Table::each`], but tells whether there was any data.
     pub fn each_if_any(&self, mut take: impl FnMut(Record) -> Result<(), FileError>) -> Result<bool, FileError> {
         let (mut has_data, mut has_totals, mut reported) = (false, false, 0);
+        let numbers = self.header.columns_of(Kind::Number);
         self.body(&mut |row, offset| {
             let record = Record { table: self, row };
             match totals::role(self, row) {
                 Role::Data => {
                     self.check_width(record)?;
+                    if numbers.iter().any(|column| totals::has_digit(row.cell(*column))) {
+                        self.captions.borrow_mut().meet_data(record)?;
+                    } else {
+                        self.captions.borrow_mut().add(row);
+                    }
                     take(record)?;
                     has_data = true;
                 }
                 Role::Totals => has_totals = true,
-                Role::Remark => self.note_once("remark", || {
-                    record.place().note(say!(
-                        "`{text}` and any rows like it are taken as remarks, and not as data",
-                        "«{text}» і подібні рядки вважаються примітками, а не даними",
-                        text = row.filled().next().unwrap_or_default()
-                    ))
-                }),
-                Role::Header => {}
+                Role::Remark => {
+                    self.captions.borrow_mut().add(row);
+                    self.note_once("remark", || {
+                        record.place().note(say!(
+                            "`{text}` and any rows like it are taken as remarks, and not as data",
+                            "«{text}» і подібні рядки вважаються примітками, а не даними",
+                            text = row.filled().next().unwrap_or_default()
+                        ))
+                    });
+                }
+                Role::Header => self.captions.borrow_mut().meet_header(),
             }
             if std::mem::replace(&mut reported, offset) != offset {
                 (self.progress)(offset);
@@ -189,60 +204,6 @@ impl<'a> Table<'a> {
             ))),
             None => Ok(()),
         }
-    }
-
-    /// The units of a column's values: those in its header, else those in the titles, checked against `--unit`.
-    pub fn units(&self, columns: &[usize], is_price: bool) -> Result<Units, FileError> {
-        let own: Vec<Units> = columns.iter().filter_map(|column| self.header.units.get(*column).cloned()).collect();
-        let beside = self.header.titles.iter().filter(|_| !self.header.hours.is_empty());
-        let around = self.header.above.iter().chain(beside).map(|text| Units::of(text));
-        let around: Vec<Units> = around
-            .filter(
-                |units| if is_price { units.currency.is_some() } else { units.currency.is_none() && !units.is_power },
-            )
-            .collect();
-        let is_own = own.iter().any(|units| units.energy.is_some());
-        let named: Vec<&Units> = own.iter().chain(around.iter().filter(|_| !is_own)).collect();
-        let mut energy = Unit::agreed(named.iter().map(|units| units.energy));
-        // Titles may speak of other things too, so the flag overrules them.
-        if self.options.unit.is_some() {
-            energy = Unit::agreed(own.iter().map(|units| units.energy).chain([self.options.unit]));
-        }
-        Ok(Units {
-            energy: energy.map_err(|invalid| self.at_header(columns.first().copied().unwrap_or(0)).invalid(invalid))?,
-            currency: named.iter().find_map(|units| units.currency),
-            with_vat: named.iter().any(|units| units.with_vat),
-            ..Units::default()
-        })
-    }
-
-    /// What the titles, the sheet's name and the file's name say, if they say one thing.
-    pub fn named<T: PartialEq + std::fmt::Display>(&self, find: impl Fn(&str) -> Vec<T>) -> Option<T> {
-        let texts = self.header.above.iter().map(String::as_str).chain(self.sheet()).chain([self.input.base_name()]);
-        let mut found = texts.flat_map(find);
-        let value = found.next().filter(|first| found.all(|other| other == *first))?;
-        self.note(self.input.place().note(say!(
-            "read as a file for {value}, which its name or its title gives",
-            "прочитано як файл щодо {value:#}: так указано в його назві або заголовку"
-        )));
-        Some(value)
-    }
-
-    /// The month of a table that does not have it in its rows.
-    pub fn month(&self) -> Option<Month> {
-        self.options.month.or_else(|| {
-            self.named(|text| {
-                // A lone day is as likely the day of printing.
-                let (days, mut months) = date::named_in(text);
-                months.extend(days.iter().filter(|_| days.len() > 1).map(|day| day.month()));
-                months
-            })
-        })
-    }
-
-    /// The day of a table that does not have it in its rows.
-    pub fn day(&self) -> Option<Day> {
-        self.options.date.or_else(|| self.named(|text| date::named_in(text).0))
     }
 
     pub fn note(&self, note: Text) {

@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use dohovir_domain::{Day, Energy, Invalid, Money, Month, say};
-use rust_decimal::Decimal;
+use rust_decimal::{Decimal, RoundingStrategy};
 
 use super::number::{self, Marks};
 use super::row::Row;
@@ -107,7 +107,20 @@ impl<'a> Record<'a> {
                 "у файлі не сказано, чи обсяги подано в кВт·год, чи в МВт·год; додайте --unit kwh або --unit mwh"
             ))
         })?;
-        self.checked(column, scaled(value, unit.in_kwh()).and_then(Energy::from_kwh))
+        let kwh = self.checked(column, scaled(value, unit.in_kwh()))?;
+        if kwh.scale() <= 3 || kwh.is_sign_negative() {
+            return self.checked(column, Energy::from_kwh(kwh));
+        }
+        let rounded = kwh.round_dp_with_strategy(3, RoundingStrategy::MidpointAwayFromZero);
+        // Anything nearer is the noise of binary arithmetic, as in 933.1369999999999.
+        if (kwh - rounded).abs() >= Decimal::new(1, 9) && !self.table.options.round {
+            return Err(self.at(column).error(say!(
+                "{kwh} kWh is finer than 0.001 kWh; to round each volume to that, add --round",
+                "обсяг {kwh} кВт·год точніший за 0,001 кВт·год; щоб округлити кожен обсяг до цієї точності, додайте --round",
+                kwh = kwh.normalize()
+            )));
+        }
+        self.checked(column, Energy::from_kwh(rounded))
     }
 
     pub fn money(&self, column: usize) -> Result<Money, FileError> {
@@ -158,6 +171,11 @@ impl<'a> Record<'a> {
         let text = self.required(column)?;
         if let Some(month) = date::month(text) {
             return Ok(month);
+        }
+        if let [first, last] = date::named_in(text).0[..]
+            && (first, last) == (first.month().first_day(), first.month().last_day())
+        {
+            return Ok(first.month());
         }
         let is_date = date::Readings::of(text, self.table.options.date_order).any().is_some();
         let day = is_date.then(|| self.day(column)).transpose()?;

@@ -54,7 +54,7 @@ fn starts_with_digit(cell: &str) -> bool {
     cell.as_bytes().first().is_some_and(u8::is_ascii_digit)
 }
 
-fn has_digit(cell: &str) -> bool {
+pub(super) fn has_digit(cell: &str) -> bool {
     cell.bytes().any(|byte| byte.is_ascii_digit())
 }
 

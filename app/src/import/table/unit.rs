@@ -3,6 +3,7 @@
 use dohovir_domain::{Invalid, say};
 use rust_decimal::Decimal;
 
+use super::date;
 use crate::import::options::Unit;
 use crate::import::words::{is, words};
 
@@ -13,7 +14,9 @@ pub struct Units {
     /// It says kW or MW, which in a header is a slip for kWh or MWh, and in a title is a capacity.
     pub is_power: bool,
     pub currency: Option<Currency>,
+    /// It speaks of VAT, and does not say that VAT is left out.
     pub with_vat: bool,
+    pub without_vat: bool,
     /// The other words, folded and joined.
     pub rest: String,
 }
@@ -27,7 +30,8 @@ pub enum Currency {
 
 impl Units {
     pub fn of(text: &str) -> Units {
-        let mut units = Units::default();
+        let vat = includes_vat(text);
+        let mut units = Units { with_vat: vat == Some(true), without_vat: vat == Some(false), ..Units::default() };
         let mut words = words(text).peekable();
         let mut thousands = false;
         while let Some(word) = words.next() {
@@ -44,11 +48,9 @@ impl Units {
                 units.currency = Some(currency);
             } else if is(&word, "тис|тыс|тисяч*|thousand*") {
                 thousands = true;
-            } else if is(&word, "з|із|with|incl|including|без|excl|without|net")
-                && words.next_if(|next| is(next, "пдв|vat")).is_some()
+            } else if !is(&word, "з|із|with|incl|including|без|excl|without|net")
+                || words.next_if(|next| is(next, VAT)).is_none()
             {
-                units.with_vat = is(&word, "з|із|with|incl|including");
-            } else {
                 units.rest.push_str(&word);
             }
         }
@@ -57,6 +59,43 @@ impl Units {
         }
         units
     }
+
+    /// What a title says of the table's own prices or volumes.
+    pub fn of_title(text: &str, is_price: bool) -> Units {
+        match Units::of(text) {
+            _ if states_a_figure(text) => Units::default(),
+            units if is_price => Units { energy: units.currency.and(units.energy), ..units },
+            Units { energy, currency: None, is_power: false, .. } => Units { energy, ..Units::default() },
+            _ => Units::default(),
+        }
+    }
+}
+
+/// In `Заявлено 850 МВт·год` and `Заявлено, МВт·год: 850` the unit is that figure's.
+fn states_a_figure(text: &str) -> bool {
+    let pieces: Vec<&str> = text.split_whitespace().collect();
+    let is_figure = |piece: &str| {
+        piece.ends_with(|sign: char| sign.is_ascii_digit())
+            && piece.chars().all(|sign| sign.is_ascii_digit() || ",.".contains(sign))
+            && date::years_in(piece).is_empty()
+            && date::named_in(piece) == Default::default()
+    };
+    let is_unit = |word: &str| energy(word).is_some() || currency(word).is_some() || is(word, "тис|год");
+    let leads = |pair: &[&str]| is_figure(pair[0]) && words(pair[1]).next().is_some_and(|word| is_unit(&word));
+    let trails = |[unit, last]: &[&str; 2]| is_figure(last) && words(unit).any(|word| is_unit(&word));
+    pieces.windows(2).any(leads) || pieces.last_chunk().is_some_and(trails)
+}
+
+const VAT: &str = "пдв|vat|ндс";
+
+/// None if the text does not speak of VAT, or only of who pays it.
+fn includes_vat(text: &str) -> Option<bool> {
+    let words: Vec<String> = words(&text.replace('+', " plus ")).collect();
+    let (before, [_, after @ ..]) = words.split_at(words.iter().position(|word| is(word, VAT))?) else { return None };
+    let follows = |choices: &str| before.iter().rev().take(3).any(|word| is(word, choices));
+    let is_left_out = follows("без|не|крім|окрім|плюс|plus|excl*|ex|without|net|before")
+        || after.first().is_some_and(|word| is(word, "не|not|excl*|окремо|додатково|понад"));
+    (!follows("платник*|плательщик*")).then_some(!is_left_out)
 }
 
 fn energy(word: &str) -> Option<Unit> {

@@ -131,3 +131,12 @@ fn a_contracts_rows_must_agree_and_a_margin_needs_its_unit() {
 fn a_contract_with_no_site_and_no_date_is_not_taken_for_a_remark() {
     assert_refused(table(format!("{}ДП/А,sample,,ТОВ «Сад»,32945,,A\n", portfolio())), "row 4, column `start`");
 }
+
+#[test]
+fn a_row_under_merged_cells_is_a_site_of_the_contract_above_and_a_date_is_no_number() {
+    let read = |bytes: Vec<u8>| contracts(&file(bytes), &flags("")).map(|read| read.value);
+    assert_eq!(read(portfolio().replace("K-17,sample,,", ",,,").into()), read(portfolio().into()));
+    assert_refused(read(portfolio().replace("K-17,sample,,", ",sample,,").into()), "the cell is empty");
+    let sheet = portfolio().replace(',', ";").replace("K-17", "@45296");
+    assert_refused(read(super::books::xlsx(&[("Договори", &sheet)])), "`2024-01-05` is a date");
+}

@@ -80,6 +80,9 @@ fn the_year_comes_from_a_flag_or_the_files_name() {
     assert_refused(read(std::slice::from_ref(&text), ""), "--year");
     let named = [Input::from_bytes("30817_15.03.2023.txt", text.into())];
     assert_eq!(listed(&volumes(&named, &flags(""), &Points, &|_, _| ()).unwrap().value), counted("2023-03-15", 24));
+    let late =
+        [Input::from_bytes("30817_2024-01-01.txt", layout("30817:1231", "1001", "300", &joined(1..=24, ":")).into())];
+    assert_eq!(listed(&volumes(&late, &flags(""), &Points, &|_, _| ()).unwrap().value), counted("2023-12-31", 24));
 }
 
 #[test]

@@ -9,6 +9,7 @@ mod no_panic;
 mod payments;
 mod purposes;
 mod series;
+mod shapes;
 mod tables;
 
 use std::fmt::Debug;

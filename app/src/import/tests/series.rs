@@ -84,7 +84,8 @@ fn prices_come_out_in_hryvnias_per_mwh() {
 
 #[test]
 fn a_workbooks_percentage_is_not_taken_for_a_fraction_of_a_percent() {
-    assert_refused(read("vat", xlsx(&[("ПДВ", "from;value\n@45366;0.2")]), ""), "write 20 for 20%");
+    assert_eq!(read("nbu-rate", xlsx(&[("НБУ", "from;value\n@45366;0.155")]), "").unwrap(), ["2024-03-15=15.5"]);
+    assert_refused(read("cpi", xlsx(&[("ІСЦ", "month;value\n2024-03;1.3")]), ""), "write 101.3 for 101.3%");
 }
 
 #[test]
@@ -155,4 +156,28 @@ fn a_calendar_has_holidays_and_working_days() {
     );
     assert_refused(read("date,kind\n2021-01-08,holiday\n2021-01-08,working"), "both a holiday and a working day");
     assert_refused(read("date,kind\n2021-01-08,short"), "holiday or working");
+}
+
+#[test]
+fn prices_with_vat_are_refused_in_any_words_and_the_column_without_it_is_chosen() {
+    let tariff =
+        |title: &str, header: &str, cells: &str| read("x", format!("{title}\nfrom;{header}\n2024-01-01;{cells}"), "");
+    for words in ["в т.ч. ПДВ", "з урахуванням ПДВ", "включно з ПДВ", "VAT included", "с НДС"]
+    {
+        assert_refused(tariff("", &format!("Тариф, грн/МВт·год, {words}"), "1740"), "without VAT");
+        assert_refused(tariff(&format!("Тарифи {words}"), "Тариф, грн/МВт·год", "1740"), "without VAT");
+    }
+    for title in ["Тарифи без урахування ПДВ", "ПДВ не враховано", "Тарифи + ПДВ", "Платник ПДВ", "Плата 12 грн з ПДВ"]
+    {
+        assert_eq!(tariff(title, "Тариф", "1450").unwrap(), ["2024-01-01=1450"], "{title}");
+    }
+    let both = tariff("Тарифи з ПДВ і без", "Тариф (з ПДВ);Тариф (без ПДВ)", "1740;1450");
+    assert_eq!(both.unwrap(), ["2024-01-01=1450"]);
+    assert_refused(tariff("", "Тариф", "1450\nДалі з ПДВ\n2025-01-01;1800"), "row 4: `Далі з ПДВ`");
+}
+
+#[test]
+fn a_column_of_intraday_prices_is_not_taken_for_day_ahead_ones() {
+    assert_refused(read("dam", "Дата;Година;Ціна ВДР\n15.03.2024;1;7", ""), "the intraday market");
+    assert_eq!(read("dam", "Дата;Година;Ціна ВДР;Ціна РДН\n15.03.2024;1;7;1", "").unwrap(), counted("2024-03-15", 1));
 }

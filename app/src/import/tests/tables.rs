@@ -228,12 +228,14 @@ fn months_are_read_as_spreadsheets_write_them() {
         "01.03.2024",
         "2024-03-31",
         "45352",
+        "01.03.2024-31.03.2024",
     ] {
         assert_eq!(month(cell).unwrap().to_string(), "2024-03", "{cell}");
     }
-    for cell in ["2024-13", "15.03.2024", "03.24", "березень"] {
+    for cell in ["2024-13", "15.03.2024", "03.24", "01.03.2024-30.03.2024"] {
         assert_refused(month(cell), "is not a month");
     }
+    assert_refused(month("березень"), "--year");
 }
 
 #[test]

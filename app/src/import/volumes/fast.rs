@@ -1,7 +1,7 @@
 //! The plain `site,date,hour,kwh` file on all cores.
 //!
-//! It takes only rows that are beyond doubt. At any other it gives up, and the table reader starts the file again, so
-//! every message comes from there.
+//! It takes only rows that are beyond doubt. At any other it gives up, and every message comes from the
+//! table reader.
 
 use std::ops::Range;
 use std::sync::atomic::Ordering::Relaxed;
@@ -17,6 +17,7 @@ use super::plain_row::{Key, PlainRow};
 use crate::import::options::{DecimalMark, HourLabel, Unit};
 use crate::import::{Input, ReadOptions, limits};
 
+pub const HEADER: &[u8] = b"site,date,hour,kwh";
 /// Small enough to stay in a core's cache between being read and being parsed.
 pub const CHUNK_BYTES: usize = 256 * 1024;
 /// Rows in no order wait in buckets by site, so that each bucket's blocks are worked on while they are in the cache.
@@ -32,12 +33,7 @@ pub fn read(
     chunk_bytes: usize,
     progress: &(dyn Fn(u64) + Sync),
 ) -> Option<Vec<Block<Eic>>> {
-    let flags_are_plain = options.unit.is_none_or(|unit| unit == Unit::Kwh)
-        && options.decimal != Some(DecimalMark::Comma)
-        && options.hour_label != Some(HourLabel::Start)
-        && options.encoding.is_none_or(|encoding| encoding.is_ascii_compatible())
-        && options.site.is_none();
-    let start = after_header(input).filter(|_| flags_are_plain)?;
+    let start = first_row(input, options)?;
     let most_blocks = (input.size() / PlainRow::SHORTEST as u64).min(limits::SITE_MONTHS as u64);
     let file = File {
         input,
@@ -69,12 +65,35 @@ pub fn read(
     file.months.into_iter().filter_map(OnceLock::into_inner).map(block).collect::<Option<Vec<_>>>().filter(|_| rows > 0)
 }
 
-fn after_header(input: &Input) -> Option<u64> {
+/// Where the rows start, if the header and the flags are those of a plain file.
+pub fn first_row(input: &Input, options: &ReadOptions) -> Option<u64> {
+    let flags_are_plain = options.unit.is_none_or(|unit| unit == Unit::Kwh)
+        && options.decimal != Some(DecimalMark::Comma)
+        && options.hour_label != Some(HourLabel::Start)
+        && options.encoding.is_none_or(|encoding| encoding.is_ascii_compatible())
+        && options.site.is_none();
     let mut start = Vec::new();
     input.fill(0, 32, &mut start).ok()?;
-    let rest = start.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&start).strip_prefix(b"site,date,hour,kwh")?;
+    let rest = start.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&start).strip_prefix(HEADER)?;
     let rest = rest.strip_prefix(b"\r").unwrap_or(rest).strip_prefix(b"\n")?;
-    Some((start.len() - rest.len()) as u64)
+    flags_are_plain.then_some((start.len() - rest.len()) as u64)
+}
+
+/// Reads a chunk from the byte before it. The lines that start in the range are its own, wherever they end.
+pub fn load(input: &Input, before: u64, chunk_bytes: usize, bytes: &mut Vec<u8>) -> Option<Range<usize>> {
+    let wanted = 1 + chunk_bytes + PlainRow::WINDOW;
+    input.fill(before, wanted, bytes).ok()?;
+    let length = bytes.len();
+    if length < wanted {
+        bytes.resize(length + PlainRow::WINDOW, b'\n');
+    }
+    Some(bytes.iter().position(|byte| *byte == b'\n')? + 1..length.min(1 + chunk_bytes))
+}
+
+/// Its length, if `window` starts with one.
+#[inline]
+pub fn empty_line(window: &[u8; PlainRow::WINDOW]) -> Option<usize> {
+    [&b"\n"[..], b"\r\n"].into_iter().find(|empty| window.starts_with(empty)).map(<[u8]>::len)
 }
 
 struct SiteMonth {
@@ -86,7 +105,7 @@ struct SiteMonth {
 }
 
 /// Where each day of a month starts among its hours, and where the last one ends.
-type DayStarts = [u16; 32];
+pub type DayStarts = [u16; 32];
 
 struct File<'a> {
     input: &'a Input,
@@ -207,7 +226,9 @@ impl<'a> Worker<'a> {
     }
 
     fn chunk(&mut self, chunk: usize, visit: &impl Fn(&AtomicI32, i32) -> bool) -> Option<Counts> {
-        let Range { start: mut at, end } = self.load(chunk)?;
+        let File { input, start, chunk_bytes, .. } = *self.file;
+        let before = start - 1 + chunk as u64 * chunk_bytes as u64;
+        let Range { start: mut at, end } = load(input, before, chunk_bytes, &mut self.bytes)?;
         let bytes = std::mem::take(&mut self.bytes);
         let mut counts = Counts::default();
         // The key of the row before, and its block once a second row in a run has it.
@@ -217,7 +238,7 @@ impl<'a> Worker<'a> {
             let position = (chunk as u64) << 32 | u64::from(counts.lines);
             counts.lines += 1;
             let Some((row, length)) = PlainRow::parse(window) else {
-                at += [&b"\n"[..], b"\r\n"].into_iter().find(|empty| window.starts_with(empty))?.len();
+                at += empty_line(window)?;
                 continue;
             };
             at += length;
@@ -240,18 +261,6 @@ impl<'a> Worker<'a> {
         }
         self.bytes = bytes;
         Some(counts)
-    }
-
-    /// Reads a chunk. The lines that start in the range are its own, wherever they end.
-    fn load(&mut self, chunk: usize) -> Option<Range<usize>> {
-        let File { input, start, chunk_bytes, .. } = *self.file;
-        let wanted = 1 + chunk_bytes + PlainRow::WINDOW;
-        input.fill(start - 1 + (chunk as u64 * chunk_bytes as u64), wanted, &mut self.bytes).ok()?;
-        let length = self.bytes.len();
-        if length < wanted {
-            self.bytes.resize(length + PlainRow::WINDOW, b'\n');
-        }
-        Some(self.bytes.iter().position(|byte| *byte == b'\n')? + 1..length.min(1 + chunk_bytes))
     }
 
     fn empty(&mut self, bucket: usize, visit: &impl Fn(&AtomicI32, i32) -> bool) -> Option<()> {

@@ -176,7 +176,10 @@ impl Head {
             .ok_or_else(no_day)?;
         let (named_days, named_months) = date::named_in(input.base_name());
         let flagged = options.month.or(options.date.map(Day::month));
-        let mut named = flagged.into_iter().chain(named_days.into_iter().map(Day::month)).chain(named_months);
+        // The layout of a month's last day may be named by the next, on which it came.
+        let eves: Vec<Month> = named_days.iter().map(|day| (*day - 1).month()).collect();
+        let mut named =
+            flagged.into_iter().chain(named_days.into_iter().map(Day::month)).chain(named_months).chain(eves);
         let year =
             options.year.or_else(|| named.find(|named| named.number() == month).map(Month::year)).ok_or_else(|| {
                 Invalid(say!(

@@ -2,8 +2,10 @@
 
 mod blocks;
 mod fast;
+mod first_fault;
 mod gaps;
 mod layout;
+mod monthly;
 mod plain_row;
 mod table;
 #[cfg(test)]
@@ -35,6 +37,15 @@ pub struct Volumes {
     pub monthly: Vec<MonthlyVolume>,
     /// Points in layouts that belong to no site, each with its first row.
     pub unknown_points: Vec<(String, Place)>,
+    pub planned: Option<Planned>,
+}
+
+/// Where a file calls its volumes a plan or declared ones.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Planned {
+    pub place: Place,
+    /// A column's header is beyond doubt. A title may speak of something else.
+    pub in_header: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -60,6 +71,7 @@ pub struct MonthlyVolume {
 struct Gathered {
     hourly: Blocks<Eic>,
     monthly: BTreeMap<(Eic, Month, Option<ContractId>), MonthlyVolume>,
+    planned: Option<Planned>,
 }
 
 /// Reads all of `inputs` as one. `progress` is told the bytes done and the bytes in all.
@@ -74,6 +86,9 @@ pub fn volumes(
     for input in inputs {
         let progress = move |bytes: u64| progress(done + bytes, total);
         let plain = fast::read(input, options, fast::CHUNK_BYTES, &progress);
+        if let Some(fault) = plain.is_none().then(|| first_fault::find(input, options, fast::CHUNK_BYTES)).flatten() {
+            return Err(fault);
+        }
         if !plain.is_some_and(|blocks| gathered.hourly.absorb(blocks)) {
             match Format::of(input, options)? {
                 Format::Layout(encoding) => points.read(input, encoding, options, sites)?,
@@ -93,5 +108,13 @@ pub fn volumes(
     };
     let mut hourly: Vec<_> = gathered.hourly.into_sorted().into_par_iter().map(block).collect();
     gaps::mark_part_days(&mut hourly);
-    Ok(Read { value: Volumes { hourly, monthly: gathered.monthly.into_values().collect(), unknown_points }, notes })
+    Ok(Read {
+        value: Volumes {
+            hourly,
+            monthly: gathered.monthly.into_values().collect(),
+            unknown_points,
+            planned: gathered.planned,
+        },
+        notes,
+    })
 }

@@ -3,25 +3,26 @@
 use dohovir_domain::{Day, Eic, Energy, Invalid, Text, say};
 
 use super::blocks::Blocks;
-use super::{Gathered, MonthlyVolume};
+use super::{Gathered, Planned, monthly};
 use crate::import::contracts::{CONTRACT, EIC_HEADERS};
 use crate::import::format::Format;
 use crate::import::hourly::{self, DATE, DAY_TOTAL, HOUR, Hours, MINUTE, MONTH};
 use crate::import::options::Unit;
-use crate::import::series::two_values;
 use crate::import::table::unit::Units;
-use crate::import::table::{Column, Form, Kind, Record, Table};
-use crate::import::{FileError, Input, ReadOptions, limits};
+use crate::import::table::{Across, Column, Form, Kind, Record, Table, Titled};
+use crate::import::words::{is, words};
+use crate::import::{FileError, Input, ReadOptions};
 
 const SITE: Column = Column::new(Kind::Code, EIC_HEADERS);
 const VOLUME: Column = Column::new(
     Kind::Number,
-    "kwh|volume*|обсяг*|обʼєм*|объем*|consumption*|споживання*|спожито*|заявлен*|прогноз*|план*|plan*|факт*|energy|активна*|кількість|quantity|value|значення",
+    "kwh|volume*|обсяг*|обʼєм*|объем*|consumption*|споживання*|спожито*|заявлен*|прогноз*|план*|plan*|факт*|energy|активна*|кількість|quantity|value|значення|a",
 );
+pub const YEAR: Column = Column::new(Kind::Text, "year|рік");
 const UNIT: Column = Column::new(Kind::Text, "unit|units|одиниц*|од. вим*");
 
 const FORM: Form = Form {
-    columns: &[&SITE, &DATE, &HOUR, &MONTH, &MINUTE, &VOLUME, &UNIT, &CONTRACT, &DAY_TOTAL],
+    columns: &[&SITE, &DATE, &HOUR, &MONTH, &YEAR, &MINUTE, &VOLUME, &UNIT, &CONTRACT, &DAY_TOTAL],
     plain: "`site,date,hour,kwh`, `site,month,kwh`",
     across_from: Some(&DATE),
     sheet: None,
@@ -39,18 +40,27 @@ pub fn read(
     table.progress = progress;
     let columns = hourly::value_columns(&table, &VOLUME)?;
     check_one_volume(&table, &columns)?;
-    let cells =
-        Cells { sites: Sites::of(&table)?, unit: table.units(&columns, false)?.energy, units: table.find(&UNIT) };
-    match columns.as_slice() {
-        [volumes] if !hourly::is_hourly(&table) => monthly(&table, cells, *volumes, gathered)?,
-        _ => hourly::read(&table, &columns, &mut Sink { input, cells, blocks: &mut gathered.hourly })?,
+    gathered.planned = gathered.planned.take().filter(|known| known.in_header).or_else(|| planned(&table, &columns));
+    let unit = table.units(&columns, false)?.energy;
+    let cells = Cells { sites: Sites::of(&table, &columns)?, unit, units: table.find(&UNIT) };
+    match hourly::is_hourly(&table) {
+        true => hourly::read(&table, &columns, &mut Sink { input, cells, blocks: &mut gathered.hourly })?,
+        false => monthly::read(&table, cells, &columns, gathered)?,
     }
-    table.note_unread(|_| false);
+    table.note_unread(|column| columns.contains(&column));
     Ok(table.finish(()).notes)
 }
 
 /// Beside a plan may stand the fact, and beside consumption, generation.
 fn check_one_volume(table: &Table, columns: &[usize]) -> Result<(), FileError> {
+    let is_export =
+        |column: &&usize| ["A-", "А-", "A−", "А−"].iter().any(|mark| table.header.title(**column).contains(mark));
+    if let Some(column) = columns.iter().filter(|column| table.header.across(**column).is_none()).find(is_export) {
+        return Err(table.at_header(*column).error(say!(
+            "A− is the energy that a site gives to the grid; the table needs A+",
+            "А− — це енергія, віддана в мережу; у таблиці потрібна А+"
+        )));
+    }
     let ([chosen], Some(other)) = (columns, table.header.rival(&VOLUME)) else { return Ok(()) };
     let chosen = table.header.title(*chosen);
     Err(table.at_header(other).error(say!(
@@ -59,44 +69,35 @@ fn check_one_volume(table: &Table, columns: &[usize]) -> Result<(), FileError> {
     )))
 }
 
-fn monthly(table: &Table, mut cells: Cells, volumes: usize, gathered: &mut Gathered) -> Result<(), FileError> {
-    let months = table.find(&MONTH);
-    let of_file = match months {
-        Some(_) => None,
-        None if table.find(&DATE).is_some() => return Err(table.lacks(&HOUR, None)),
-        None => table.month(),
-    };
-    table.each(|record| {
-        let site = cells.sites.read(record)?;
-        let month = months.map(|column| record.month(column)).transpose()?.or(of_file);
-        let month = month.ok_or_else(|| table.lacks(&MONTH, Some("--month")))?;
-        let volume = cells.volume(record, volumes)?;
-        let contract = record.filled(table.find(&CONTRACT)).map(|column| record.parse(column)).transpose()?;
-        if gathered.monthly.len() >= limits::LIST_ROWS {
-            return Err(record.place().error(limits::too_many_rows()));
-        }
-        // A site that changes hands in a month has a volume under each contract.
-        let entry = gathered.monthly.entry((site, month, contract.clone()));
-        match entry.or_insert_with(|| MonthlyVolume { site, month, volume, contract, place: record.place() }).volume {
-            earlier if earlier == volume => Ok(()),
-            earlier => Err(record.at(volumes).error(two_values(
-                say!("{site} in {month}", "{site} за {month:#}"),
-                earlier,
-                volume,
-            ))),
-        }
-    })
+/// Where the table calls its volumes a plan.
+fn planned(table: &Table, columns: &[usize]) -> Option<Planned> {
+    let says = |text: &str, choices: &str| words(text).any(|word| is(&word, choices));
+    let is_plan =
+        |text: &str| says(text, "план*|plan|planned|прогноз*|forecast|заявлен*") && !says(text, "факт*|actual");
+    let column = columns.iter().find(|column| is_plan(&table.header.title(**column)));
+    let in_title = || table.header.above.iter().any(|title| is_plan(title)).then(|| table.input.place());
+    let place = column.map(|column| table.at_header(*column)).or_else(in_title)?;
+    Some(Planned { place, in_header: column.is_some() })
 }
 
-struct Cells {
-    sites: Sites,
+pub struct Cells {
+    /// None if each column of volumes names its own.
+    sites: Option<Sites>,
     unit: Option<Unit>,
     /// The column that gives each row's unit.
     units: Option<usize>,
 }
 
 impl Cells {
-    fn volume(&self, record: Record, column: usize) -> Result<Energy, FileError> {
+    pub fn site(&mut self, record: Record, column: usize) -> Result<Eic, FileError> {
+        match (record.table.header.across(column), &mut self.sites) {
+            (Some(Across::Site(site)), _) => Ok(site),
+            (_, Some(sites)) => sites.read(record),
+            (_, None) => Err(record.table.lacks(&SITE, Some("--site"))),
+        }
+    }
+
+    pub fn volume(&self, record: Record, column: usize) -> Result<Energy, FileError> {
         let Some(units) = record.filled(self.units) else { return record.energy(column, self.unit) };
         let unit = record.read(units, |text| match Units::of(text) {
             Units { energy: own @ Some(_), currency: None, .. } => Unit::agreed([self.unit, own]),
@@ -107,15 +108,18 @@ impl Cells {
 }
 
 enum Sites {
-    One(Eic),
+    One(Titled<Eic>),
     /// With the site of the row before.
     Column(usize, Option<Eic>),
 }
 
 impl Sites {
-    fn of(table: &Table) -> Result<Sites, FileError> {
+    fn of(table: &Table, columns: &[usize]) -> Result<Option<Sites>, FileError> {
+        if columns.iter().all(|column| matches!(table.header.across(*column), Some(Across::Site(_)))) {
+            return Ok(None);
+        }
         if let Some(column) = table.find(&SITE) {
-            return Ok(Sites::Column(column, None));
+            return Ok(Some(Sites::Column(column, None)));
         }
         // The third character of a party's code is X, and of an area's Y. Titles name the grid operator by those.
         let codes = |text: &str| {
@@ -126,13 +130,13 @@ impl Sites {
                 .filter(|code| !matches!(code.as_str().get(2..3), Some("X" | "Y")))
                 .collect()
         };
-        let site = table.options.site.or_else(|| table.named(codes));
-        site.map(Sites::One).ok_or_else(|| table.lacks(&SITE, Some("--site")))
+        let site = table.titled(table.options.site, codes).ok_or_else(|| table.lacks(&SITE, Some("--site")))?;
+        Ok(Some(Sites::One(site)))
     }
 
     fn read(&mut self, record: Record) -> Result<Eic, FileError> {
         match self {
-            Sites::One(site) => Ok(*site),
+            Sites::One(site) => site.read(record),
             Sites::Column(column, Some(site)) if site.as_str() == record.text(*column) => Ok(*site),
             Sites::Column(column, before) => {
                 let site = *before.insert(record.parse(*column)?);
@@ -159,8 +163,8 @@ impl Hours for Sink<'_> {
     type Value = Energy;
     const ADDS_UP: bool = true;
 
-    fn key(&mut self, record: Record) -> Result<Eic, FileError> {
-        self.cells.sites.read(record)
+    fn key(&mut self, record: Record, column: usize) -> Result<Eic, FileError> {
+        self.cells.site(record, column)
     }
 
     fn value(&self, record: Record, column: usize) -> Result<Energy, FileError> {

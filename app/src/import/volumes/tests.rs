@@ -5,7 +5,7 @@ use std::fmt::Write;
 use dohovir_domain::{Day, Eic, Month};
 use proptest::prelude::*;
 
-use super::{Gathered, fast, table};
+use super::{Gathered, fast, first_fault, table};
 use crate::import::format::Format;
 use crate::import::tests::{NoPoints, OTHER_SITE, SITE, file, seeded};
 use crate::import::{FileError, Input, ReadOptions, volumes};
@@ -71,6 +71,11 @@ proptest! {
             let mut bytes = text.clone().into_bytes();
             *at.get_mut(&mut bytes) = byte;
             let input = file(bytes);
+            // The table reader may stop sooner, at an hour that has two values.
+            if let Some(fault) = first_fault::find(&input, &ReadOptions::default(), chunk_bytes) {
+                let slow = by_table_reader(std::slice::from_ref(&input)).unwrap_err();
+                prop_assert!(slow == fault || slow.cause.en.contains("two different values"), "{slow} but {fault}");
+            }
             if let Some(fast) = by_fast_path(&input, chunk_bytes) {
                 prop_assert_eq!(Ok(fast), by_table_reader(&[input]));
             }
@@ -120,4 +125,20 @@ fn rows_of_two_sites_in_turn_fill_and_empty_their_buckets() {
         by_fast_path(&file(format!("site,date,hour,kwh\n{}", rows.collect::<String>().repeat(6))), 1 << 20).unwrap();
     let sums: Vec<_> = blocks.iter().map(|(_, _, wh, row)| (wh.iter().sum::<i32>(), *row)).collect();
     assert_eq!(sums, [(31 * 300_000, Some(2)), (744 * 500, Some(3))]);
+}
+
+#[test]
+fn a_fault_far_into_a_plain_file_is_found_without_the_table_reader_but_a_sound_odd_row_is_none() {
+    let month: Month = "2024-05".parse().unwrap();
+    let rows: String = month.each_hour().map(|(day, hour)| format!("{SITE},{day},{hour},1\r\n")).collect();
+    let ending = |row: &str| file(format!("site,date,hour,kwh\n{rows}\n{row}"));
+    let find = |input: &Input| first_fault::find(input, &ReadOptions::default(), 64);
+    let faults =
+        ["2024-05-01,25,1", "2024-05-32,1,1", "2024-06-01,1,-1", "2024-06-01,1,x", "2024-06-01,1,1,5", "2024-0"];
+    for row in faults.map(|row| format!("{SITE},{row}")).into_iter().chain(["62Z000000000001C,2024-06-01,1,1".into()]) {
+        let (input, fault) = (ending(&row), find(&ending(&row)).expect(&row));
+        assert_eq!((fault.place.row, fault), (Some(747), by_table_reader(&[input]).unwrap_err()));
+    }
+    let sound = [format!("{SITE},01.06.2024,1,1"), format!("{SITE},01/02/2024,1,1"), format!("{SITE},Разом,,744")];
+    sound.iter().for_each(|row| assert_eq!(find(&ending(row)), None, "{row}"));
 }

@@ -75,7 +75,7 @@ const COMMANDS: &[Row] = &[
     ("/contracts/{contract}/sites/{site}/restoration",      Operator, "site restore {contract} --site={site}"),
     ("/contracts/{contract}/volumes",                       Parties,  "volume declare {contract} | kwh month site"),
     ("/contracts/{contract}/volume-corrections",            Parties,  "volume correct {contract} | kwh month site"),
-    ("/contracts/{contract}/plans",                         Parties,  "plan import --contract={contract} | unit date_order decimal hour_label encoding sheet month date site"),
+    ("/contracts/{contract}/plans",                         Parties,  "plan import --contract={contract} | unit date_order decimal hour_label round encoding sheet month date site"),
     ("/contracts/{contract}/payments",                      Operator, "payment record {contract}"),
     ("/contracts/{contract}/payments/{payment}/reversal",   Operator, "payment reverse {contract} {payment}"),
     ("/contracts/{contract}/refund-requests",               Parties,  "refund request {contract} | amount for"),

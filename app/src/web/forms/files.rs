@@ -73,7 +73,7 @@ fn inputs(form: &Filled<'_>) -> Result<Vec<Input>, Refusal> {
 }
 
 /// What a file may leave open.
-fn reading() -> [Field; 8] {
+fn reading() -> [Field; 9] {
     let units = [("kwh", say!("kilowatt-hours", "кіловат-години")), ("mwh", say!("megawatt-hours", "мегават-години"))];
     let marks = [("comma", say!("a comma", "кома")), ("point", say!("a point", "крапка"))];
     let orders = [("dmy", say!("the day", "день")), ("mdy", say!("the month", "місяць"))];
@@ -83,6 +83,7 @@ fn reading() -> [Field; 8] {
         Field::choice("decimal", say!("Decimal mark", "Десятковий знак"), marks),
         Field::choice("date_order", say!("A date begins with", "Першим у даті стоїть"), orders),
         Field::choice("hour_label", say!("An hour is named by", "Годину позначає"), edges),
+        Field::new("round", Kind::Switch, say!("Round volumes to 0.001 kWh", "Округлити обсяги до 0,001 кВт·год")),
         Field::month().hint(say!(
             "It gives layouts 30817 and 30917 their year too",
             "З нього беруть і рік для макетів 30817 та 30917"
@@ -103,6 +104,7 @@ fn options(form: &Filled<'_>) -> Result<ReadOptions, Refusal> {
         decimal: form.read("decimal", choice)?,
         date_order: form.read("date_order", choice)?,
         hour_label: form.read("hour_label", choice)?,
+        round: form.is_on("round")?,
         month: form.get("month")?,
         date: form.get("date")?,
         site: form.get("site")?,
