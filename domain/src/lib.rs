@@ -26,7 +26,7 @@ mod units;
 
 pub use billing::Reworked;
 pub use charges::{Charges, DayRow, DebtCharges, InflationRow, charges_on_unpaid};
-pub use comparison::{Comparison, Cost, OfferCost, Subject};
+pub use comparison::{Candidate, Comparison, Cost, OfferCost, Subject};
 #[doc(hidden)]
 pub use contract::Abridged;
 pub use contract::{

@@ -13,7 +13,7 @@ pub struct Aging {
     pub(crate) days_1_30: Money,
     pub(crate) days_31_60: Money,
     pub(crate) days_61_90: Money,
-    pub(crate) over_90_days: Money,
+    pub(crate) days_over_90: Money,
     pub total: Money,
 }
 
@@ -26,7 +26,7 @@ impl Aging {
                 ..=30 => &mut aging.days_1_30,
                 31..=60 => &mut aging.days_31_60,
                 61..=90 => &mut aging.days_61_90,
-                _ => &mut aging.over_90_days,
+                _ => &mut aging.days_over_90,
             } += debt.open;
             aging.total += debt.open;
         }
@@ -35,7 +35,7 @@ impl Aging {
 
     /// Youngest first, and the total last.
     pub fn columns(&self) -> [Money; 6] {
-        [self.not_due, self.days_1_30, self.days_31_60, self.days_61_90, self.over_90_days, self.total]
+        [self.not_due, self.days_1_30, self.days_31_60, self.days_61_90, self.days_over_90, self.total]
     }
 }
 
@@ -45,7 +45,7 @@ impl AddAssign for Aging {
         self.days_1_30 += other.days_1_30;
         self.days_31_60 += other.days_31_60;
         self.days_61_90 += other.days_61_90;
-        self.over_90_days += other.over_90_days;
+        self.days_over_90 += other.days_over_90;
         self.total += other.total;
     }
 }

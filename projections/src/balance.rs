@@ -22,6 +22,7 @@ pub struct OpenDebt {
     pub month: Month,
     pub due: Day,
     pub amount: Money,
+    #[serde(rename = "unpaid")]
     pub open: Money,
     pub overdue: bool,
 }

@@ -69,6 +69,7 @@ pub struct WarningView {
     pub disconnect_from: Day,
     /// What it named, and what is still open of that.
     pub(crate) amount: Money,
+    #[serde(rename = "unpaid")]
     pub open: Money,
 }
 
@@ -77,10 +78,13 @@ pub struct WarningView {
 #[non_exhaustive]
 pub struct ContractSummary {
     pub contract: ContractId,
+    #[serde(rename = "consumer_name")]
     pub name: String,
+    #[serde(rename = "consumer_code")]
     pub code: TaxCode,
     pub offer: Name,
     pub status: Status,
+    #[serde(rename = "site_count")]
     pub sites: usize,
     /// On both accounts.
     pub owed: Money,

@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use crate::{OpenDebt, PendingCorrection, WarningView};
 
-/// Use while disconnected stays on the list for so long after its month.
+/// Use while disconnected, and a disconnection with no grounds, stay on the list for so long.
 const FLAG_DAYS: i32 = 62;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -15,6 +15,7 @@ pub struct Deadline {
     pub contract: ContractId,
     pub who: Party,
     pub kind: DeadlineKind,
+    #[serde(rename = "text")]
     pub what: Text,
     pub amount: Option<Money>,
 }
@@ -35,6 +36,8 @@ pub enum DeadlineKind {
     DisconnectionComing,
     DisconnectionAllowed,
     ReconnectionOwed,
+    /// A payment that was recorded late shows that the debt had been paid.
+    UnfoundedDisconnection,
     UseWhileDisconnected,
     RefundOwed,
 }
@@ -151,6 +154,15 @@ impl List<'_, '_> {
                 say!("reconnect: the debt is paid", "відновити постачання: борг сплачено")
             });
         }
+        let is_fresh = |day: &Day| standing.is_disconnected() || standing.day - *day <= FLAG_DAYS;
+        if let Some(day) = standing.unfounded_disconnection().filter(is_fresh) {
+            self.add(day, Party::Supplier, DeadlineKind::UnfoundedDisconnection, None, || {
+                say!(
+                    "put right the disconnection of {day}: its debt had been paid before it",
+                    "урегулювати відключення від {day:#}: борг було сплачено раніше"
+                )
+            });
+        }
         for (month, record) in standing.contract.months.range((standing.day - FLAG_DAYS).month()..) {
             if let Some(kwh) = record.metered_while_disconnected.filter(|kwh| kwh.is_positive()) {
                 self.add(month.last_day() + 1, Party::Supplier, DeadlineKind::UseWhileDisconnected, None, || {
@@ -261,7 +273,11 @@ impl List<'_, '_> {
         if let Some(end) = end {
             let who = if end.why == Ending::DistributionContractEnded { Party::Consumer } else { Party::Supplier };
             self.add(end.last_day, who, DeadlineKind::ContractEnds, None, || {
-                say!("last day of supply: {why}", "останній день постачання: {why:#}", why = end.why)
+                say!(
+                    "last day of supply: {why}",
+                    "останній день постачання: {why:#}",
+                    why = if end.last_day < today { Text::of(end.why) } else { end.why.ahead() }
+                )
             });
         }
         Ok(())

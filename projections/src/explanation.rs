@@ -42,6 +42,7 @@ pub struct InputUsed {
     pub input: Text,
     pub month: Month,
     /// The position in the log of the event that gave it.
+    #[serde(rename = "position")]
     pub version: Version,
 }
 

@@ -9,6 +9,7 @@ use serde::Serialize;
 pub struct InvoiceView {
     pub number: InvoiceNumber,
     pub contract: ContractId,
+    #[serde(rename = "consumer_name")]
     pub consumer: String,
     pub issued: Day,
     pub month: Month,

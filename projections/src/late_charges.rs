@@ -5,6 +5,7 @@ use serde::Serialize;
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct LateChargesView {
+    #[serde(rename = "on")]
     pub through: Day,
     #[serde(flatten)]
     pub accrued: Charges,

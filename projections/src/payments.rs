@@ -10,6 +10,7 @@ pub struct PaymentView {
     pub date: Day,
     pub account: Account,
     pub amount: Money,
+    #[serde(rename = "text")]
     pub what: Text,
     pub reversed: bool,
 }

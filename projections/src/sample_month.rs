@@ -8,6 +8,7 @@ use serde::Serialize;
 #[non_exhaustive]
 pub struct SampleDate {
     pub date: Day,
+    #[serde(rename = "text")]
     pub what: Text,
 }
 

@@ -33,6 +33,7 @@ pub struct AccountStatement {
 pub struct Entry {
     pub date: Day,
     pub invoice: Option<InvoiceNumber>,
+    #[serde(rename = "text")]
     pub what: Text,
     /// A final invoice counts for its total less the month's advances.
     pub billed: Money,

@@ -14,6 +14,7 @@ use crate::payments;
 #[non_exhaustive]
 pub struct Told {
     pub contract: ContractId,
+    #[serde(rename = "date")]
     pub day: Day,
     pub kind: Topic,
     /// The event's type in the log.

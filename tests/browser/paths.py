@@ -19,7 +19,7 @@ def sign_in_by_keyboard(browser: Browser, role: str, language: str, size: tuple[
     browser.open(f"/sign-in?lang={language}")
     browser.check(f"sign-in-{role}")
     browser.wait(lambda: browser.driver.switch_to.active_element.get_attribute("name") == "name")
-    browser.leave_by(lambda: browser.keys(user["name"], Keys.TAB, user["password"], Keys.ENTER))
+    browser.leave_by(lambda: browser.keys(user["user"], Keys.TAB, user["password"], Keys.ENTER))
 
 
 def net_debt(site: Site, contract: str) -> Decimal:
@@ -88,7 +88,7 @@ def an_operator_uploads_a_statement_and_places_a_payment(browser: Browser) -> No
 
 def an_operator_accepts_an_application(browser: Browser) -> None:
     sign_in_by_keyboard(browser, "operator", "en", DESKTOP)
-    tariff = next(one["name"] for one in browser.site.json("series", "list") if one["name"].startswith("distribution/"))
+    tariff = next(one["series"] for one in browser.site.json("series", "list") if one["series"].startswith("distribution/"))
     browser.press("Accept an application")
     browser.fill(contract="125/24-Е", offer="dniprostal-vv1", name="ТОВ «Вигаданий Млин»", code="99000028")
     browser.fill(eic="62Z000000000001B", distribution=tariff.split("/")[1], **{"term.margin": "120 UAH/MWh"})
@@ -100,7 +100,8 @@ def an_operator_accepts_an_application(browser: Browser) -> None:
 
 def a_consumer_reads_an_invoice_and_its_consumption(browser: Browser) -> None:
     contract = browser.site.users["consumer"]["contract"]
-    number = browser.site.json("invoice", "list", "--contract", contract, "--kind", "final")[-1]["number"]
+    final = browser.site.json("invoice", "list", "--contract", contract, "--kind", "final")[-1]
+    number = final["number"]
     for screen, size in [("cabinet", DESKTOP), ("phone", PHONE)]:
         sign_in_by_keyboard(browser, "consumer", "uk", size)
         browser.shows(browser.site.json("supplier", "show")["energy_iban"])
@@ -112,7 +113,12 @@ def a_consumer_reads_an_invoice_and_its_consumption(browser: Browser) -> None:
         browser.shows("Найдорожчі відхилення від плану")
         assert browser.find("svg.chart polygon.band").size["height"] > 20
         browser.check(f"{screen}-invoice")
-    assert browser.site.json("invoice", "show", number)["delivered"]
+    # Looking never puts off a due date that has passed.
+    opened = browser.site.json("invoice", "show", number)
+    if any(owed["due"] < str(today(browser.site)) for owed in final["payable"]):
+        assert opened["payable"] == final["payable"]
+    elif final["payable"]:
+        assert opened["delivered"]
     browser.control("Рахунок, PDF").click()
     browser.wait(lambda: any(file.read_bytes().startswith(b"%PDF") for file in browser.site.folder.glob("*.pdf")))
 

@@ -49,7 +49,7 @@ pub fn run(arguments: Vec<OsString>, terminal: &dyn Terminal, held: Option<&Offi
         return fail(&failure, cli.global.json, terminal);
     }
     let session = Session::new(&cli.global, &matches, terminal, held);
-    let result = session.run(|| cli.command.run(&session));
+    let result = session.run(|| cli.command.run(&session)).inspect(|_| session.note_unused_flags());
     if let Some(daemon) = session.take_daemon() {
         return daemon
             .run(&name(&matches), with_store(arguments, &matches, &cli.global), terminal)

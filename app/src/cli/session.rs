@@ -2,6 +2,7 @@
 
 use std::any::TypeId;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
@@ -33,6 +34,9 @@ pub struct Session<'a> {
     opened: OnceLock<Office>,
     /// The SHA-256 of each file read, if the command has a key.
     files: Mutex<Vec<[u8; 32]>>,
+    /// Whether the command has asked for its day, and for its key.
+    dated: AtomicBool,
+    keyed: AtomicBool,
     consulted: Mutex<Vec<Books>>,
     notes: Mutex<Vec<String>>,
     /// The `serve` that turned out to hold the store.
@@ -46,8 +50,8 @@ impl<'a> Session<'a> {
         terminal: &'a dyn Terminal,
         held: Option<&'a Office>,
     ) -> Self {
-        let (opened, files, consulted, notes, daemon) = Default::default();
-        Session { global, terminal, matches, held, opened, files, consulted, notes, daemon }
+        let (opened, files, dated, keyed, consulted, notes, daemon) = Default::default();
+        Session { global, terminal, matches, held, opened, files, dated, keyed, consulted, notes, daemon }
     }
 
     /// Runs the command, and again if the store repaired itself under it.
@@ -75,6 +79,18 @@ impl<'a> Session<'a> {
         notes.append(&mut self.notes.lock());
         notes.extend(self.consulted.lock().drain(..).flat_map(|books| books.take_notes()).map(|note| note.en));
         notes
+    }
+
+    /// Every command takes these flags, so one that had no use for them says so.
+    pub fn note_unused_flags(&self) {
+        let Global { on, known_at, key, .. } = self.global;
+        let flags = [
+            ("--on", on.is_some(), &self.dated),
+            ("--known-at", known_at.is_some(), &self.dated),
+            ("--key", key.is_some(), &self.keyed),
+        ];
+        let unused = flags.into_iter().filter(|(_, given, used)| *given && !used.load(Ordering::Relaxed));
+        self.notes.lock().extend(unused.map(|(flag, ..)| format!("{flag} changes nothing in this command")));
     }
 
     /// Whether the store was named, by flag or by the environment.
@@ -150,6 +166,7 @@ impl<'a> Session<'a> {
     }
 
     fn plain_request(&self) -> Request {
+        self.dated.store(true, Ordering::Relaxed);
         let today = self.held.map_or_else(|| Day::at(Utc::now()), Office::today);
         let Global { on, known_at, dry_run, actor, .. } = self.global.clone();
         let day = on.or(known_at.map(Day::at)).unwrap_or(today);
@@ -161,6 +178,7 @@ impl<'a> Session<'a> {
         if self.global.known_at.is_some() {
             return Err(Failure::Usage(say!("--known-at is for queries only.", "--known-at стосується лише запитів.")));
         }
+        self.keyed.store(true, Ordering::Relaxed);
         let key = self.global.key.clone().map(|text| Key { text, request: self.fingerprint() });
         Ok(Request { key, ..self.plain_request() })
     }

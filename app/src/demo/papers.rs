@@ -25,7 +25,7 @@ impl Story {
 
         let warned = contracts.iter().find_map(|contract| Some((contract, contract.warnings.last()?)));
         issues.extend(warned.map(|(contract, warning)| Issue::Warning(contract.id.clone(), warning.issued)));
-        let reconciled = warned.map(|(contract, _)| documents::reconciliation(inquiry, &contract.id, self.from));
+        let reconciled = warned.map(|(contract, _)| documents::reconciliation(inquiry, &contract.id, Some(self.from)));
         issues.par_iter().map(|issue| issue.make(inquiry)).chain(reconciled).collect()
     }
 }

@@ -1,6 +1,6 @@
 //! The demo's year, told from its store.
 
-use dohovir_domain::{ContractId, Day, InvoiceKind, Text};
+use dohovir_domain::{ContractId, Day, InvoiceKind};
 use dohovir_projections::{ContractSummary, InvoiceView, Told};
 use serde::Serialize;
 
@@ -36,7 +36,7 @@ pub struct Chapter {
     pub contract: ContractId,
     pub offer: &'static str,
     pub headline: &'static str,
-    pub events: Vec<(Day, Text)>,
+    pub events: Vec<Told>,
 }
 
 impl Story {
@@ -54,7 +54,7 @@ impl Story {
                 .into_iter()
                 .map(|entry| entry.told)
                 .filter(worth_telling);
-            let events = told.take(MOST_TOLD).map(|told| (told.day, told.text)).collect();
+            let events = told.take(MOST_TOLD).collect();
             chapters.push(Chapter { contract, offer: member.offer, headline: member.headline, events });
         }
         Ok(Story {

@@ -10,6 +10,7 @@ use crate::office::Office;
 
 #[derive(Serialize)]
 pub struct DemoUser {
+    #[serde(rename = "user")]
     pub name: String,
     pub role: Role,
     pub contract: Option<ContractId>,

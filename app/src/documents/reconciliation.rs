@@ -1,6 +1,6 @@
 //! The reconciliation (акт звірки): what was billed and paid in a period, on each account.
 
-use dohovir_domain::{ContractId, Day, Energy, Money, refuse};
+use dohovir_domain::{ContractId, Day, Energy, Money};
 use dohovir_projections::{AccountStatement, Entry, Statement};
 
 use super::pdf::{Column, Paper, Row};
@@ -18,12 +18,9 @@ const ENTRIES: [Column; 5] = [
 ];
 
 /// The period ends on the inquiry's day.
-pub fn reconciliation(inquiry: &Inquiry, id: &ContractId, from: Day) -> Result<Document, Failure> {
-    if from > inquiry.day {
-        refuse!("empty-period", "The period ends before {from}.", "Період закінчується раніше за {from:#}.");
-    }
-    let standing = inquiry.standing(id)?;
-    let statement = Statement::of(&standing, from);
+pub fn reconciliation(inquiry: &Inquiry, id: &ContractId, from: Option<Day>) -> Result<Document, Failure> {
+    let (statement, standing) = (inquiry.statement(id, from)?, inquiry.standing(id)?);
+    let from = statement.from;
     let period = format!("за період з {from:#} по {:#}", statement.until);
     let mut paper = Paper::new("Акт звірки взаємних розрахунків".into(), &period);
     paper.facts(&parties::facts(&standing));

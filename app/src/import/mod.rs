@@ -6,6 +6,7 @@ mod calendar;
 mod contracts;
 mod encoding;
 mod error;
+pub mod flags;
 mod format;
 mod hourly;
 mod input;

@@ -25,6 +25,7 @@ pub struct Waiting {
     pub contract: ContractId,
     pub letter: Letter,
     /// Since when it is owed.
+    #[serde(rename = "date")]
     pub day: Day,
     pub to: String,
     /// Of the last try at this address.

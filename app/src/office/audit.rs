@@ -20,7 +20,7 @@ pub struct AuditReport {
     pub invoices: usize,
     pub head: String,
     /// The position of the event that has the hash given with `--head`.
-    pub noted_head_at: Option<u64>,
+    pub noted_head_position: Option<u64>,
     /// Invoices of an earlier revision of the rules, which today's would work out otherwise.
     pub under_older_rules: Vec<InvoiceNumber>,
 }
@@ -57,8 +57,8 @@ impl Office {
                         .zip(envelope::stated_hash(line))
                         .is_some_and(|(noted, hash)| noted.as_bytes().eq_ignore_ascii_case(&hash))
                 };
-                report.noted_head_at =
-                    report.noted_head_at.or(lines.iter().position(noted).map(|at| start + at as u64));
+                report.noted_head_position =
+                    report.noted_head_position.or(lines.iter().position(noted).map(|at| start + at as u64));
                 progress(rebuilt.books.position(), 2 * head);
                 Ok(())
             })
@@ -77,7 +77,7 @@ impl Office {
         stored.views().agenda.load(&ordinals)?;
         drop(writing);
 
-        if let Some(noted) = noted_head.filter(|_| report.noted_head_at.is_none()) {
+        if let Some(noted) = noted_head.filter(|_| report.noted_head_position.is_none()) {
             return Err(Failure::Difference(format!(
                 "no event has the hash {noted}: the history noted then is not the start of this one"
             )));

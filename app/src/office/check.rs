@@ -1,34 +1,39 @@
 //! Tests somebody else's bill against an offer, prices and readings.
 
-use std::sync::Arc;
-
 use dohovir_domain::offer::Offer;
 use dohovir_domain::{
-    CatalogEvent, Day, Days, Deal, Eic, Energy, Facts, Job, Money, Month, Name, Published, Stop, Text, refuse, say,
+    Bill, Candidate, Day, Days, Deal, Eic, Energy, Facts, Job, Money, Month, Name, Site, Stop, Text, Working, refuse,
+    say,
 };
 use serde::Serialize;
 
 use super::{Inquiry, Scenario};
 use crate::failure::Failure;
 
+/// The item for a line that the offer does not provide for.
+const OTHER: &str = "other";
+const SUMS: [&str; 3] = ["net", "vat", "total"];
+
+/// An item of one site or of all together, or one of the sums.
+type Amount = (Option<Eic>, Name, Money);
+
 /// The bill that is to be checked.
 pub struct TheirBill {
-    pub offer: Offer,
+    pub offer: Candidate,
     /// The readings' only month, unless given.
     pub month: Option<Month>,
     /// The days of supply, in a part month.
     pub from: Option<Day>,
     pub until: Option<Day>,
-    /// For an indexed price; the billed month, unless given.
-    pub signed: Option<Month>,
     pub paid_late: bool,
-    /// An item of one site or of all together, or `net`, `vat` or `total`.
-    pub amounts: Vec<(Option<Eic>, Name, Money)>,
+    pub amounts: Vec<Amount>,
 }
 
 #[derive(Clone, Debug, Serialize)]
 pub struct BillCheck {
     pub offer: Name,
+    /// None for a file.
+    pub offer_version: Option<u32>,
     pub month: Month,
     pub kwh: Energy,
     /// Every amount that was given is right to the kopeck.
@@ -57,7 +62,6 @@ impl Inquiry {
                 "Покази охоплюють період «{first:#} – {last:#}». Укажіть розрахунковий місяць у --month."
             );
         };
-        let (offer, signed) = (&theirs.offer, theirs.signed.unwrap_or(month));
         let Some(days) = month
             .days()
             .overlap(Days { from: theirs.from.unwrap_or(Day::FIRST), until: theirs.until.unwrap_or(Day::LAST) })
@@ -68,67 +72,112 @@ impl Inquiry {
                 "Ці дні постачання не припадають на {month:#}."
             );
         };
-        if let Some(group) =
-            offer.joining.group.filter(|group| contract.sites.iter().any(|listed| listed.site.group != *group))
-        {
+        let (offer, id) = (&theirs.offer.offer, &theirs.offer.offer.id);
+        let sites: Vec<&Site> = contract.sites.iter().map(|listed| &listed.site).collect();
+        sites.iter().try_for_each(|site| offer.require_group(site))?;
+        let amounts = recognise(&theirs.amounts, offer, &sites)?;
+        if theirs.paid_late && offer.late_margin.is_none() {
             refuse!(
-                "wrong-group",
-                "The offer {id} prices group {group} only, and these readings are not of that group.",
-                "Пропозиція {id} має ціну лише для групи {group:#}, а ці покази до неї не належать.",
-                id = offer.id
+                "no-late-margin",
+                "The offer {id} has no late margin, so --paid-late cannot apply to it.",
+                "Пропозиція {id} не має надбавки за несвоєчасну оплату, тож --paid-late до неї не застосовне."
             );
         }
-        // The offer may be a file, whose series the catalog has yet to learn of.
-        let mut catalog = self.books.catalog().clone();
-        catalog.apply(
-            &CatalogEvent::OfferPublished(Published { version: 0, day: None, offer: Arc::new(offer.clone()) }),
-            catalog.revision,
-        );
-        let inquiry =
-            Inquiry { books: self.books.with_catalog(self.books.position(), Arc::new(catalog)), day: self.day };
-        let facts = scenario.facts(&inquiry, &contract, Some(readings), (signed.min(month), month))?;
+        if let Some(series) = offer.indexes().next().filter(|_| scenario.signed.is_none()) {
+            refuse!(
+                "which-signing",
+                "The price of {id} follows {series} from the month of signing. Name that month with --signed.",
+                "Ціна за пропозицією {id} залежить від значення {series} у місяці підписання. Укажіть цей місяць у --signed."
+            );
+        }
+        scenario.require_signed_by(month)?;
+        let signed = scenario.signed.unwrap_or(month);
+        let facts = scenario.facts(self, (&contract, Some(readings)), &[(&theirs.offer, signed)], (month, month))?;
 
-        let deal = Deal { offer, version: 0, terms: &scenario.terms, signed };
-        let sites = contract.sites.iter().map(|listed| (&listed.site, days)).collect();
+        let mut terms = scenario.terms.clone();
+        let lacking = offer.stand_in_for_terms(&sites, &mut terms);
+        let deal = Deal { offer, version: 0, terms: &terms, signed };
+        let sites = sites.iter().map(|site| (*site, days)).collect();
         let billed = Job { contract: &contract.id, deal, month, sites, paid_late: theirs.paid_late }.bill(&facts);
         facts.take_notes().into_iter().for_each(|note| self.books.tell(note));
-        let (bill, workings) = billed.map_err(|stop| match stop {
-            Stop::Blocked(gap) => Stop::Blocked(say!(
-                "The bill cannot be worked out: {gap}. Give what is missing with --series, --set, --plan, --term or --distribution.",
-                "Рахунок не вдається обчислити: {gap:#}. Додайте дані через --series, --set, --plan, --term або --distribution."
-            )),
-            other => other,
-        })?;
-
-        // An item goes site by site only if it was given so.
-        let by_site = |item: &Name| theirs.amounts.iter().any(|(site, given, _)| site.is_some() && given == item);
-        let mut lines: Vec<CheckedLine> = Vec::new();
-        for line in &bill.lines {
-            let formulas = workings
-                .iter()
-                .filter(|one| one.site == line.site && one.item == line.item)
-                .map(|one| one.formula.clone());
-            let checked = find(&mut lines, line.site.filter(|_| by_site(&line.item)), &line.item);
-            checked.right += line.amount;
-            checked.formulas.extend(formulas);
-        }
-        let sums = [("net", bill.net), ("vat", bill.vat), ("total", bill.net + bill.vat)];
-        for (site, item, _) in
-            theirs.amounts.iter().filter(|(_, item, _)| sums.iter().all(|(sum, _)| *sum != item.as_str()))
-        {
-            find(&mut lines, *site, item);
-        }
-        for (sum, right) in sums {
-            find(&mut lines, None, &sum.parse()?).right = right;
-        }
-        for (site, item, amount) in &theirs.amounts {
-            let checked = find(&mut lines, *site, item);
-            checked.billed = Some(checked.billed.unwrap_or_default() + *amount);
-            checked.difference = checked.billed.map(|billed| billed - checked.right);
-        }
-        let matches = lines.iter().all(|line| line.difference.is_none_or(Money::is_zero));
-        Ok(BillCheck { offer: offer.id.clone(), month, kwh: bill.usage.kwh, matches, lines })
+        let gaps = match (billed, lacking) {
+            (Ok((bill, workings)), None) => {
+                let lines = hold_against(&bill, &workings, &amounts)?;
+                let matches = lines.iter().all(|line| line.difference.is_none_or(Money::is_zero));
+                let (offer, offer_version) = (id.clone(), theirs.offer.version);
+                return Ok(BillCheck { offer, offer_version, month, kwh: bill.usage.kwh, matches, lines });
+            }
+            (Ok(_), Some(lacking)) => lacking,
+            (Err(Stop::Blocked(gap)), lacking) => Text::join(lacking.iter().chain([&gap]), "; "),
+            (Err(other), _) => return Err(other.into()),
+        };
+        Err(Stop::Blocked(say!(
+            "The bill cannot be worked out: {gaps}. Give what is missing with --series, --set, --plan, --term or --distribution.",
+            "Рахунок не вдається обчислити: {gaps:#}. Додайте дані через --series, --set, --plan, --term або --distribution."
+        ))
+        .into())
     }
+}
+
+/// The amounts under the offer's own names. A slip is refused, since it would look like an overcharge.
+fn recognise(given: &[Amount], offer: &Offer, sites: &[&Site]) -> Result<Vec<Amount>, Failure> {
+    let known: Vec<String> = offer.billed_items().iter().map(Name::to_string).collect();
+    let mut amounts: Vec<Amount> = Vec::new();
+    for (site, typed, amount) in given {
+        let mut names = known.iter().map(String::as_str).chain(SUMS).chain([OTHER]);
+        let Some(item) = names.find(|name| name.to_lowercase() == typed.as_str().to_lowercase()) else {
+            refuse!(
+                "unknown-item",
+                "The offer {id} has no item {typed}; it has {known}, and the sums net, vat and total. If the bill has a line that the offer does not provide for, give it as `{OTHER}`.",
+                "Пропозиція {id} не має статті {typed}; у ній є {known} і суми net, vat, total. Рядок рахунку, якого пропозиція не передбачає, задайте як «{OTHER}».",
+                id = offer.id,
+                known = known.join(", ")
+            );
+        };
+        if let Some(eic) = site.filter(|eic| sites.iter().all(|site| site.eic != *eic)) {
+            refuse!("unknown-site", "The readings have no site {eic}.", "У показах немає об’єкта {eic}.");
+        }
+        if site.is_some() && SUMS.contains(&item) {
+            refuse!(
+                "mixed-amounts",
+                "Give {item} for the whole bill, with no site.",
+                "Задайте {item} для всього рахунку, без об’єкта."
+            );
+        }
+        if amounts.iter().any(|(other, name, _)| name.as_str() == item && other.is_some() != site.is_some()) {
+            refuse!(
+                "mixed-amounts",
+                "Give {item} either site by site or for all sites together.",
+                "Задайте {item} або для кожного об’єкта окремо, або для всіх разом."
+            );
+        }
+        amounts.push((*site, item.parse()?, *amount));
+    }
+    Ok(amounts)
+}
+
+fn hold_against(bill: &Bill, workings: &[Working], amounts: &[Amount]) -> Result<Vec<CheckedLine>, Failure> {
+    // An item goes site by site only if it was given so.
+    let by_site = |item: &Name| amounts.iter().any(|(site, given, _)| site.is_some() && given == item);
+    let mut lines: Vec<CheckedLine> = Vec::new();
+    for line in &bill.lines {
+        let own = workings.iter().filter(|one| one.site == line.site && one.item == line.item);
+        let checked = find(&mut lines, line.site.filter(|_| by_site(&line.item)), &line.item);
+        checked.right += line.amount;
+        checked.formulas.extend(own.map(|one| one.formula.clone()));
+    }
+    for (site, item, _) in amounts.iter().filter(|(_, item, _)| !SUMS.contains(&item.as_str())) {
+        find(&mut lines, *site, item);
+    }
+    for (sum, right) in SUMS.into_iter().zip([bill.net, bill.vat, bill.net + bill.vat]) {
+        find(&mut lines, None, &sum.parse()?).right = right;
+    }
+    for (site, item, amount) in amounts {
+        let checked = find(&mut lines, *site, item);
+        checked.billed = Some(checked.billed.unwrap_or_default() + *amount);
+        checked.difference = checked.billed.map(|billed| billed - checked.right);
+    }
+    Ok(lines)
 }
 
 /// The line of a site and item, added if it is not there.

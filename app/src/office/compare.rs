@@ -2,34 +2,50 @@
 
 use std::collections::BTreeMap;
 
-use dohovir_domain::{Comparison, ContractId, Facts, Month, Name, Subject, refuse};
+use dohovir_domain::{Candidate, Comparison, ContractId, Facts, Month, Name, Stop, Subject, Text, refuse};
 
-use super::{Inquiry, Scenario};
+use super::{Inquiry, NamedOffer, Scenario};
 use crate::failure::Failure;
 
 /// A comparison covers at most so many months, and a contract's latest year unless told otherwise.
 const MOST_MONTHS: i32 = 60;
 
+/// A price that offers leave to their contracts.
+pub struct Blank {
+    pub title: Text,
+    pub offers: Vec<Name>,
+}
+
 impl Inquiry {
-    /// Each price that an offer leaves to its contracts, with the offers that do.
-    pub fn blank_terms(&self) -> BTreeMap<Name, Vec<Name>> {
-        let (catalog, mut blanks) = (self.books.catalog(), BTreeMap::<_, Vec<_>>::new());
-        for published in catalog.offers.keys().filter_map(|id| catalog.offer_on(id, self.day).ok()) {
-            for term in published.offer.blank_terms() {
-                blanks.entry(term.clone()).or_default().push(published.offer.id.clone());
+    fn published(&self) -> Vec<Candidate> {
+        let ids = self.books.catalog().offers.keys();
+        ids.filter_map(|id| self.candidate(&NamedOffer::Id(id.clone())).ok()).collect()
+    }
+
+    pub fn blank_terms(&self) -> BTreeMap<Name, Blank> {
+        let mut blanks = BTreeMap::new();
+        for Candidate { offer, .. } in self.published() {
+            for term in offer.blank_terms() {
+                let new = || Blank { title: offer.term_title(term), offers: Vec::new() };
+                blanks.entry(term.clone()).or_insert_with(new).offers.push(offer.id.clone());
             }
         }
-        blanks.values_mut().for_each(Vec::dedup);
+        blanks.values_mut().for_each(|blank| blank.offers.dedup());
         blanks
     }
 
-    /// On a contract's own readings, or, without one, on the scenario's.
+    /// On a contract's own readings, or, without one, on the scenario's. With no offer named, all are compared.
     pub fn compare(
         &self,
         id: Option<&ContractId>,
+        offers: &[NamedOffer],
         (from, until): (Option<Month>, Option<Month>),
         scenario: &Scenario,
     ) -> Result<Comparison, Failure> {
+        let candidates = match offers {
+            [] => self.published(),
+            named => named.iter().map(|one| self.candidate(one)).collect::<Result<_, _>>()?,
+        };
         let standing = id.map(|id| self.standing(id)).transpose()?;
         let (contract, readings, (first, last)) = match &standing {
             Some(standing) => {
@@ -59,16 +75,20 @@ impl Inquiry {
                 id = contract.id
             );
         }
-        let mut facts = scenario.facts(self, &contract, readings, (from, until))?;
+        scenario.require_signed_by(from)?;
         let subject = Subject {
             contract: &contract,
             standing: standing.as_ref(),
             from,
             until,
             terms: &scenario.terms,
+            signed: scenario.signed,
             today: self.day,
         };
-        let comparison = subject.compare(&mut facts)?;
+        let signed: Vec<_> =
+            candidates.iter().map(|one| Ok((one, subject.signed(one)?))).collect::<Result<_, Stop>>()?;
+        let mut facts = scenario.facts(self, (&contract, readings), &signed, (from, until))?;
+        let comparison = subject.compare(candidates, &mut facts)?;
         facts.take_notes().into_iter().for_each(|note| self.books.tell(note));
         Ok(comparison)
     }

@@ -108,7 +108,7 @@ fn tell(books: &Books, decision: Decision, day: Day) -> Result<Outcome, Failure>
     magnitude::tell_of(books, &decision);
     let mut outcome = Outcome::default().with("contract", &decision.contract.id).telling(Story::of(&decision), false);
     let Decision { contract, events, .. } = decision;
-    let (id, day) = (contract.id.clone(), day.max(contract.latest_day));
+    let (id, is_back_dated, day) = (contract.id.clone(), day < contract.latest_day, day.max(contract.latest_day));
     let standing = Standing::new(contract, books, day)?;
     let (view, balances) = (ContractView::of(&standing)?, Balances::of(&standing));
     let happened = |wanted: fn(&Happened) -> bool| events.iter().any(|event| wanted(&event.happened));
@@ -135,10 +135,23 @@ fn tell(books: &Books, decision: Decision, day: Day) -> Result<Outcome, Failure>
     if happened(Happened::moves_money) {
         let (owed, credit) =
             (balances.energy.owed + balances.sanctions.owed, balances.energy.credit + balances.sanctions.credit);
+        let why = if is_back_dated {
+            say!(" (the day of its latest event)", " (день останньої події)")
+        } else {
+            Text::default()
+        };
         outcome.said.push(say!(
-            "On {day}, {id} owes {owed} UAH and has {credit} UAH of credit.",
-            "На {day:#} за договором {id}: борг — {owed:#} грн, переплата — {credit:#} грн."
+            "On {day}{why}, {id} owes {owed} UAH and has {credit} UAH of credit.",
+            "На {day:#}{why:#} за договором {id}: борг — {owed:#} грн, переплата — {credit:#} грн."
         ));
+        let is_earlier =
+            |cut_off: &Day| events.iter().any(|event| event.happened.moves_money() && event.day < *cut_off);
+        outcome.said.extend(standing.unfounded_disconnection().filter(is_earlier).map(|cut_off| {
+            say!(
+                "The sites were disconnected on {cut_off} for a debt that had been paid by then.",
+                "Об’єкти відключено {cut_off:#} за борг, який на той день уже було сплачено."
+            )
+        }));
     }
     Ok(outcome
         .with("status", view.status)

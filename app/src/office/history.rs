@@ -31,14 +31,14 @@ pub struct HistoryFilter {
     pub until: Option<Day>,
     /// Only what this actor recorded
     #[arg(long, value_name = "NAME")]
-    pub by: Option<String>,
+    pub recorded_by: Option<String>,
 }
 
 impl HistoryFilter {
     fn passes(&self, HistoryEntry { actor, told, .. }: &HistoryEntry) -> bool {
         (self.kind.is_empty() || self.kind.contains(&told.kind))
             && (self.from.unwrap_or(Day::FIRST)..=self.until.unwrap_or(Day::LAST)).contains(&told.day)
-            && self.by.as_ref().is_none_or(|by| by == actor)
+            && self.recorded_by.as_ref().is_none_or(|by| by == actor)
     }
 }
 

@@ -1,7 +1,7 @@
 //! Queries: what was true on a business day, by what was recorded at a moment.
 
 use dohovir_domain::{Contract, ContractId, Day, Money, Standing, Status, Stop, refuse};
-use dohovir_projections::{Aging, ContractSummary, Deadline, deadlines};
+use dohovir_projections::{Aging, ContractSummary, Deadline, Statement, deadlines};
 use rayon::prelude::*;
 use serde::Serialize;
 
@@ -43,6 +43,7 @@ pub struct AgingReport {
 #[derive(Clone, Debug, Serialize)]
 pub struct AgingRow {
     pub contract: ContractId,
+    #[serde(rename = "consumer_name")]
     pub name: String,
     #[serde(flatten)]
     pub aging: Aging,
@@ -61,6 +62,21 @@ impl Office {
 impl Inquiry {
     pub fn standing(&self, id: &ContractId) -> Result<Standing<'_>, Failure> {
         self.standing_of(self.books.ordinal(id)?)
+    }
+
+    /// The same books on another day, if one is given.
+    pub fn as_of(&self, day: Option<Day>) -> Inquiry {
+        Inquiry { books: self.books.clone(), day: day.unwrap_or(self.day) }
+    }
+
+    /// The period ends on the inquiry's day, and starts with the contract unless `from` is given.
+    pub fn statement(&self, id: &ContractId, from: Option<Day>) -> Result<Statement, Failure> {
+        if let Some(from) = from.filter(|from| *from > self.day) {
+            refuse!("empty-period", "The period ends before {from}.", "Період закінчується раніше за {from:#}.");
+        }
+        let standing = self.standing(id)?;
+        let days = standing.contract.movements.iter().map(|movement| movement.day);
+        Ok(Statement::of(&standing, from.unwrap_or(days.fold(standing.contract.accepted, Day::min))))
     }
 
     pub fn standing_of(&self, ordinal: Ordinal) -> Result<Standing<'_>, Failure> {

@@ -147,6 +147,15 @@ fn of_terms(id: &ContractId, terms: &BTreeMap<Name, Price>) -> Option<Text> {
     ))
 }
 
+pub(super) fn of_supposed_terms(terms: &BTreeMap<Name, Price>) -> Option<Text> {
+    let (term, price) = terms.iter().find(|(_, price)| is_outside(USUAL_TERMS, price.per_mwh()))?;
+    Some(say!(
+        "The {term} is {price}, or {per_kwh} UAH/kWh, which looks a thousand times off. Check its unit.",
+        "Ціна «{term}» — {price:#}, тобто {per_kwh:#} грн/кВт·год: схоже на помилку в тисячу разів. Перевірте одиницю.",
+        per_kwh = Number(price.per_kwh())
+    ))
+}
+
 fn of_year(id: &ContractId, consumer: &Consumer) -> Option<Text> {
     let kwh = consumer.annual_kwh.filter(|kwh| is_outside(USUAL_YEARS, kwh.kwh()))?;
     Some(say!(

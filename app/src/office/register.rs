@@ -14,7 +14,9 @@ pub struct RegisterRow {
     pub month: Month,
     pub kind: InvoiceKind,
     pub contract: ContractId,
+    #[serde(rename = "consumer_name")]
     pub consumer: String,
+    #[serde(rename = "consumer_code")]
     pub code: TaxCode,
     /// On a correction, the change.
     pub kwh: Option<Energy>,

@@ -1,14 +1,16 @@
 //! Inputs that are supposed for one calculation, over those of the store. Nothing of them is recorded.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 use dohovir_domain::{
-    Application, Contract, ContractEvent, Eic, Energy, Facts, Grid, Group, Happened, MemoryFacts, Month, Name, Price,
-    Readings, SeriesKind, SeriesValues, Site, SiteEvent, refuse,
+    Application, Candidate, CatalogEvent, Contract, ContractEvent, Day, Eic, Energy, Facts, Grid, Group, Happened,
+    MemoryFacts, Month, Name, Price, Published, Readings, SeriesKind, SeriesValues, Site, SiteEvent, Text, names,
+    refuse, say,
 };
 use rust_decimal::Decimal;
 
-use super::Inquiry;
+use super::{Inquiry, magnitude, read_offer};
 use crate::failure::Failure;
 use crate::import::{self, Input, ReadOptions, SiteLookup, Volumes};
 
@@ -19,6 +21,8 @@ const MONTHS_BEFORE: i32 = 12;
 pub struct Scenario {
     /// For the offers' blanks.
     pub terms: BTreeMap<Name, Price>,
+    /// For an indexed price.
+    pub signed: Option<Month>,
     pub readings: Vec<Input>,
     pub plans: Vec<Input>,
     /// Each hour is taken to have been planned exactly.
@@ -31,6 +35,27 @@ pub struct Scenario {
     pub grid: Option<Grid>,
     pub options: ReadOptions,
 }
+
+/// An offer as a user names it.
+pub enum NamedOffer {
+    Id(Name),
+    File(Input),
+}
+
+impl Inquiry {
+    pub fn candidate(&self, named: &NamedOffer) -> Result<Candidate, Failure> {
+        Ok(match named {
+            NamedOffer::Id(id) => {
+                let published = self.books.catalog().offer_on(id, self.day)?;
+                Candidate { offer: (*published.offer).clone(), version: Some(published.version) }
+            }
+            NamedOffer::File(input) => Candidate { offer: read_offer(input, self.books.catalog())?, version: None },
+        })
+    }
+}
+
+/// An offer, with the month in which it is taken to have been signed.
+pub(super) type Signed<'a> = (&'a Candidate, Month);
 
 /// Without a contract there are no point codes to look up.
 struct NoPoints;
@@ -85,25 +110,89 @@ impl Scenario {
         Ok((contract, volumes, (from, until)))
     }
 
+    pub(super) fn require_signed_by(&self, month: Month) -> Result<(), Failure> {
+        if let Some(signed) = self.signed.filter(|signed| *signed > month) {
+            refuse!(
+                "signed-later",
+                "A contract that was signed in {signed} cannot bill {month}.",
+                "За договором, місяць підписання якого — {signed:#}, не може бути рахунку за {month:#}."
+            );
+        }
+        Ok(())
+    }
+
+    /// Refuses a supposition that is a slip, and tells of one that is odd or can change nothing.
+    fn review(&self, inquiry: &Inquiry, contract: &Contract, offers: &[Signed<'_>]) -> Result<(), Failure> {
+        let offers = || offers.iter().map(|(candidate, _)| &candidate.offer);
+        let blanks: BTreeSet<&Name> = offers().flat_map(|offer| offer.blank_terms()).collect();
+        if let Some(unknown) = self.terms.keys().find(|term| !blanks.contains(term)) {
+            refuse!(
+                "unknown-term",
+                "There is no term {unknown} to fill in here. The terms are: {known}.",
+                "Умови {unknown} тут немає. Є такі: {known:#}.",
+                known = if blanks.is_empty() { say!("none", "жодної") } else { Text::list(&blanks) }
+            );
+        }
+        let sites = || contract.sites.iter().map(|listed| &listed.site);
+        let mut read: BTreeSet<Name> = offers().flat_map(|offer| offer.series_read()).map(|(name, _)| name).collect();
+        read.extend(read.contains(&names::DAM_AVERAGE).then_some(names::DAM).into_iter().chain([names::VAT]));
+        read.extend(sites().filter_map(|site| format!("distribution/{}", site.distribution.as_ref()?).parse().ok()));
+        let given = self.series.iter().map(|(name, _)| name).chain(self.values.iter().map(|(name, _)| name));
+        let mut idle: Vec<Text> =
+            given.filter(|name| !read.contains(*name)).map(|name| say!("the series {name}", "ряд {name}")).collect();
+        let has_plans = self.exact_plan || !self.plans.is_empty();
+        if has_plans
+            && !offers().any(|offer| offer.no_consumption.is_some() || sites().any(|site| offer.needs_plan(site)))
+        {
+            idle.push(say!("the hourly plan", "погодинний план"));
+        }
+        if self.signed.is_some() && offers().all(|offer| offer.indexes().next().is_none()) {
+            idle.push(say!("the month of signing", "місяць підписання"));
+        }
+        let unread = idle.iter().map(|what| {
+            say!(
+                "No price here rests on {what}, so it changes nothing.",
+                "Жодна ціна тут не спирається на {what:#}, тож це нічого не змінює."
+            )
+        });
+        unread.chain(magnitude::of_supposed_terms(&self.terms)).for_each(|note| inquiry.books.tell(note));
+        Ok(())
+    }
+
     /// The store's facts for the period, with the scenario's over them. `readings` replace the store's.
     pub(super) fn facts(
         &self,
         inquiry: &Inquiry,
-        contract: &Contract,
-        readings: Option<Volumes>,
+        (contract, readings): (&Contract, Option<Volumes>),
+        offers: &[Signed<'_>],
         (from, until): (Month, Month),
     ) -> Result<MemoryFacts, Failure> {
         let sites: Vec<Eic> = contract.sites.iter().map(|listed| listed.site.eic).collect();
         let stored: &[Eic] = if readings.is_some() { &[] } else { &sites };
-        let mut facts = MemoryFacts::copy_of(&inquiry.books, stored, from - MONTHS_BEFORE, until)?;
+        let bases: Vec<(&Name, Month)> =
+            offers.iter().flat_map(|(one, signed)| one.offer.indexes().map(|series| (series, *signed))).collect();
+        let earliest = bases.iter().map(|(_, signed)| *signed).fold(from - MONTHS_BEFORE, Month::min);
+        let mut facts = MemoryFacts::copy_of(&inquiry.books, stored, earliest, until)?;
+        // The catalog has yet to learn of the series that a file reads.
+        for (file, _) in offers.iter().filter(|(one, _)| one.version.is_none()) {
+            let offer = Arc::new(file.offer.clone());
+            facts.apply(&CatalogEvent::OfferPublished(Published { version: 0, day: None, offer }));
+        }
         for (name, input) in &self.series {
-            let read = import::series(input, name, facts.catalog().series_kind(name), &self.options, &|_| ())?;
+            let kind = series_kind(&facts, name)?;
+            let read = import::series(input, name, Some(kind), &self.options, &|_| ())?;
             read.notes.into_iter().for_each(|note| inquiry.books.tell(note));
-            facts.set_series(name, &read.value).map_err(|stop| Failure::from(stop).in_file(&input.place()))?;
+            suppose(inquiry, &mut facts, name, &read.value).map_err(|failure| failure.in_file(&input.place()))?;
         }
         for (name, value) in &self.values {
-            facts.set_series(name, &constant(&facts, name, *value, (from - MONTHS_BEFORE, until))?)?;
+            // An index that stood still since an earlier signing is not what was meant.
+            let months = (from - MONTHS_BEFORE)
+                .through(until)
+                .filter(|month| *month >= from || !bases.contains(&(name, *month)));
+            let values = constant(&facts, name, *value, months.collect())?;
+            suppose(inquiry, &mut facts, name, &values)?;
         }
+        self.review(inquiry, contract, offers)?;
 
         let Volumes { hourly, monthly, .. } = readings.unwrap_or_default();
         for block in hourly {
@@ -132,33 +221,38 @@ impl Scenario {
     }
 }
 
-fn constant(
-    facts: &MemoryFacts,
-    name: &Name,
-    value: Decimal,
-    (from, until): (Month, Month),
-) -> Result<SeriesValues, Failure> {
-    let months = from.through(until);
-    Ok(match facts.catalog().series_kind(name) {
-        Some(SeriesKind::Monthly) => SeriesValues::Monthly(months.map(|month| (month, value)).collect()),
-        Some(SeriesKind::Hourly) => {
-            SeriesValues::Hourly(months.flat_map(Month::each_hour).map(|hour| (hour, (value, None))).collect())
-        }
-        Some(SeriesKind::Dated) => {
-            let changes = facts
-                .catalog()
-                .series
-                .get(name)
-                .into_iter()
-                .flat_map(|series| series.entries.range(from.first_day()..));
-            SeriesValues::Dated(
-                changes.map(|(day, _)| *day).chain([from.first_day()]).map(|day| (day, value)).collect(),
-            )
-        }
+fn series_kind(facts: &MemoryFacts, name: &Name) -> Result<SeriesKind, Failure> {
+    match facts.catalog().series_kind(name) {
+        Some(kind) => Ok(kind),
         None => refuse!(
             "unknown-series",
             "No offer reads a series named {name}.",
             "Жодна пропозиція не використовує ряд {name}."
         ),
+    }
+}
+
+/// Whoever gives a statutory series answers for its being up to date.
+fn suppose(inquiry: &Inquiry, facts: &mut MemoryFacts, name: &Name, values: &SeriesValues) -> Result<(), Failure> {
+    magnitude::of_prices(facts.catalog(), name, values).into_iter().for_each(|note| inquiry.books.tell(note));
+    facts.set_series(name, values)?;
+    if facts.catalog().known_through(name).is_some() {
+        facts.apply(&CatalogEvent::KnownThrough { name: name.clone(), through: Day::LAST });
+    }
+    Ok(())
+}
+
+fn constant(facts: &MemoryFacts, name: &Name, value: Decimal, months: Vec<Month>) -> Result<SeriesValues, Failure> {
+    let (first_day, months) = (months.first().map_or(Day::FIRST, |first| first.first_day()), months.into_iter());
+    Ok(match series_kind(facts, name)? {
+        SeriesKind::Monthly => SeriesValues::Monthly(months.map(|month| (month, value)).collect()),
+        SeriesKind::Hourly => {
+            SeriesValues::Hourly(months.flat_map(Month::each_hour).map(|hour| (hour, (value, None))).collect())
+        }
+        SeriesKind::Dated => {
+            let changes =
+                facts.catalog().series.get(name).into_iter().flat_map(|series| series.entries.range(first_day..));
+            SeriesValues::Dated(changes.map(|(day, _)| *day).chain([first_day]).map(|day| (day, value)).collect())
+        }
     })
 }

@@ -16,18 +16,27 @@ use crate::store::Books;
 
 #[derive(Clone, Debug, Serialize)]
 pub struct SeriesSummary {
-    pub name: Name,
+    pub series: Name,
     pub kind: SeriesKind,
-    /// Of a monthly or hourly series, the first days of its first and last months.
-    pub first: Option<Day>,
-    pub last: Option<Day>,
+    pub first: Option<DayOrMonth>,
+    pub last: Option<DayOrMonth>,
     pub known_through: Option<Day>,
+}
+
+/// A monthly or hourly series reaches to a month, and a dated one to a day.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[serde(untagged)]
+pub enum DayOrMonth {
+    Day(Day),
+    Month(Month),
 }
 
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct SeriesPoint {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub month: Option<Month>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub from: Option<Day>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub date: Option<Day>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -150,12 +159,18 @@ fn summary(name: &Name, tally: Tally) -> Outcome {
 
 impl Inquiry {
     pub fn series_list(&self) -> Vec<SeriesSummary> {
-        let summary = |(name, series): (&Name, &dohovir_domain::Series)| SeriesSummary {
-            name: name.clone(),
-            kind: series.kind,
-            first: series.entries.keys().next().copied(),
-            last: series.entries.keys().next_back().copied(),
-            known_through: series.known_through,
+        let summary = |(name, series): (&Name, &dohovir_domain::Series)| {
+            let when = |day: &Day| match series.kind {
+                SeriesKind::Dated => DayOrMonth::Day(*day),
+                _ => DayOrMonth::Month(day.month()),
+            };
+            SeriesSummary {
+                series: name.clone(),
+                kind: series.kind,
+                first: series.entries.keys().next().map(when),
+                last: series.entries.keys().next_back().map(when),
+                known_through: series.known_through,
+            }
         };
         self.books.catalog().series.iter().map(summary).collect()
     }
@@ -182,13 +197,13 @@ impl Inquiry {
             }
             let (source, monthly) =
                 (if entry.built_in { "built-in" } else { "operator" }, series.kind == SeriesKind::Monthly);
-            let (month, date) = (monthly.then(|| day.month()), (!monthly).then_some(*day));
+            let (month, from) = (monthly.then(|| day.month()), (!monthly).then_some(*day));
             points.extend(
-                entry.value.map(|value| (*day, SeriesPoint { month, date, value, source, ..SeriesPoint::default() })),
+                entry.value.map(|value| (*day, SeriesPoint { month, from, value, source, ..SeriesPoint::default() })),
             );
         }
         if let Some(month) = month {
-            let in_force = points.range(..=month.first_day()).next_back().filter(|(_, point)| point.date.is_some());
+            let in_force = points.range(..=month.first_day()).next_back().filter(|(_, point)| point.from.is_some());
             let from = in_force.map_or(month.first_day(), |(day, _)| *day);
             points.retain(|day, _| (from..=month.last_day()).contains(day));
         }
@@ -211,7 +226,15 @@ impl Inquiry {
         let Some(hours) = self.books.hourly_series(name, month)? else { return Ok(Vec::new()) };
         let point = |(index, (date, hour))| {
             let (value, volume) = (hours.value(index)?, hours.volume(index));
-            Some(SeriesPoint { month: None, date: Some(date), hour: Some(hour), value, volume, source: "operator" })
+            Some(SeriesPoint {
+                month: None,
+                from: None,
+                date: Some(date),
+                hour: Some(hour),
+                value,
+                volume,
+                source: "operator",
+            })
         };
         Ok(month.each_hour().enumerate().filter_map(point).collect())
     }

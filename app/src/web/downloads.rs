@@ -24,10 +24,7 @@ pub fn of_contract(ask: &Ask) -> Answer {
     send(match ask.named::<String>("document")?.as_str() {
         "warning" => documents::warning(&inquiry, &id, ask.parsed("issued")?)?,
         "late-charges" => documents::late_charges(&inquiry, &id)?,
-        "reconciliation" => {
-            let from = ask.parsed("from")?.unwrap_or(inquiry.standing(&id)?.contract.accepted);
-            documents::reconciliation(&inquiry, &id, from)?
-        }
+        "reconciliation" => documents::reconciliation(&inquiry.as_of(ask.parsed("until")?), &id, ask.parsed("from")?)?,
         _ => return Err(Problem::not_found()),
     })
 }

@@ -60,6 +60,11 @@ impl Lang {
         self.t(month.first_day().date().format("%B %Y").to_string(), self.sentence(month))
     }
 
+    /// For the middle of a sentence, where Ukrainian gives a month no capital.
+    pub fn month_within(self, month: Month) -> String {
+        self.t(self.month(month), self.of(month))
+    }
+
     pub fn uah(self) -> &'static str {
         self.t("UAH", "грн")
     }

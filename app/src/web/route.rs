@@ -116,7 +116,7 @@ fn require_own(ask: &Ask, consumer: &Profile) -> Result<(), Problem> {
 /// A consumer who opens an invoice has received it. A browser that only fetches ahead has not.
 fn record_delivery(ask: &Ask, number: InvoiceNumber) -> Result<(), Problem> {
     if ask.header("sec-purpose").is_none() && ask.inquiry()?.invoice(number)?.delivered.is_none() {
-        ask.office().act_on_invoice(&ask.request(), number, |invoice| Action::RecordDelivery { invoice })?;
+        ask.office().act_on_invoice(&ask.request(), number, |invoice| Action::RecordOpening { invoice })?;
     }
     Ok(())
 }

@@ -42,6 +42,7 @@ pub struct DayRow {
     pub from: Day,
     pub until: Day,
     pub days: i32,
+    #[serde(rename = "unpaid")]
     pub principal: Money,
     pub rate: Percent,
     /// The days that `rate` is for: 365 or 366, or 1 for a rate a day.
@@ -54,6 +55,7 @@ pub struct DayRow {
 #[non_exhaustive]
 pub struct InflationRow {
     pub month: Month,
+    #[serde(rename = "unpaid")]
     pub principal: Money,
     pub index: Decimal,
     /// All loss through this month, to four decimals.

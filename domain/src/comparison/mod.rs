@@ -1,18 +1,18 @@
 //! What the same load would have cost under each offer.
 
+mod answer;
+mod needs;
 mod trial;
 
 use std::collections::BTreeMap;
 
-use indexmap::IndexMap;
-use rust_decimal::Decimal;
-use serde::Serialize;
-
+use self::answer::BilledRun;
+pub use self::answer::{Comparison, Cost, OfferCost};
 use self::trial::{Trial, distribution_alone};
 use crate::offer::{Offer, Rate};
 use crate::units::Exact;
 use crate::{
-    Account, Contract, Day, Energy, Facts, MemoryFacts, Money, Month, Name, Price, Purpose, Site, Standing, Stop, Text,
+    Account, Contract, Day, Facts, Invoice, MemoryFacts, Month, Name, Price, Purpose, Site, Standing, Stop, Text,
 };
 
 /// The load to compare offers on.
@@ -25,71 +25,29 @@ pub struct Subject<'a> {
     pub until: Month,
     /// For the offers' blanks. They go over the contract's own.
     pub terms: &'a BTreeMap<Name, Price>,
+    /// For an indexed price that the contract does not have; the first month of the load, unless given.
+    pub signed: Option<Month>,
     pub today: Day,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-#[non_exhaustive]
-pub struct Comparison {
-    pub from: Month,
-    pub until: Month,
-    /// Cheapest first; those that cannot be priced come last.
-    pub offers: Vec<OfferCost>,
-    /// For a running contract: the next day from which another offer can hold, and the last day for that notice.
-    pub switch_from: Option<Day>,
-    pub last_notice_day: Option<Day>,
-    /// Why distribution is in no total, if it is not.
-    pub distribution_left_out: Option<Text>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-#[non_exhaustive]
-pub struct OfferCost {
-    pub offer: Name,
-    pub title: String,
-    /// The contract's offer today.
-    pub own: bool,
-    /// Why this consumer cannot join it now.
-    pub not_open: Option<Text>,
-    /// What it would take to price it.
-    pub missing: Option<Text>,
-    pub cost: Option<Cost>,
-}
-
-/// Fines and late charges are not in it.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
-#[non_exhaustive]
-pub struct Cost {
-    pub kwh: Energy,
-    /// Without VAT. Distribution is there whoever collects it.
-    pub items: IndexMap<Name, Money>,
-    pub(crate) net: Money,
-    pub vat: Money,
-    pub total: Money,
-    /// The part of the total that the supplier invoices; the rest goes to the grid operator.
-    pub invoiced: Money,
-    /// UAH/kWh without VAT.
-    pub mean_price: Option<Decimal>,
-    /// With VAT. None if a price for them is missing.
-    pub advances: Option<Money>,
-    /// The mean amount that is paid ahead of the final invoices' due dates, over the period's days.
-    pub tied_up: Option<Money>,
-    /// With VAT.
-    pub(crate) months: BTreeMap<Month, Money>,
+/// An offer to be priced.
+#[derive(Clone)]
+pub struct Candidate {
+    pub offer: Offer,
+    /// None for a file, which is never the contract's own even if it has the same id.
+    pub version: Option<u32>,
 }
 
 const DISTRIBUTION: Name = Name::fixed("distribution");
 
 impl Subject<'_> {
     /// `facts` must hold the readings, plans and hourly series of the period and of the months before it.
-    pub fn compare(&self, facts: &mut MemoryFacts) -> Result<Comparison, Stop> {
-        let mut offers: Vec<Offer> = (facts.catalog().offers.keys())
-            .filter_map(|id| Some((*facts.catalog().offer_on(id, self.today).ok()?.offer).clone()))
-            .collect();
+    pub fn compare(&self, mut candidates: Vec<Candidate>, facts: &mut MemoryFacts) -> Result<Comparison, Stop> {
         let mut comparison = Comparison {
             from: self.from,
             until: self.until,
             offers: Vec::new(),
+            billed: self.billed(),
             switch_from: None,
             last_notice_day: None,
             distribution_left_out: None,
@@ -102,8 +60,10 @@ impl Subject<'_> {
             comparison.last_notice_day =
                 comparison.switch_from.map(|from| standing.calendar().last_notice_day(rule.notice, from));
         }
-        let grid =
-            offers.first().map(|any| Trial::run(self, &distribution_alone(any, DISTRIBUTION), &BTreeMap::new(), facts));
+        let grid = candidates.first().map(|any| {
+            let alone = Candidate { offer: distribution_alone(&any.offer, DISTRIBUTION), version: None };
+            Trial::run(self, &alone, &BTreeMap::new(), facts)
+        });
         let grid = match grid.transpose() {
             Err(Stop::Blocked(gap)) => {
                 comparison.distribution_left_out = Some(gap);
@@ -111,70 +71,101 @@ impl Subject<'_> {
             }
             other => other?,
         };
-        for offer in &mut offers {
+        let joins = comparison.switch_from.unwrap_or(self.today);
+        for candidate in &mut candidates {
             // A tariff that is not known is left out for all, so that the totals stay alike.
-            offer.price.retain(|_, component| grid.is_some() || component.rate != Rate::Distribution);
-            comparison.offers.push(self.price(
-                offer,
-                comparison.switch_from.unwrap_or(self.today),
-                grid.as_ref(),
-                facts,
-            )?);
+            candidate.offer.price.retain(|_, component| grid.is_some() || component.rate != Rate::Distribution);
+            comparison.offers.push(self.price(candidate, joins, grid.as_ref(), facts)?);
         }
         comparison.offers.sort_by_key(|one| (one.cost.is_none(), one.cost.as_ref().map(|cost| cost.total)));
         Ok(comparison)
     }
 
+    /// The month from which an indexed price is measured.
+    pub fn signed(&self, candidate: &Candidate) -> Result<Month, Stop> {
+        let supply = self.standing.and_then(|standing| standing.timeline.supply());
+        Ok(match self.holder(candidate)? {
+            Some(standing) => standing.deal_on(standing.day)?.signed,
+            None => self.signed.unwrap_or(supply.map_or(self.from, |days| self.from.max(days.from.month()))),
+        })
+    }
+
+    /// The real contract, if this is its offer today.
+    fn holder(&self, candidate: &Candidate) -> Result<Option<&Standing<'_>>, Stop> {
+        let own = self.standing.map(Standing::offer).transpose()?;
+        Ok(self.standing.filter(|_| candidate.version.is_some() && own.is_some_and(|own| own.id == candidate.offer.id)))
+    }
+
     fn price(
         &self,
-        offer: &Offer,
+        candidate: &Candidate,
         joins: Day,
         grid: Option<&Trial>,
         facts: &mut MemoryFacts,
     ) -> Result<OfferCost, Stop> {
-        let own = self.standing.map(Standing::offer).transpose()?.is_some_and(|own| own.id == offer.id);
+        let (offer, own) = (&candidate.offer, self.holder(candidate)?.is_some());
         let mut terms: BTreeMap<Name, Price> =
             self.contract.engagements.iter().flat_map(|one| one.terms.clone()).collect();
         terms.extend(self.terms.clone());
         let sites: Vec<&Site> = self.contract.sites.iter().map(|listed| &listed.site).collect();
-        let not_open = match offer.admits(facts, joins, (&self.contract.consumer, &sites), &terms) {
-            Err(Stop::Refused { code, message }) if code != "missing-term" => Some(message),
-            _ => self.debts_bar(offer),
-        };
         let mut priced = OfferCost {
             offer: offer.id.clone(),
+            offer_version: candidate.version,
             title: offer.title.clone(),
             own,
-            not_open: not_open.filter(|_| !own),
+            signed: offer.indexes().next().map(|_| self.signed(candidate)).transpose()?,
+            not_open: None,
             missing: None,
             cost: None,
         };
-        if let Some(group) = offer.joining.group.filter(|group| sites.iter().any(|site| site.group != *group)) {
-            priced.missing =
-                Some(say!("it has a price for group {group} only", "вона має ціну лише для групи {group:#}"));
-            return Ok(priced);
+        if let Err(wrong_group) = sites.iter().try_for_each(|site| offer.require_group(site)) {
+            let Stop::Refused { message, .. } = wrong_group else { return Err(wrong_group) };
+            return Ok(OfferCost { not_open: Some(message), ..priced });
         }
-        match Trial::run(self, offer, &terms, facts) {
-            Ok(trial) => priced.cost = Some(self.cost(&trial, grid)?),
-            Err(Stop::Blocked(gap)) => priced.missing = Some(gap),
-            Err(other) => return Err(other),
+        priced.not_open = self.bar(offer, joins, &sites, &terms, facts).filter(|_| !own);
+        let lacking = offer.stand_in_for_terms(&sites, &mut terms);
+        match (Trial::run(self, candidate, &terms, facts), lacking) {
+            (Ok(trial), None) => priced.cost = Some(self.cost(&trial, grid)?),
+            (Ok(_), lacking) => priced.missing = lacking,
+            (Err(Stop::Blocked(gap)), lacking) => priced.missing = Some(Text::join(lacking.iter().chain([&gap]), "; ")),
+            (Err(other), _) => return Err(other),
         }
         Ok(priced)
     }
 
-    fn debts_bar(&self, offer: &Offer) -> Option<Text> {
+    /// Why the consumer could not join the offer on that day.
+    fn bar(
+        &self,
+        offer: &Offer,
+        joins: Day,
+        sites: &[&Site],
+        terms: &BTreeMap<Name, Price>,
+        facts: &dyn Facts,
+    ) -> Option<Text> {
+        let (id, rule, clause) = (&offer.id, &offer.joining, &offer.joining.clause);
         let overdue = |standing: &Standing<'_>| {
             Account::BOTH.iter().any(|account| standing.book(*account).balance(self.today).overdue.is_positive())
         };
-        (offer.joining.no_debts && (self.contract.consumer.has_debts || self.standing.is_some_and(overdue))).then(
-            || {
-                say!(
-                    "It is for consumers with no debts ({clause}).",
-                    "Вона — для споживачів без заборгованості ({clause:#}).",
-                    clause = offer.joining.clause
-                )
-            },
-        )
+        match (offer.admits(facts, joins, (&self.contract.consumer, sites), terms), rule.from, rule.until) {
+            (Err(Stop::Refused { code: "offer-not-open", .. }), Some(from), _) => {
+                Some(say!("The offer {id} opens on {from}.", "Пропозиція {id} відкриється {from:#}."))
+            }
+            (Err(Stop::Refused { code: "offer-closed", .. }), _, Some(until)) => Some(match until < self.today {
+                true => say!("The offer {id} closed on {until}.", "Пропозиція {id} діяла по {until:#}."),
+                false => say!(
+                    "The offer {id} closes on {until}, before a switch can hold.",
+                    "Пропозиція {id} діє по {until:#}, а перейти на неї до цього дня вже не можна."
+                ),
+            }),
+            (Err(Stop::Refused { code, message }), ..) if code != "missing-term" => Some(message),
+            _ if rule.no_debts && (self.contract.consumer.has_debts || self.standing.is_some_and(overdue)) => {
+                Some(say!(
+                    "The offer {id} is for consumers with no debts ({clause}).",
+                    "Пропозиція {id} — для споживачів без заборгованості ({clause})."
+                ))
+            }
+            _ => None,
+        }
     }
 
     fn cost(&self, trial: &Trial, grid: Option<&Trial>) -> Result<Cost, Stop> {
@@ -193,21 +184,36 @@ impl Subject<'_> {
         }
         cost.total = cost.net + cost.vat;
         cost.mean_price = (Exact::from(cost.net) / cost.kwh.kwh()).round(5).ok();
-        if let Some(instalments) = &trial.instalments {
-            let days: i32 = trial.bills.values().map(|bill| bill.usage.days.count()).sum();
-            let hryvnia_days: Exact =
-                instalments.iter().map(|(amount, days_ahead)| Exact::from(*amount) * *days_ahead).sum();
-            cost.advances = Some(instalments.iter().map(|(amount, _)| *amount).sum());
-            cost.tied_up = Some((hryvnia_days / days.max(1)).to_money()?);
+        match &trial.instalments {
+            Ok(instalments) => {
+                let days: i32 = trial.bills.values().map(|bill| bill.usage.days.count()).sum();
+                let hryvnia_days: Exact =
+                    instalments.iter().map(|(amount, days_ahead)| Exact::from(*amount) * *days_ahead).sum();
+                cost.advances = Some(instalments.iter().map(|(amount, _)| *amount).sum());
+                cost.tied_up = Some((hryvnia_days / days.max(1)).to_money()?);
+            }
+            Err(gap) => cost.advances_missing = Some(gap.clone()),
         }
         Ok(cost)
     }
 
-    /// Whether the real contract has been billed for the month under this offer.
-    fn billed_under(&self, offer: &Offer, month: Month) -> Option<&Standing<'_>> {
-        let billed = |standing: &&Standing<'_>| {
-            standing.contract.invoice_for(month, &Purpose::Final).is_some_and(|last| last.offer.0 == offer.id)
-        };
-        self.standing.filter(billed)
+    fn billed(&self) -> Vec<BilledRun> {
+        let mut runs: Vec<BilledRun> = Vec::new();
+        for month in self.from.through(self.until) {
+            let Some(last) = self.contract.invoice_for(month, &Purpose::Final) else { continue };
+            let total = self.contract.invoices_of(month).filter(|one| one.usage.is_some()).map(Invoice::total).sum();
+            match runs.last_mut().filter(|run| run.offer == last.offer.0 && run.until + 1 == month) {
+                Some(run) => (run.until, run.total) = (month, run.total + total),
+                None => runs.push(BilledRun { offer: last.offer.0.clone(), from: month, until: month, total }),
+            }
+        }
+        runs
+    }
+
+    /// The real contract, if it has been billed for the month under this offer.
+    fn billed_under(&self, candidate: &Candidate, month: Month) -> Option<&Standing<'_>> {
+        let last = self.contract.invoice_for(month, &Purpose::Final);
+        self.standing
+            .filter(|_| candidate.version.is_some() && last.is_some_and(|last| last.offer.0 == candidate.offer.id))
     }
 }

@@ -3,17 +3,17 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::Subject;
+use super::{Candidate, Subject};
 use crate::offer::{Clause, Component, Offer, Period, Rate, StartRule};
 use crate::{
     Bill, CatalogEvent, Contract, ContractEvent, Day, Engagement, Facts, Happened, Invoice, MemoryFacts, Money, Month,
-    Name, Price, Published, Purpose, Standing, Stop, VolumeSource,
+    Name, Price, Published, Purpose, Standing, Stop, Text, VolumeSource,
 };
 
 pub(super) struct Trial {
     pub(crate) bills: BTreeMap<Month, Bill>,
-    /// Each with the days from its due date to that of its month's final invoice. None if an advance lacks a price.
-    pub(crate) instalments: Option<Vec<(Money, i32)>>,
+    /// Each with the days from its due date to that of its month's final invoice; or what an advance lacks.
+    pub(crate) instalments: Result<Vec<(Money, i32)>, Text>,
 }
 
 /// An offer that bills nothing but each site's distribution tariff.
@@ -32,17 +32,18 @@ pub(super) fn distribution_alone(any: &Offer, item: Name) -> Offer {
 impl Trial {
     pub(crate) fn run(
         subject: &Subject<'_>,
-        offer: &Offer,
+        candidate: &Candidate,
         terms: &BTreeMap<Name, Price>,
         facts: &mut MemoryFacts,
     ) -> Result<Trial, Stop> {
-        let mut contract = sign(subject, offer, terms, facts);
-        let mut trial = Trial { bills: BTreeMap::new(), instalments: Some(Vec::new()) };
+        let offer = &candidate.offer;
+        let mut contract = sign(subject, offer, (terms, subject.signed(candidate)?), facts);
+        let mut trial = Trial { bills: BTreeMap::new(), instalments: Ok(Vec::new()) };
         let mut unissued: Option<Invoice> = None;
         for month in subject.from.through(subject.until) {
             let closed = Standing::new(contract.clone(), facts, offer.final_invoice.first_day(month))?;
             let Some(invoice) = closed.draft(month, &Purpose::Final)? else { continue };
-            let own = subject.billed_under(offer, month);
+            let own = subject.billed_under(candidate, month);
             trial.bills.insert(month, own.unwrap_or(&closed).job(month)?.bill(own.map_or(&*facts, |own| own.facts))?.0);
 
             let issued = own.and_then(|own| own.contract.invoice_for(month, &Purpose::Advance)).cloned();
@@ -53,7 +54,9 @@ impl Trial {
                     let ahead = payable.map(|owed| (owed.amount, (invoice.due - owed.due).max(0)));
                     trial.instalments = trial.instalments.map(|earlier| earlier.into_iter().chain(ahead).collect());
                 }
-                Err(Stop::Blocked(_)) => trial.instalments = None,
+                // The month was really billed, and had no advance.
+                Err(Stop::Blocked(_)) if own.is_some() => {}
+                Err(Stop::Blocked(gap)) => trial.instalments = trial.instalments.and(Err(gap)),
                 Err(other) => return Err(other),
             }
             // A month's advance comes before the final invoice of the month before it.
@@ -69,7 +72,12 @@ impl Trial {
 }
 
 /// The subject's sites and days of supply, on the offer with all that could stop supply taken out.
-fn sign(subject: &Subject<'_>, offer: &Offer, terms: &BTreeMap<Name, Price>, facts: &mut MemoryFacts) -> Contract {
+fn sign(
+    subject: &Subject<'_>,
+    offer: &Offer,
+    (terms, signed): (&BTreeMap<Name, Price>, Month),
+    facts: &mut MemoryFacts,
+) -> Contract {
     let mut endless = Offer { id: Name::fixed("trial"), late_margin: None, ..offer.clone() };
     (endless.start.rule, endless.start.waits_for_restoration) = (StartRule::OnStart, true);
     (endless.term.ends, endless.term.at_least, endless.term.prolonged_by) =
@@ -79,7 +87,6 @@ fn sign(subject: &Subject<'_>, offer: &Offer, terms: &BTreeMap<Name, Price>, fac
 
     let supply = subject.standing.map(|standing| standing.timeline.supply());
     let start = supply.map_or(subject.from.first_day(), |days| days.map_or(Day::LAST, |days| days.from));
-    let signed = subject.from.max(start.month());
     let mut sites = subject.contract.sites.clone();
     sites.iter_mut().for_each(|listed| listed.site.disconnected &= listed.restored.is_some());
     Contract {

@@ -78,6 +78,10 @@ pub enum Action {
     RecordDelivery {
         invoice: InvoiceIndex,
     },
+    /// The consumer has looked at an invoice. That is its delivery, unless it would put off a due date that has passed.
+    RecordOpening {
+        invoice: InvoiceIndex,
+    },
     ImposeFine {
         month: Month,
     },

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     Account, Application, Charges, Consumer, Day, DebtId, Eic, Energy, Invoice, InvoiceIndex, Money, Month, Name, Pins,
-    Price, Site, Usage,
+    Price, Site, Text, Usage,
 };
 
 /// Something that happened to a contract, on a business day.
@@ -240,6 +240,20 @@ impl fmt::Display for Party {
             Party::Supplier => say!("supplier", "постачальник"),
         }
         .fmt(f)
+    }
+}
+
+impl Ending {
+    /// The reason, as it is told before the end has come.
+    pub fn ahead(self) -> Text {
+        match self {
+            Ending::Expired => say!("its term runs out", "спливає строк дії"),
+            Ending::DistributionContractEnded => {
+                say!("the distribution contract ends", "закінчується договір про розподіл")
+            }
+            Ending::NotProlonged => Text::of(self),
+            Ending::Terminated => say!("notice of termination was given", "надано повідомлення про розірвання"),
+        }
     }
 }
 

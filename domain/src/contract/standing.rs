@@ -11,7 +11,7 @@ use crate::ledger::Entries;
 use crate::offer::{LateCharges, Offer, StartRule};
 use crate::{
     Account, Book, Calendar, Day, Days, Deal, Debt, DebtCharges, Energy, Facts, Invoice, InvoiceIndex, InvoiceKind,
-    Job, Ledger, Money, Month, Purpose, Site, Stop,
+    Job, Ledger, Money, Month, Purpose, Site, Stop, WarningEnd,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -221,6 +221,23 @@ impl<'a> Standing<'a> {
         let open = |warning: &&Warning| warning.closed.as_ref().is_none_or(|(closed, _)| *closed > self.day);
         let latest = self.contract.warnings.iter().rfind(|warning| warning.issued <= self.day);
         latest.filter(open).filter(|_| self.is_running())
+    }
+
+    /// The day by which every debt that a warning names was gone.
+    pub(crate) fn paid_off(&self, warning: &Warning) -> Option<Day> {
+        let debts = self.book(Account::Energy).debts().iter();
+        let mut named = debts.filter(|debt| warning.debts.iter().any(|(id, _)| *id == debt.id));
+        named.try_fold(Day::FIRST, |day, debt| Some(day.max(debt.steps.last().filter(|step| step.open.is_zero())?.day)))
+    }
+
+    /// The day of the latest disconnection, if money recorded since shows that its debts had been paid before it.
+    pub fn unfounded_disconnection(&self) -> Option<Day> {
+        let executed = |warning: &'_ Warning| match warning.closed {
+            Some((day, WarningEnd::Disconnected)) if day <= self.day => Some(day),
+            _ => None,
+        };
+        let (warning, day) = self.contract.warnings.iter().rev().find_map(|one| Some((one, executed(one)?)))?;
+        self.paid_off(warning).filter(|paid| *paid < day).map(|_| day)
     }
 
     pub fn is_disconnected(&self) -> bool {

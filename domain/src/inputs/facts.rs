@@ -25,4 +25,8 @@ pub trait Facts: Send + Sync {
 
     /// Passes on what the operator should know, such as a rate used past the day through which it is known.
     fn tell(&self, _note: Text) {}
+    /// Whether these stand for one calculation only, with no store to mend.
+    fn is_supposed(&self) -> bool {
+        false
+    }
 }

@@ -17,6 +17,7 @@ pub struct MemoryFacts {
     contracts: Vec<Contract>,
     version: Version,
     notes: Mutex<Vec<Text>>,
+    is_copy: bool,
 }
 
 impl MemoryFacts {
@@ -29,7 +30,12 @@ impl MemoryFacts {
     /// The catalog of other facts, with their hourly series and these sites' blocks for these months.
     pub fn copy_of(facts: &dyn Facts, sites: &[Eic], from: Month, until: Month) -> Result<MemoryFacts, Stop> {
         let catalog = facts.catalog();
-        let mut copy = MemoryFacts { version: catalog.revision, catalog: catalog.clone(), ..MemoryFacts::default() };
+        let mut copy = MemoryFacts {
+            version: catalog.revision,
+            catalog: catalog.clone(),
+            is_copy: true,
+            ..MemoryFacts::default()
+        };
         for month in from.through(until) {
             for (name, _) in catalog.series.iter().filter(|(_, series)| series.kind == SeriesKind::Hourly) {
                 copy.hourly.extend(facts.hourly_series(name, month)?.map(|hours| ((name.clone(), month), hours)));
@@ -110,6 +116,10 @@ impl Facts for MemoryFacts {
 
     fn contracts_of(&self, consumer: &TaxCode) -> Result<Vec<Contract>, Stop> {
         Ok(self.contracts.iter().filter(|one| one.consumer.code == *consumer).cloned().collect())
+    }
+
+    fn is_supposed(&self) -> bool {
+        self.is_copy
     }
 
     fn tell(&self, note: Text) {

@@ -139,6 +139,12 @@ pub(crate) fn dated_runs(facts: &dyn Facts, name: &Name, days: Days) -> Result<V
 /// Reports the use of statutory data for a day past the one through which it is known.
 pub(crate) fn note_use(facts: &dyn Facts, name: &Name, day: Day) {
     if let Some(known) = facts.catalog().known_through(name).filter(|known| *known < day) {
+        if facts.is_supposed() && *name != names::CALENDAR {
+            return facts.tell(say!(
+                "{name} is known only through {known}, and was used for a later day. If it has changed, give it with --set {name}=VALUE.",
+                "Дані {name} відомі лише по {known:#}, а їх використано для пізнішого дня. Якщо вони змінилися, задайте --set {name}=ЗНАЧЕННЯ."
+            ));
+        }
         let (update, confirm): (String, String) = match name {
             name if *name == names::CALENDAR => ("calendar set DATE holiday".into(), "calendar confirm".into()),
             name if *name == names::CPI => ("series set cpi VALUE --month YYYY-MM".into(), "series confirm cpi".into()),

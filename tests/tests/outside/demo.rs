@@ -11,7 +11,13 @@ fn the_demo_tells_its_story_suggests_commands_that_work_and_can_be_run_again() {
         assert!(told.contains(part), "the story lacks `{part}`:\n{told}");
     }
     let suggested: Vec<&str> = told.lines().filter_map(|line| line.strip_prefix("  dohovir ")).collect();
-    assert!(suggested.len() >= 5);
+    assert!(suggested.len() >= 5 && suggested.iter().all(|command| command.ends_with(" --data store")));
+    assert!(
+        desk.run(suggested.iter().find(|one| one.starts_with("offer")).unwrap())
+            .out
+            .lines()
+            .all(|line| !line.contains("cannot be priced"))
+    );
     suggested.iter().filter(|command| !command.starts_with("serve")).for_each(|command| drop(desk.ok(command)));
     let offers: Vec<_> =
         desk.json("contract list --on 2023-06-01").as_array().unwrap().iter().map(|one| one["offer"].clone()).collect();
@@ -38,5 +44,7 @@ fn the_demo_leaves_a_real_store_alone() {
     let desk = Desk::supplier();
     let before = desk.ok("audit export");
     assert!(desk.fails(3, "demo").contains("not a demo's"));
+    let another = std::fs::read_to_string(desk.path("supplier.toml")).unwrap().replace("Світло", "Тепло");
+    assert!(desk.write("another.toml", another).fails(3, "init another.toml").contains("There is a store at store"));
     assert_eq!(desk.ok("audit export"), before);
 }

@@ -39,7 +39,7 @@ fn counts(answer: &Value) -> [u64; 3] {
 }
 
 fn paid(desk: &Desk, contract: &str) -> Vec<String> {
-    let line = |one: &Value| ["account", "amount", "what"].map(|field| one[field].as_str().unwrap()).join(" ");
+    let line = |one: &Value| ["account", "amount", "text"].map(|field| one[field].as_str().unwrap()).join(" ");
     desk.json(&format!("payment list {contract}")).as_array().unwrap().iter().map(line).collect()
 }
 

@@ -35,7 +35,9 @@ fn follow(desk: &Desk, page: &str) {
         }
         printed.clear();
         // The demo has a test of its own.
-        for line in lines.iter().filter_map(|line| line.strip_prefix("dohovir ")).filter(|line| *line != "demo") {
+        for line in
+            lines.iter().filter_map(|line| line.strip_prefix("dohovir ")).filter(|line| !line.starts_with("demo"))
+        {
             let (ran, code) = (desk.run(line), line.split_once("# exit ").map_or(0, |(_, code)| code.parse().unwrap()));
             assert_eq!(ran.code, code, "{page}: `{line}` gave {}{}", ran.out, ran.err);
             printed += &(ran.out + &ran.err);

@@ -39,7 +39,7 @@ fn the_morning_list_follows_a_debt_from_due_to_disconnection() {
 
     desk.ok("disconnection execute K-1 --on 2024-04-25");
     desk.ok("payment record K-1 50200 --on 2024-04-26");
-    desk.ok("settings set --refund-days 3");
+    desk.ok("settings set --refund-working-days 3");
     desk.ok("refund request K-1 --on 2024-04-29");
     assert_eq!(
         deadlines(&desk, "2024-05-01"),
@@ -76,7 +76,7 @@ fn debt_ages_by_whole_days_past_its_due_date() {
         ("2024-05-10", "days_1_30"),
         ("2024-05-11", "days_31_60"),
         ("2024-07-09", "days_61_90"),
-        ("2024-07-10", "over_90_days"),
+        ("2024-07-10", "days_over_90"),
     ] {
         let report = desk.json(&format!("report aging --on {day}"));
         assert_eq!(
@@ -131,4 +131,20 @@ fn output_into_a_closed_pipe_ends_quietly() {
         let ran = desk.command(line).stdout(writer).output().unwrap();
         assert_eq!((ran.status.code(), String::from_utf8(ran.stderr).unwrap()), (Some(0), String::new()), "{line}");
     }
+}
+
+#[test]
+fn a_payment_recorded_late_shows_that_a_disconnection_had_no_grounds() {
+    let desk = Desk::supplier().with_march(2);
+    desk.ok("tick --from 2024-04-01 --on 2024-05-01");
+    let refused = desk.fails(3, "disconnection execute K-1 --on 2024-04-30");
+    assert!(refused.contains("before the invoice 2024-00000") && refused.contains("of 2024-05-01"), "{refused}");
+    let unfounded = |id: &str, paid: &str| {
+        desk.ok(&format!("disconnection execute {id} --on 2024-05-02"));
+        let told = desk.ok(&format!("payment record {id} 50184.34 --on {paid}"));
+        let listed = desk.ok(&format!("deadlines --contract {id} --on 2024-05-06 --json"));
+        (told.contains("for a debt that had been paid"), listed.contains("unfounded-disconnection"))
+    };
+    assert_eq!(unfounded("K-1", "2024-04-09"), (true, true));
+    assert_eq!(unfounded("K-2", "2024-05-03"), (false, false));
 }

@@ -47,7 +47,7 @@ impl AuditCommand {
                         row!["Contracts", text(report.contracts)],
                         row!["Invoices", report.invoices],
                         row!["Worked out under older rules", older],
-                        row!["The noted head is event", report.noted_head_at],
+                        row!["The noted head is event", report.noted_head_position],
                         row!["Head hash", &report.head],
                     ]);
                     page.say("Keep the head hash somewhere else: only against it can `audit verify --head` show a rewritten history.");

@@ -8,7 +8,8 @@ use serde_json::json;
 use crate::cli::reply::{Reply, row};
 use crate::cli::session::Session;
 use crate::failure::Failure;
-use crate::import::{self, ReadOptions};
+use crate::import;
+use crate::import::flags::{FileFlags, TableFlags};
 
 #[derive(Subcommand)]
 pub enum CalendarCommand {
@@ -23,7 +24,7 @@ pub enum CalendarCommand {
     Import {
         file: PathBuf,
         #[command(flatten)]
-        options: ReadOptions,
+        flags: TableFlags,
     },
     /// Vouch that the calendar lacks no holiday through a day
     #[command(after_help = example!("calendar confirm --through 2027-06-30"))]
@@ -58,8 +59,8 @@ impl CalendarCommand {
             CalendarCommand::Set { date, kind } => session.command(|office, request| {
                 office.amend_calendar(request, BTreeMap::from([(*date, *kind == DayKind::Working)]))
             }),
-            CalendarCommand::Import { file, options } => {
-                let read = import::calendar(&session.input(file)?, options)?;
+            CalendarCommand::Import { file, flags } => {
+                let read = import::calendar(&session.input(file)?, &flags.options())?;
                 session.command(|office, request| Ok(office.amend_calendar(request, read.value)?.noting(read.notes)))
             }
             CalendarCommand::Confirm { through } => {

@@ -9,7 +9,8 @@ use crate::cli::global::words;
 use crate::cli::reply::{Page, Reply, row, text};
 use crate::cli::session::Session;
 use crate::failure::Failure;
-use crate::import::{self, ReadOptions};
+use crate::import;
+use crate::import::flags::{FileFlags, UnitFlags, VolumeFlags};
 use crate::office::Paging;
 
 #[derive(Subcommand)]
@@ -22,7 +23,7 @@ pub enum ContractCommand {
     Import {
         file: PathBuf,
         #[command(flatten)]
-        options: ReadOptions,
+        flags: VolumeFlags<UnitFlags>,
     },
     /// Reject an application, where the offer allows that
     #[command(after_help = example!("contract reject K-17 --reason \"The meter is not fit\""))]
@@ -154,10 +155,11 @@ impl ContractCommand {
                 let application = import::application(&session.input(file)?)?;
                 session.command(|office, request| office.accept(request, application))
             }
-            ContractCommand::Import { file, options } => {
+            ContractCommand::Import { file, flags } => {
                 let input = session.input(file)?;
-                session
-                    .command(|office, request| office.import_contracts(request, &input, options, &session.progress()))
+                session.command(|office, request| {
+                    office.import_contracts(request, &input, &flags.options(), &session.progress())
+                })
             }
             ContractCommand::Reject { id, reason } => session.act(id, Action::Reject { reason: reason.clone() }),
             ContractCommand::Switch { id, offer, term } => {
@@ -200,9 +202,12 @@ fn show(page: &mut Page, view: &ContractView) {
     let ContractView { consumer, offer, offer_version, supply_until, .. } = view;
     let terms = Text::list(view.terms.iter().map(|(name, price)| format!("{name} = {price}"))).en;
     let from = view.supply_from.map_or("not started".into(), |from| from.to_string());
-    let end = view.ending.map_or("then prolonged".into(), |why| format!("the end: {why}"));
+    let end = view.ending.map_or("then prolonged".into(), |why| match *supply_until < view.on {
+        true => format!("it has ended: {why}"),
+        false => format!("then it ends: {}", why.ahead()),
+    });
     let warning = view.warning.as_ref().map(|warning| {
-        format!("of {}; {} UAH is open; disconnection from {}", warning.issued, warning.open, warning.disconnect_from)
+        format!("of {}; {} UAH is unpaid; disconnection from {}", warning.issued, warning.open, warning.disconnect_from)
     });
     page.facts([
         row!["Contract", format!("{}, {} on {}", view.contract, view.status, view.on)],

@@ -2,7 +2,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use chrono::Utc;
-use dohovir_domain::{Day, refuse};
+use dohovir_domain::{Day, refuse, say};
 
 use super::invoice;
 use crate::cli::reply::{Page, Reply, row, text};
@@ -19,7 +19,13 @@ const FIRST_YEAR: i32 = 2023;
 
 pub fn run(session: &Session<'_>) -> Result<Reply, Failure> {
     let address = if session.names_store() { session.address()? } else { Address::Folder(FOLDER.into()) };
-    let (request, today) = (Request { key: None, ..session.request()? }, Day::at(Utc::now()));
+    if session.global.key.is_some() {
+        return Err(Failure::Usage(say!(
+            "`demo` makes its store anew each time, and takes no --key.",
+            "`demo` щоразу створює сховище заново й не приймає --key."
+        )));
+    }
+    let (request, today) = (session.request()?, Day::at(Utc::now()));
     if request.day > today || request.day.year() < FIRST_YEAR {
         refuse!(
             "future-date",
@@ -59,7 +65,8 @@ pub fn run(session: &Session<'_>) -> Result<Reply, Failure> {
             page.say("Dry run: no store is made.")
         } else {
             page.say(format!("A paper of each kind, from the invoice to the warning, is in {}.", papers.display()));
-            invite(suggest(page, &story, &address), &users)
+            let store = shlex::try_quote(&address.to_string()).map_or(String::new(), Into::into);
+            invite(suggest(page, &story, &store), &users, &store)
         };
     })
 }
@@ -102,7 +109,7 @@ fn tell(page: &mut Page, story: &Story) {
         story.from, story.until, story.invoices
     ));
     for Chapter { contract, offer, headline, events } in &story.chapters {
-        let events = events.iter().map(|(day, what)| format!("  {day}  {what}"));
+        let events = events.iter().map(|told| format!("  {}  {}", told.day, told.text));
         page.lines([format!("{contract} on {offer}: {headline}")].into_iter().chain(events));
     }
     story.invoice.iter().for_each(|view| invoice::show(page, view));
@@ -111,27 +118,27 @@ fn tell(page: &mut Page, story: &Story) {
     page.table(["Contract", "Consumer", "Status", "Owed", "Overdue"], balances);
 }
 
-fn suggest<'a>(page: &'a mut Page, story: &Story, address: &Address) -> &'a mut Page {
+fn suggest<'a>(page: &'a mut Page, story: &Story, store: &str) -> &'a mut Page {
     let explain = story.invoice.as_ref().map(|view| format!("invoice explain {}", view.number));
     let others = [
         "deadlines",
         "history K-3 --kind warning,payment",
         "late-charges show K-3",
-        "offer compare K-5",
+        "offer compare K-5 --term 'margin=120 UAH/MWh' --term 'margin_a=120 UAH/MWh'",
         "audit verify",
     ];
-    let commands = explain.into_iter().chain(others.map(String::from)).map(|command| format!("  dohovir {command}"));
-    let store = shlex::try_quote(&address.to_string()).map_or(String::new(), Into::into);
-    page.lines(
-        ["Try these on that store:".into(), format!("  export DOHOVIR_DATA={store}")].into_iter().chain(commands),
-    )
+    let commands = explain.into_iter().chain(others.map(String::from));
+    let commands = commands.map(|command| format!("  dohovir {command} --data {store}"));
+    page.lines(["Try these on that store:".into()].into_iter().chain(commands))
 }
 
-fn invite<'a>(page: &'a mut Page, users: &[DemoUser]) -> &'a mut Page {
+fn invite<'a>(page: &'a mut Page, users: &[DemoUser], store: &str) -> &'a mut Page {
     let opens = |user: &DemoUser| match &user.contract {
         Some(contract) => format!("the cabinet of {contract}"),
         None => format!("the {}'s console", user.role),
     };
-    page.say("Or run `dohovir serve --listen 127.0.0.1:8080` on it, and sign in at http://127.0.0.1:8080")
-        .table(["User", "Password", "Opens"], users.iter().map(|user| row![&user.name, &user.password, opens(user)]))
+    page.say(format!(
+        "Or run `dohovir serve --listen 127.0.0.1:8080 --data {store}`, and sign in at http://127.0.0.1:8080"
+    ))
+    .table(["User", "Password", "Opens"], users.iter().map(|user| row![&user.name, &user.password, opens(user)]))
 }

@@ -63,13 +63,16 @@ pub enum DocumentCommand {
         #[command(flatten)]
         target: Target,
     },
-    /// Write the reconciliation of a period that ends on the day as PDF
-    #[command(after_help = example!("document reconciliation K-17 --from 2024-01-01 --on 2024-06-30"))]
+    /// Write the reconciliation of a period as PDF
+    #[command(after_help = example!("document reconciliation K-17 --from 2024-01-01 --until 2024-06-30"))]
     Reconciliation {
         id: ContractId,
-        /// The first day [default: 1 January]
+        /// The first day [default: the contract's first]
         #[arg(long, value_name = "DATE")]
         from: Option<Day>,
+        /// The last day [default: the business day]
+        #[arg(long, value_name = "DATE")]
+        until: Option<Day>,
         #[command(flatten)]
         target: Target,
     },
@@ -98,9 +101,8 @@ impl DocumentCommand {
             Self::Claim { number, target } => save_to(target, documents::claim(&inquiry, *number)?),
             Self::Warning { id, issued, target } => save_to(target, documents::warning(&inquiry, id, *issued)?),
             Self::LateCharges { id, target } => save_to(target, documents::late_charges(&inquiry, id)?),
-            Self::Reconciliation { id, from, target } => {
-                let from = from.or(Day::new(inquiry.day.year(), 1, 1)).unwrap_or(inquiry.day);
-                save_to(target, documents::reconciliation(&inquiry, id, from)?)
+            Self::Reconciliation { id, from, until, target } => {
+                save_to(target, documents::reconciliation(&inquiry.as_of(*until), id, *from)?)
             }
             Self::Month { month, folder } => {
                 let mut take = |document: Document| save(folder.join(&document.file_name), document);

@@ -21,7 +21,7 @@ pub fn write(page: &mut Page, explanation: &Explanation) {
     late_charges::debts(page, &explanation.charges);
     explanation.hours.iter().for_each(|site| hours(page, site));
     page.table(
-        ["Input", "Month", "From event"],
+        ["Input", "Month", "Position in the log"],
         explanation.inputs.iter().map(|one| row![text(&one.input), text(one.month), one.version]),
     );
     if explanation.hours.is_empty() && explanation.invoice.usage.is_some() {

@@ -33,7 +33,7 @@ pub enum InvoiceCommand {
         month: Month,
         /// Those that were issued in the month, instead of those that bill it
         #[arg(long)]
-        issued: bool,
+        by_issue: bool,
     },
     /// Show an invoice
     #[command(after_help = list_example!("invoice show 2024-000017"))]
@@ -73,7 +73,7 @@ impl InvoiceCommand {
                 session.reply(&all, |page| list(page, &all))
             }
             InvoiceCommand::Check(check) => check.run(session),
-            InvoiceCommand::Register { month, issued } => register(session, *month, *issued),
+            InvoiceCommand::Register { month, by_issue } => register(session, *month, *by_issue),
             InvoiceCommand::Show { number } => {
                 let inquiry = session.inquiry()?;
                 let (view, supplier) = (inquiry.invoice(*number)?, &inquiry.books.catalog().supplier);

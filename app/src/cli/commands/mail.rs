@@ -105,7 +105,7 @@ fn outbox(page: &mut Page, letters: &[Waiting], since: Day) {
             one.detail.as_ref()
         ]
     });
-    page.table(["Day", "Contract", "Letter", "To", "State", "Next try (Kyiv)", "Detail"], rows).or_say(nothing(since));
+    page.table(["Date", "Contract", "Letter", "To", "Fate", "Next try (Kyiv)", "Detail"], rows).or_say(nothing(since));
 }
 
 fn nothing(since: Day) -> String {

@@ -9,7 +9,7 @@ use crate::cli::global::words;
 use crate::cli::reply::{Reply, row, text};
 use crate::cli::session::Session;
 use crate::failure::Failure;
-use crate::import::ReadOptions;
+use crate::import::flags::{FigureFlags, FileFlags};
 
 #[derive(Subcommand)]
 pub enum PaymentCommand {
@@ -19,7 +19,7 @@ pub enum PaymentCommand {
         id: ContractId,
         amount: Money,
         /// The account that it came to: energy or sanctions
-        #[arg(long = "for", default_value = "energy", value_name = "ACCOUNT")]
+        #[arg(long, visible_alias = "for", default_value = "energy", value_name = "ACCOUNT")]
         account: Account,
         /// The month that the payer named
         #[arg(long, value_name = "YYYY-MM")]
@@ -34,7 +34,7 @@ pub enum PaymentCommand {
         #[arg(required = true)]
         files: Vec<PathBuf>,
         #[command(flatten)]
-        options: ReadOptions,
+        flags: FigureFlags,
     },
     /// List a contract's payments and refunds, with their numbers
     #[command(after_help = list_example!("payment list K-17"))]
@@ -83,10 +83,11 @@ impl PaymentCommand {
                     reference: reference.clone(),
                 },
             ),
-            PaymentCommand::Import { files, options } => {
+            PaymentCommand::Import { files, flags } => {
                 let inputs = session.inputs(files)?;
-                session
-                    .command(|office, request| office.import_payments(request, &inputs, options, &session.progress()))
+                session.command(|office, request| {
+                    office.import_payments(request, &inputs, &flags.options(), &session.progress())
+                })
             }
             PaymentCommand::List { id } => {
                 let all = PaymentView::all(&session.inquiry()?.standing(id)?);
@@ -149,7 +150,7 @@ pub enum RefundCommand {
         /// [default: all free credit]
         amount: Option<Money>,
         /// The account: energy or sanctions
-        #[arg(long = "for", default_value = "energy", value_name = "ACCOUNT")]
+        #[arg(long, visible_alias = "for", default_value = "energy", value_name = "ACCOUNT")]
         account: Account,
     },
     /// Record credit that was paid back
@@ -158,7 +159,7 @@ pub enum RefundCommand {
         id: ContractId,
         amount: Money,
         /// The account: energy or sanctions
-        #[arg(long = "for", default_value = "energy", value_name = "ACCOUNT")]
+        #[arg(long, visible_alias = "for", default_value = "energy", value_name = "ACCOUNT")]
         account: Account,
     },
 }

@@ -2,8 +2,8 @@
 
 use chrono_tz::Europe::Kyiv;
 use clap::Subcommand;
-use dohovir_domain::{Account, ContractId, Day, Money, refuse};
-use dohovir_projections::{Balances, Statement};
+use dohovir_domain::{Account, ContractId, Day, Money};
+use dohovir_projections::Balances;
 
 use crate::cli::reply::{Cell, Reply, row, text};
 use crate::cli::session::Session;
@@ -34,7 +34,7 @@ pub fn balance(session: &Session<'_>, id: &ContractId) -> Result<Reply, Failure>
                 debt.overdue.then_some(true)
             ]
         });
-        page.table(["Due", "Invoice", "Kind", "Month", "Amount", "Open", "Overdue"], debts);
+        page.table(["Due", "Invoice", "Kind", "Month", "Amount", "Unpaid", "Overdue"], debts);
     })
 }
 
@@ -44,15 +44,7 @@ pub fn statement(
     from: Option<Day>,
     until: Option<Day>,
 ) -> Result<Reply, Failure> {
-    let mut inquiry = session.inquiry()?;
-    inquiry.day = until.unwrap_or(inquiry.day);
-    if let Some(from) = from.filter(|from| *from > inquiry.day) {
-        refuse!("empty-period", "The period ends before {from}.", "Період закінчується раніше за {from:#}.");
-    }
-    let standing = inquiry.standing(id)?;
-    let first_day =
-        standing.contract.movements.iter().map(|movement| movement.day).fold(standing.contract.accepted, Day::min);
-    let statement = Statement::of(&standing, from.unwrap_or(first_day));
+    let statement = session.inquiry()?.as_of(until).statement(id, from)?;
     session.reply(&statement, |page| {
         page.say(format!(
             "{id}, {} to {}. A balance above zero is the consumer's debt.",
@@ -131,7 +123,7 @@ pub fn history(session: &Session<'_>, id: &ContractId, filter: &HistoryFilter) -
                 text(&one.told.text)
             ]
         });
-        page.table(["Day", "Recorded (Kyiv)", "By", "What happened"], rows).or_say("No such events.");
+        page.table(["Date", "Recorded (Kyiv)", "Actor", "What happened"], rows).or_say("No such events.");
     })
 }
 

@@ -2,13 +2,14 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use clap::{ArgGroup, Subcommand};
-use dohovir_domain::{Day, Invalid, Month, Name, Number, SeriesKind, SeriesValues};
+use dohovir_domain::{Day, Invalid, Month, Name, Number, SeriesValues};
 use rust_decimal::Decimal;
 
 use crate::cli::reply::{Cell, Reply, row, text};
 use crate::cli::session::Session;
 use crate::failure::Failure;
-use crate::import::ReadOptions;
+use crate::import::flags::{FileFlags, HourFlags};
+use crate::office::DayOrMonth;
 
 #[derive(Subcommand)]
 pub enum SeriesCommand {
@@ -29,7 +30,7 @@ pub enum SeriesCommand {
         #[arg(required = true)]
         files: Vec<PathBuf>,
         #[command(flatten)]
-        options: ReadOptions,
+        flags: HourFlags,
     },
     /// Set one value. Prices are in UAH/MWh, and rates in percent
     #[command(after_help = example!("series set purchase-average 5120.40 --month 2024-03", "series set nbu-rate 15.5 --from 2025-03-07"))]
@@ -81,10 +82,10 @@ impl SeriesCommand {
         match self {
             SeriesCommand::List => list(session),
             SeriesCommand::Show { name, month } => show(session, name, *month),
-            SeriesCommand::Import { name, files, options } => {
+            SeriesCommand::Import { name, files, flags } => {
                 let inputs = session.inputs(files)?;
                 session.command(|office, request| {
-                    office.import_series(request, name, &inputs, options, &session.progress())
+                    office.import_series(request, name, &inputs, &flags.options(), &session.progress())
                 })
             }
             SeriesCommand::Set { name, value, month, from, date, hour, volume } => {
@@ -110,8 +111,11 @@ fn list(session: &Session<'_>) -> Result<Reply, Failure> {
     let all = session.inquiry_or_built_in()?.series_list();
     session.reply(&all, |page| {
         let rows = all.iter().map(|one| {
-            let when = |day: Day| if one.kind == SeriesKind::Dated { Cell::Date(day) } else { text(day.month()) };
-            row![text(&one.name), text(one.kind), one.first.map(when), one.last.map(when), one.known_through]
+            let when = |when: DayOrMonth| match when {
+                DayOrMonth::Day(day) => Cell::Date(day),
+                DayOrMonth::Month(month) => text(month),
+            };
+            row![text(&one.series), text(one.kind), one.first.map(when), one.last.map(when), one.known_through]
         });
         page.table(["Series", "Kind", "First", "Last", "Known through"], rows);
     })
@@ -130,7 +134,7 @@ fn show(session: &Session<'_>, name: &Name, month: Option<Month>) -> Result<Repl
                 points.iter().map(|one| row![one.month.map(text), one.value, one.source]),
             ),
             _ => {
-                page.table(["From", "Value", "Source"], points.iter().map(|one| row![one.date, one.value, one.source]))
+                page.table(["From", "Value", "Source"], points.iter().map(|one| row![one.from, one.value, one.source]))
             }
         }
         .or_say(format!("{name} has no value there."));

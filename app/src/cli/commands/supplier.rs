@@ -1,7 +1,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Subcommand;
-use dohovir_domain::{Day, Days, Facts, Money, Settings, Text, refuse};
+use dohovir_domain::{Day, Days, Facts, Money, Settings, Text, refuse, say};
 
 use crate::cli::reply::{Reply, row, text};
 use crate::cli::session::Session;
@@ -11,7 +11,17 @@ use crate::import;
 pub fn init(session: &Session<'_>, file: &Path) -> Result<Reply, Failure> {
     let supplier = import::supplier(&session.input(file)?)?;
     let request = session.request()?;
-    session.tell(session.new_office()?.init(&request, supplier)?)
+    match session.new_office()?.init(&request, supplier) {
+        Err(Failure::Refused { code: code @ "store-exists", message }) => {
+            let address = session.address()?;
+            let message = say!(
+                "There is a store at {address} (the place comes from --data or DOHOVIR_DATA). {message}",
+                "За адресою {address} (її задає --data або DOHOVIR_DATA) уже є сховище. {message:#}"
+            );
+            Err(Failure::Refused { code, message })
+        }
+        made => session.tell(made?),
+    }
 }
 
 #[derive(Subcommand)]
@@ -57,17 +67,17 @@ pub enum SettingsCommand {
     #[command(after_help = list_example!("settings show"))]
     Show,
     /// Change some of them
-    #[command(after_help = example!("settings set --least-warning-amount 500 --least-warning-delay 5"), arg_required_else_help = true)]
+    #[command(after_help = example!("settings set --least-warning-amount 500 --least-warning-delay-days 5"), arg_required_else_help = true)]
     Set {
         /// No warning is issued for less
         #[arg(long, value_name = "UAH")]
         least_warning_amount: Option<Money>,
         /// A warning names only debts that are overdue by at least so many days
         #[arg(long, value_name = "DAYS", value_parser = clap::value_parser!(u16).range(1..=3660))]
-        least_warning_delay: Option<u16>,
+        least_warning_delay_days: Option<u16>,
         /// The supplier's deadline for a refund that was asked for
-        #[arg(long, value_name = "WORKING_DAYS")]
-        refund_days: Option<u8>,
+        #[arg(long, value_name = "DAYS")]
+        refund_working_days: Option<u8>,
         /// Whether penalty stops six months after each due date
         #[arg(long, value_name = "true|false", hide_possible_values = true)]
         six_month_limit: Option<bool>,
@@ -120,15 +130,16 @@ impl SettingsCommand {
             SettingsCommand::Show => {}
             SettingsCommand::Set {
                 least_warning_amount,
-                least_warning_delay,
-                refund_days,
+                least_warning_delay_days,
+                refund_working_days,
                 six_month_limit,
                 reminder_days,
             } => {
                 settings.least_warning_amount =
                     least_warning_amount.unwrap_or(settings.least_warning_amount).max(Money::ZERO);
-                settings.least_warning_delay_days = least_warning_delay.unwrap_or(settings.least_warning_delay_days);
-                settings.refund_working_days = refund_days.unwrap_or(settings.refund_working_days);
+                settings.least_warning_delay_days =
+                    least_warning_delay_days.unwrap_or(settings.least_warning_delay_days);
+                settings.refund_working_days = refund_working_days.unwrap_or(settings.refund_working_days);
                 settings.six_month_limit = six_month_limit.unwrap_or(settings.six_month_limit);
                 settings.reminder_days = reminder_days.unwrap_or(settings.reminder_days);
             }

@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use clap::{Args, Subcommand};
-use dohovir_domain::{ContractId, Day, TaxCode, Text};
+use dohovir_domain::{ContractId, Day, TaxCode, Text, say};
 use serde_json::{Value, json};
 
 use crate::access::{Profile, Register, Role, secret, user_name};
@@ -78,6 +78,18 @@ impl Password {
     }
 }
 
+/// Users are kept apart from the log, so they have neither a past nor keys.
+fn register<'a>(session: &'a Session<'_>) -> Result<Register<'a>, Failure> {
+    let global = session.global;
+    if global.known_at.is_some() || global.key.is_some() {
+        return Err(Failure::Usage(say!(
+            "Users and tokens are not in the log of events, so they take no --known-at or --key.",
+            "Користувачів і токенів немає в журналі подій, тож --known-at і --key до них не застосовні."
+        )));
+    }
+    Ok(Register::of(session.office()?).dry(global.dry_run))
+}
+
 fn done(session: &Session<'_>, json: Value, words: String) -> Result<Reply, Failure> {
     let dry = "Dry run: that is allowed, and nothing is changed.";
     session.reply(&json, |page| _ = page.say(if session.global.dry_run { dry } else { &words }))
@@ -85,7 +97,7 @@ fn done(session: &Session<'_>, json: Value, words: String) -> Result<Reply, Fail
 
 impl UserCommand {
     pub fn run(&self, session: &Session<'_>) -> Result<Reply, Failure> {
-        let register = Register::of(session.office()?).dry(session.global.dry_run);
+        let register = register(session)?;
         match self {
             UserCommand::Add { name, role, code, contract, password } => {
                 let profile =
@@ -94,7 +106,10 @@ impl UserCommand {
             }
             UserCommand::List => {
                 let all: Vec<Profile> = register.all()?.into_iter().map(|user| user.profile).collect();
-                session.reply(&all, |page| {
+                let json = all.iter().map(|Profile { name, role, code, contracts }| {
+                    json!({ "user": name, "role": role, "code": code, "contracts": contracts })
+                });
+                session.reply(&json.collect::<Vec<_>>(), |page| {
                     let rows = all.iter().map(|one| {
                         row![&one.name, text(one.role), one.code.as_ref().map(text), text(Text::list(&one.contracts))]
                     });
@@ -137,7 +152,7 @@ pub struct Labelled {
 
 impl TokenCommand {
     pub fn run(&self, session: &Session<'_>) -> Result<Reply, Failure> {
-        let register = Register::of(session.office()?).dry(session.global.dry_run);
+        let register = register(session)?;
         match self {
             TokenCommand::Add(Labelled { user, label }) => {
                 let token = register.add_token(user, label)?;

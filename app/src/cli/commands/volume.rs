@@ -6,7 +6,7 @@ use dohovir_domain::{Action, ContractId, Eic, Energy, Month};
 use crate::cli::reply::Reply;
 use crate::cli::session::Session;
 use crate::failure::Failure;
-use crate::import::ReadOptions;
+use crate::import::flags::{FileFlags, HourFlags, MonthFlags, SiteFlags};
 use crate::office::{Office, Outcome, Request, VolumeFiles};
 
 #[derive(Subcommand)]
@@ -19,7 +19,7 @@ pub enum VolumeCommand {
     Correct(Figure),
     /// Declare many volumes from files with the columns site,month,kwh
     #[command(after_help = example!("volume import volumes.xlsx"))]
-    Import(Files),
+    Import(Files<SiteFlags<MonthFlags>>),
 }
 
 #[derive(Args)]
@@ -36,7 +36,7 @@ pub struct Figure {
 }
 
 #[derive(Args)]
-pub struct Files {
+pub struct Files<Flags: FileFlags> {
     #[arg(required = true)]
     files: Vec<PathBuf>,
     /// Pass over sites that no contract has, instead of refusing the file
@@ -46,10 +46,10 @@ pub struct Files {
     #[arg(long, value_name = "ID")]
     contract: Option<ContractId>,
     #[command(flatten)]
-    options: ReadOptions,
+    flags: Flags,
 }
 
-impl Files {
+impl<Flags: FileFlags> Files<Flags> {
     fn import(
         &self,
         session: &Session<'_>,
@@ -58,7 +58,7 @@ impl Files {
         let (inputs, progress) = (&session.inputs(&self.files)?, &session.progress());
         let files = VolumeFiles {
             inputs,
-            options: &self.options,
+            options: &self.flags.options(),
             skip_unknown: self.skip_unknown,
             only: self.contract.as_ref(),
             progress,
@@ -85,7 +85,7 @@ impl VolumeCommand {
 pub enum PlanCommand {
     /// Take plans from files with the columns site,date,hour,kwh. A correction needs only the days that change
     #[command(after_help = example!("plan import plan.csv"))]
-    Import(Files),
+    Import(Files<SiteFlags<HourFlags>>),
 }
 
 impl PlanCommand {
@@ -99,7 +99,7 @@ impl PlanCommand {
 pub enum MeterCommand {
     /// Take hourly or monthly readings from files. A later reading replaces an earlier one
     #[command(after_help = example!("meter import readings.csv", "meter import 30817-0301.txt 30817-0302.txt --year 2024 --skip-unknown"))]
-    Import(Files),
+    Import(Files<SiteFlags<HourFlags>>),
 }
 
 impl MeterCommand {

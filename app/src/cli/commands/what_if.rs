@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use dohovir_domain::{Comparison, ContractId, Cost, Day, Eic, Facts, Grid, Money, Month, Name, Price};
+use dohovir_domain::{Comparison, ContractId, Cost, Day, Eic, Facts, Grid, Money, Month, Name, OfferCost, Price, say};
 use rust_decimal::Decimal;
 
 use super::{pair, series, term};
@@ -11,7 +11,8 @@ use crate::cli::reply::{Cell, Page, Reply, row, text};
 use crate::cli::session::Session;
 use crate::failure::Failure;
 use crate::import::ReadOptions;
-use crate::office::{Scenario, TheirBill, read_offer};
+use crate::import::flags::{FileFlags, HourFlags, READING_FILES, SiteFlags};
+use crate::office::{Inquiry, NamedOffer, Scenario, TheirBill};
 
 #[derive(Args)]
 pub struct Supposed {
@@ -27,6 +28,9 @@ pub struct Supposed {
     /// A price that an offer leaves blank
     #[arg(long, value_parser = term, value_name = "NAME=VALUE")]
     term: Vec<(Name, Price)>,
+    /// The month of signing, for an indexed price
+    #[arg(long, value_name = "YYYY-MM")]
+    signed: Option<Month>,
     /// A series from a file, over any in the store
     #[arg(long, value_parser = series_file, value_name = "NAME=FILE")]
     series: Vec<(Name, PathBuf)>,
@@ -34,13 +38,13 @@ pub struct Supposed {
     #[arg(long, value_parser = series_value, value_name = "NAME=VALUE")]
     set: Vec<(Name, Decimal)>,
     /// The tariff of the readings' sites is the series distribution/NAME
-    #[arg(long, value_name = "NAME", requires = "readings")]
+    #[arg(long, value_name = "NAME", requires = "readings", help_heading = READING_FILES)]
     distribution: Option<Name>,
     /// tso, if the readings' sites are on the transmission grid
-    #[arg(long, requires = "readings")]
+    #[arg(long, requires = "readings", help_heading = READING_FILES)]
     grid: Option<Grid>,
     #[command(flatten)]
-    options: ReadOptions,
+    flags: SiteFlags<HourFlags>,
 }
 
 fn series_file(text: &str) -> Result<(Name, PathBuf), String> {
@@ -53,9 +57,18 @@ fn series_value(text: &str) -> Result<(Name, Decimal), String> {
 
 impl Supposed {
     fn read(&self, session: &Session<'_>) -> Result<Scenario, Failure> {
+        let options = self.flags.options();
+        let has_files = !(self.readings.is_empty() && self.plan.is_empty() && self.series.is_empty());
+        if !has_files && options != (ReadOptions { month: options.month, ..ReadOptions::default() }) {
+            return Err(Failure::Usage(say!(
+                "The flags for reading files need --readings, --plan or --series.",
+                "Прапорці читання файлів потребують --readings, --plan або --series."
+            )));
+        }
         let series = self.series.iter().map(|(name, file)| Ok((name.clone(), session.input(file)?)));
         Ok(Scenario {
             terms: self.term.iter().cloned().collect(),
+            signed: self.signed,
             readings: session.inputs(&self.readings)?,
             plans: session.inputs(&self.plan)?,
             exact_plan: self.exact_plan,
@@ -63,16 +76,31 @@ impl Supposed {
             values: self.set.clone(),
             distribution: self.distribution.clone(),
             grid: self.grid,
-            options: self.options.clone(),
+            options,
         })
     }
 }
 
+/// What has the form of a path is a file, unless an offer has that very id.
+fn named_offer(session: &Session<'_>, inquiry: &Inquiry, text: &str) -> Result<NamedOffer, Failure> {
+    let is_id = |id: &Name| inquiry.books.catalog().offers.contains_key(id) || !text.contains(['.', '/']);
+    match text.parse().ok().filter(is_id) {
+        Some(id) => Ok(NamedOffer::Id(id)),
+        None => session.input(Path::new(text)).map(NamedOffer::File),
+    }
+}
+
 #[derive(Args)]
+#[command(mut_arg("month", |month| {
+    month.help("Only this month; also that of a file which names none").help_heading(None).conflicts_with_all(["from", "until"])
+}))]
 pub struct Compare {
     /// A contract; or give --readings
     #[arg(required_unless_present = "readings", conflicts_with = "readings")]
     id: Option<ContractId>,
+    /// An offer's id, or its TOML file; can be repeated [default: all offers]
+    #[arg(long, value_name = "ID|FILE")]
+    offer: Vec<String>,
     /// The first month [default: a year before the last, or the readings' first]
     #[arg(long, value_name = "YYYY-MM")]
     from: Option<Month>,
@@ -87,27 +115,35 @@ impl Compare {
     pub fn run(&self, session: &Session<'_>) -> Result<Reply, Failure> {
         let scenario = self.supposed.read(session)?;
         let inquiry = if self.id.is_some() { session.inquiry() } else { session.inquiry_or_built_in() }?;
-        let comparison = inquiry.compare(self.id.as_ref(), (self.from, self.until), &scenario)?;
+        let offers: Vec<_> =
+            self.offer.iter().map(|text| named_offer(session, &inquiry, text)).collect::<Result<_, _>>()?;
+        let month = scenario.options.month;
+        let comparison =
+            inquiry.compare(self.id.as_ref(), &offers, (self.from.or(month), self.until.or(month)), &scenario)?;
         session.reply(&comparison, |page| write_comparison(page, &comparison))
     }
 }
 
-fn write_comparison(page: &mut Page, comparison: &Comparison) {
-    let priced: Vec<_> = comparison.offers.iter().filter_map(|one| Some((one, one.cost.as_ref()?))).collect();
-    let mut items: Vec<&Name> = Vec::new();
-    for item in priced.iter().flat_map(|(_, cost)| cost.items.keys()) {
-        items.extend(Some(item).filter(|item| !items.contains(item)));
+fn heading(one: &OfferCost) -> String {
+    let marks = [(one.own, "own"), (one.offer_version.is_none(), "file"), (one.not_open.is_some(), "not open")];
+    match marks.iter().filter(|(holds, _)| *holds).map(|(_, mark)| *mark).collect::<Vec<_>>().join(", ") {
+        marks if marks.is_empty() => one.offer.to_string(),
+        marks => format!("{} ({marks})", one.offer),
     }
+}
+
+fn write_comparison(page: &mut Page, comparison: &Comparison) {
+    let (priced, items) = (comparison.priced(), comparison.items());
     let line = |name: &str, of: &dyn Fn(&Cost) -> Cell| {
         row![name].into_iter().chain(priced.iter().map(|(_, cost)| of(cost))).collect()
     };
     let mut rows: Vec<Vec<Cell>> =
         items.iter().map(|item| line(item.as_str(), &|cost| cost.items.get(*item).copied().into())).collect();
-    let cheapest = priced.first().map_or(Money::ZERO, |(_, cost)| cost.total);
+    let cheapest = priced.iter().find(|(one, _)| one.not_open.is_none()).map(|(_, cost)| cost.total);
     rows.extend([
         line("VAT", &|cost| cost.vat.into()),
         line("Total", &|cost| cost.total.into()),
-        line("More than the cheapest", &|cost| (cost.total - cheapest).into()),
+        line("Over the cheapest open", &|cost| cheapest.map(|least| cost.total - least).into()),
         line("Invoiced by the supplier", &|cost| cost.invoiced.into()),
         line("UAH/kWh without VAT", &|cost| cost.mean_price.into()),
         line("Paid in advance", &|cost| cost.advances.into()),
@@ -118,32 +154,31 @@ fn write_comparison(page: &mut Page, comparison: &Comparison) {
             "{} kWh from {} to {}, in UAH. Fines and late charges are left out.",
             first.kwh, comparison.from, comparison.until
         ));
-        let offers = priced.iter().map(|(one, _)| format!("{}{}", one.offer, if one.own { " (own)" } else { "" }));
-        page.table(["Item".into()].into_iter().chain(offers), rows);
+        page.table(["Item".into()].into_iter().chain(priced.iter().map(|(one, _)| heading(one))), rows);
     }
-    page.lines(comparison.offers.iter().flat_map(|one| {
-        let missing = one.missing.as_ref().map(|gap| format!("{} cannot be priced: {gap}.", one.offer));
-        let unpriced = one
-            .cost
-            .as_ref()
-            .filter(|cost| cost.advances.is_none())
-            .map(|_| format!("{}: an advance lacks an earlier month's price.", one.offer));
-        [one.not_open.as_ref().map(|why| format!("{} is not open: {why}", one.offer)), missing, unpriced]
-            .into_iter()
-            .flatten()
-    }));
-    page.lines(comparison.distribution_left_out.as_ref().map(|gap| format!("Distribution is left out: {gap}.")));
+    page.lines(comparison.offers.iter().filter_map(|one| one.not_open.as_ref()));
+    let gaps = comparison
+        .offers
+        .iter()
+        .filter_map(|one| Some(format!("{} cannot be priced: {}.", one.offer, one.missing.as_ref()?)));
+    page.lines(gaps).lines(comparison.caveats());
+    let lacks =
+        |one: &OfferCost| one.missing.is_some() || one.cost.as_ref().is_some_and(|cost| cost.advances.is_none());
+    if comparison.offers.iter().any(lacks) || comparison.distribution_left_out.is_some() {
+        page.say("Suppose what is missing with --term \"NAME=PRICE\", --set SERIES=VALUE, --series SERIES=FILE, --plan FILE or --exact-plan.");
+    }
     let notice = comparison.switch_from.zip(comparison.last_notice_day);
     page.lines(notice.map(|(from, last_day)| format!("To switch from {from}, give notice by {last_day}.")));
 }
 
 #[derive(Args)]
 #[command(mut_arg("readings", |readings| readings.required(true)))]
+#[command(mut_arg("month", |month| month.help("The billed month [default: the readings' only one]").help_heading(None)))]
 pub struct Check {
     /// An offer's id, or its TOML file
-    #[arg(long)]
+    #[arg(long, value_name = "ID|FILE")]
     offer: String,
-    /// An amount on the bill: an item, SITE:item, net, vat or total
+    /// An amount on the bill: ITEM, EIC:ITEM, net, vat or total; `other` for a line that the offer lacks
     #[arg(long, required = true, value_parser = billed, value_name = "ITEM=UAH")]
     billed: Vec<(Option<Eic>, Name, Money)>,
     /// The first day of supply, in a part month
@@ -152,9 +187,6 @@ pub struct Check {
     /// The last day of supply, in a part month
     #[arg(long, value_name = "DATE")]
     until: Option<Day>,
-    /// The month of signing, for an indexed price
-    #[arg(long, value_name = "YYYY-MM")]
-    signed: Option<Month>,
     /// The month was paid late, where the offer has a late margin
     #[arg(long)]
     paid_late: bool,
@@ -171,29 +203,14 @@ fn billed(text: &str) -> Result<(Option<Eic>, Name, Money), String> {
 impl Check {
     pub fn run(&self, session: &Session<'_>) -> Result<Reply, Failure> {
         let (scenario, inquiry) = (self.supposed.read(session)?, session.inquiry_or_built_in()?);
-        let catalog = inquiry.books.catalog();
-        let offer = match self
-            .offer
-            .parse()
-            .ok()
-            .filter(|id: &Name| catalog.offers.contains_key(id) || !self.offer.contains(['.', '/']))
-        {
-            Some(id) => (*catalog.offer_on(&id, inquiry.day)?.offer).clone(),
-            None => read_offer(&session.input(Path::new(&self.offer))?, catalog)?,
-        };
-        let Check { from, until, signed, paid_late, .. } = *self;
-        let theirs = TheirBill {
-            offer,
-            month: scenario.options.month,
-            from,
-            until,
-            signed,
-            paid_late,
-            amounts: self.billed.clone(),
-        };
+        let offer = inquiry.candidate(&named_offer(session, &inquiry, &self.offer)?)?;
+        let Check { from, until, paid_late, .. } = *self;
+        let theirs =
+            TheirBill { offer, month: scenario.options.month, from, until, paid_late, amounts: self.billed.clone() };
         let check = inquiry.check_bill(&theirs, &scenario)?;
         session.reply(&check, |page| {
-            page.say(format!("{} kWh in {} under {}.", check.kwh, check.month, check.offer));
+            let version = check.offer_version.map(|version| format!(", version {version}")).unwrap_or_default();
+            page.say(format!("{} kWh in {} under {}{version}.", check.kwh, check.month, check.offer));
             let rows = check
                 .lines
                 .iter()

@@ -18,6 +18,7 @@ use clap::Parser;
 use dohovir_domain::Eic;
 use proptest::test_runner::{Config, RngSeed};
 
+use super::flags::{FileFlags, HourFlags, SiteFlags};
 use super::{FileError, Input, Read, ReadOptions, SiteLookup, Volumes, volumes};
 
 pub const SITE: &str = "62Z000000000001B";
@@ -47,9 +48,9 @@ fn flags(line: &str) -> ReadOptions {
     #[derive(Parser)]
     struct Command {
         #[command(flatten)]
-        options: ReadOptions,
+        flags: SiteFlags<HourFlags>,
     }
-    Command::try_parse_from(["import"].into_iter().chain(line.split_whitespace())).unwrap().options
+    Command::try_parse_from(["import"].into_iter().chain(line.split_whitespace())).unwrap().flags.options()
 }
 
 fn encoded(text: &str, encoding: &'static encoding_rs::Encoding) -> Vec<u8> {

@@ -50,7 +50,7 @@ fn limit(asked: Option<usize>) -> usize {
 fn me(ask: &Ask) -> Answer {
     let (user, inquiry) = (ask.profile()?, ask.inquiry()?);
     let contracts = inquiry.each(&user.own(&inquiry.books)?, ContractSummary::of)?;
-    json(&json!({ "name": user.name, "role": user.role, "contracts": contracts }))
+    json(&json!({ "user": user.name, "role": user.role, "contracts": contracts }))
 }
 
 /// The events are passed on byte for byte, so that a reader can check their hashes.

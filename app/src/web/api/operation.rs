@@ -18,6 +18,7 @@ use crate::access::Role;
 use crate::cli::{self, GRAMMAR, Terminal};
 use crate::failure::Failure;
 use crate::import::Input;
+use crate::import::flags::READING_FILES;
 use crate::web::ask::{Ask, Upload};
 use crate::web::problem::Problem;
 use crate::web::route::Answer;
@@ -64,8 +65,10 @@ impl Operation {
             let for_consumers = name == "dry_run" || for_consumers.split_whitespace().any(|allowed| allowed == name);
             Parameter { name, argument, for_consumers }
         };
-        let parameters = positionals.chain(flags).chain(shared).filter(|one| !is_path(one)).map(parameter).collect();
-        Operation { takes_files: records && command.get_positionals().any(is_path), words, command, parameters }
+        let takes_files = records && command.get_positionals().any(is_path);
+        let applies = |one: &&Arg| !is_path(one) && (takes_files || one.get_help_heading() != Some(READING_FILES));
+        let parameters = positionals.chain(flags).chain(shared).filter(applies).map(parameter).collect();
+        Operation { takes_files, words, command, parameters }
     }
 
     /// Such as `payment record`.
@@ -209,7 +212,9 @@ struct Caller<'a> {
 impl Terminal for Caller<'_> {
     fn input(&self, path: &Path) -> Result<Input, Failure> {
         let upload = path.to_str().and_then(|index| self.uploads.get(index.parse::<usize>().ok()?));
-        upload.map(Upload::input).ok_or_else(|| Failure::fault("a request cannot read the server's files"))
+        let refusal =
+            || say!("A request cannot name a file of the server's.", "Запит не може називати файл на сервері.");
+        upload.map(Upload::input).ok_or_else(|| Failure::Usage(refusal()))
     }
 
     fn write_file(&self, _: &Path, _: &mut dyn FnMut(&mut dyn Write) -> Result<(), Failure>) -> Result<(), Failure> {

@@ -5,7 +5,7 @@ use std::fmt::Display;
 use dohovir_domain::{Account, Facts, Name, Text, say};
 use maud::{Markup, html};
 
-use crate::office::Inquiry;
+use crate::office::{Blank, Inquiry};
 use crate::web::lang::Lang;
 
 pub struct Field {
@@ -72,7 +72,11 @@ impl Field {
     }
 
     pub fn account() -> Field {
-        Field::choice("for", say!("Account", "Вид рахунку"), Account::BOTH.map(|account| (account, Text::of(account))))
+        Field::choice(
+            "account",
+            say!("Account", "Вид рахунку"),
+            Account::BOTH.map(|account| (account, Text::of(account))),
+        )
     }
 
     pub fn offer(inquiry: &Inquiry, except: Option<&Name>) -> Field {
@@ -88,10 +92,10 @@ impl Field {
 
     /// One for each price that any offer leaves blank.
     pub fn terms(inquiry: &Inquiry) -> impl Iterator<Item = Field> {
-        let field = |(term, offers): (Name, Vec<Name>)| {
+        let field = |(term, Blank { title, offers }): (Name, Blank)| {
             let offers = Text::list(offers);
             let hint = say!("For {offers}. With its unit: 120 UAH/MWh", "Для {offers}. З одиницею: 120 грн/МВт·год");
-            Field::new(&format!("term.{term}"), Kind::Line, say!("Agreed price {term}", "Узгоджена ціна {term}"))
+            Field::new(&format!("term.{term}"), Kind::Line, say!("Agreed price: {title}", "Узгоджена ціна: {title:#}"))
                 .optional()
                 .hint(hint)
         };

@@ -54,7 +54,7 @@ pub const FORMS: &[Form] = &[
     Form {
         scope: Scope::Office,
         name: "tick",
-        title: ["Run the day's billing", "Виконати нарахування за день"],
+        title: ["Run the day's billing", "Виконати щоденний розрахунок"],
         run: |form| form.call(|office, request| office.tick(request, None, &|_, _| ())),
         ..USUAL
     },

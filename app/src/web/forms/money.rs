@@ -22,7 +22,7 @@ pub const PAYMENTS: &[Form] = &[
             Ok(vec![Field::amount(), Field::account(), month, reference.optional()])
         },
         run: |form| {
-            let (amount, account) = (form.need("amount")?, form.need("for")?);
+            let (amount, account) = (form.need("amount")?, form.need("account")?);
             form.act(Action::RecordPayment {
                 amount,
                 account,
@@ -72,14 +72,14 @@ pub const OTHERS: &[Form] = &[
                 Field::account(),
             ])
         },
-        run: |form| form.act(Action::RequestRefund { amount: form.get("amount")?, account: form.need("for")? }),
+        run: |form| form.act(Action::RequestRefund { amount: form.get("amount")?, account: form.need("account")? }),
         ..USUAL
     },
     Form {
         name: "refund",
         title: ["Record a refund", "Записати повернення коштів"],
         fields: |_, _| Ok(vec![Field::amount(), Field::account()]),
-        run: |form| form.act(Action::Refund { amount: form.need("amount")?, account: form.need("for")? }),
+        run: |form| form.act(Action::Refund { amount: form.need("amount")?, account: form.need("account")? }),
         ..USUAL
     },
     Form {

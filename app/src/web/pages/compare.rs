@@ -1,5 +1,7 @@
 //! What the contract's own load would have cost under each offer.
 
+use std::collections::BTreeMap;
+
 use dohovir_domain::{Comparison, Cost, Money, Name, OfferCost, Text, items, say};
 use maud::{Markup, html};
 
@@ -7,7 +9,7 @@ use super::chart;
 use super::contract::{self, Shown};
 use super::parts::{Cell, Tone, alert, badge, card, cell, contract_path, figure, money, notice, table};
 use crate::access::Role;
-use crate::office::Scenario;
+use crate::office::{Blank, Scenario};
 use crate::web::ask::Ask;
 use crate::web::encoded;
 use crate::web::lang::Lang;
@@ -16,13 +18,13 @@ use crate::web::route::Answer;
 
 pub fn page(ask: &Ask) -> Answer {
     contract::tab(ask, |shown| {
-        let (lang, blanks): (_, Vec<Name>) = (shown.lang, shown.inquiry.blank_terms().into_keys().collect());
+        let (lang, blanks) = (shown.lang, shown.inquiry.blank_terms());
         let compare = || -> Result<Comparison, Problem> {
             let mut scenario = Scenario { exact_plan: !ask.field("exact_plan").is_empty(), ..Scenario::default() };
-            for name in &blanks {
+            for name in blanks.keys() {
                 scenario.terms.extend(ask.parsed(&format!("term.{name}"))?.map(|price| (name.clone(), price)));
             }
-            Ok(shown.inquiry.compare(Some(&shown.id), (ask.parsed("from")?, ask.parsed("until")?), &scenario)?)
+            Ok(shown.inquiry.compare(Some(&shown.id), &[], (ask.parsed("from")?, ask.parsed("until")?), &scenario)?)
         };
         let compared = compare().map_err(|problem| problem.fit_for(ask));
         Ok(html! {
@@ -35,7 +37,7 @@ pub fn page(ask: &Ask) -> Answer {
     })
 }
 
-fn suppositions(shown: &Shown<'_>, comparison: Option<&Comparison>, blanks: &[Name]) -> Markup {
+fn suppositions(shown: &Shown<'_>, comparison: Option<&Comparison>, blanks: &BTreeMap<Name, Blank>) -> Markup {
     let (ask, lang) = (shown.ask, shown.lang);
     let months = [
         ("from", lang.t("First month", "Перший місяць"), comparison.map(|done| done.from)),
@@ -57,10 +59,10 @@ fn suppositions(shown: &Shown<'_>, comparison: Option<&Comparison>, blanks: &[Na
                             value=(month.map_or(ask.field(name).into(), |month| month.to_string()));
                     }
                 }
-                @for blank in blanks {
-                    @let name = format!("term.{blank}");
+                @for (term, blank) in blanks {
+                    @let name = format!("term.{term}");
                     label.field {
-                        span { (lang.t("Price ", "Ціна ")) (blank) }
+                        span { (lang.sentence(&blank.title)) }
                         input name=(name) value=(ask.field(&name))
                             placeholder=(lang.t("120 UAH/MWh", "120 грн/МВт·год"));
                     }
@@ -77,11 +79,7 @@ fn suppositions(shown: &Shown<'_>, comparison: Option<&Comparison>, blanks: &[Na
 
 fn result(shown: &Shown<'_>, comparison: &Comparison) -> Markup {
     let (lang, Comparison { from, until, offers, .. }) = (shown.lang, comparison);
-    let priced: Vec<(&OfferCost, &Cost)> = offers.iter().filter_map(|one| Some((one, one.cost.as_ref()?))).collect();
-    let mut parts: Vec<&Name> = Vec::new();
-    for item in priced.iter().flat_map(|(_, cost)| cost.items.keys()) {
-        parts.extend((!parts.contains(&item)).then_some(item));
-    }
+    let (priced, parts) = (comparison.priced(), comparison.items());
     let titles = parts.iter().map(|item| lang.sentence(items::title(item))).chain([lang.t("VAT", "ПДВ").into()]);
     let split = |cost: &Cost| -> Vec<(String, Money)> {
         let amounts = parts.iter().map(|item| cost.items.get(*item).copied().unwrap_or_default());
@@ -90,8 +88,8 @@ fn result(shown: &Shown<'_>, comparison: &Comparison) -> Markup {
     let longest = priced.iter().map(|(_, cost)| split(cost).iter().map(|(_, part)| Money::ZERO.max(*part)).sum()).max();
     let own = priced.iter().find(|(offer, _)| offer.own).map(|(_, cost)| cost.total);
     let can_switch = comparison.switch_from.is_some() && shown.is_today() && !shown.ask.is(Role::Auditor);
-    let first = if from == until { String::new() } else { format!("{} – ", lang.month(*from)) };
-    let title = format!("{} · {first}{}", lang.t("Cost with VAT", "Вартість із ПДВ"), lang.month(*until));
+    let first = if from == until { String::new() } else { format!("{} – ", lang.month_within(*from)) };
+    let title = format!("{}, {first}{}", lang.t("Cost with VAT", "Вартість із ПДВ"), lang.month_within(*until));
     html! {
         @if let Some((from, last_day)) = comparison.switch_from.zip(comparison.last_notice_day) {
             (notice(Tone::Plain, lang.of(say!(
@@ -104,7 +102,7 @@ fn result(shown: &Shown<'_>, comparison: &Comparison) -> Markup {
                 .meter {
                     .row {
                         span {
-                            strong { (offer.title) }
+                            strong { (offer.title) } " " small { (offer.offer) }
                             @if offer.own { " " (badge(Tone::Good, lang.t("current", "чинна"))) }
                         }
                         @if let Some(cost) = &offer.cost {
@@ -131,9 +129,8 @@ fn result(shown: &Shown<'_>, comparison: &Comparison) -> Markup {
                 }
             }
             @if !priced.is_empty() { (chart::stack_legend(titles.clone().collect())) }
-            @if let Some(gap) = &comparison.distribution_left_out {
-                p.muted { (lang.t("Distribution is left out: ", "Розподіл не враховано: ")) (lang.of(gap)) }
-            }
+            p.muted { (lang.t("Fines and late charges are left out.", "Штрафи й нарахування за прострочення не враховано.")) }
+            @for caveat in comparison.caveats() { p.muted { (lang.of(caveat)) } }
         }))
         @if !priced.is_empty() {
             (card(lang.t("By component, UAH", "За складовими, грн"), components(lang, &priced, &parts)))
@@ -165,11 +162,16 @@ fn components(lang: Lang, priced: &[(&OfferCost, &Cost)], parts: &[&Name]) -> Ma
             say!("Mean price without VAT, UAH/kWh", "Середня ціна без ПДВ, грн/кВт·год"),
             &|cost| figure(lang, cost.mean_price),
         ),
-        row(
-            say!("Tied up in advances, on average", "У середньому відволікається на аванси"),
-            &|cost| money(lang, cost.tied_up),
-        ),
+        row(say!("Tied up in advances, on average", "Кошти в авансах, у середньому"), &|cost| {
+            money(lang, cost.tied_up)
+        }),
     ];
-    let headers: Vec<&str> = [""].into_iter().chain(priced.iter().map(|(offer, _)| offer.offer.as_str())).collect();
+    let header = |(offer, _): &(&OfferCost, &Cost)| match (offer.own, &offer.not_open) {
+        (true, _) => format!("{} ({})", offer.title, lang.t("current", "чинна")),
+        (_, Some(_)) => format!("{} ({})", offer.title, lang.t("not open", "недоступна")),
+        _ => offer.title.clone(),
+    };
+    let offers: Vec<String> = priced.iter().map(header).collect();
+    let headers: Vec<&str> = [""].into_iter().chain(offers.iter().map(String::as_str)).collect();
     table(&headers, items.chain(sums), "")
 }

@@ -184,7 +184,7 @@ fn late_charges(lang: Lang, debt: &DebtCharges) -> Markup {
             p.muted { small {
                 (lang.of(&debt.clause))
                 @if !debt.inflation_rows.is_empty() {
-                    (lang.t(". Inflation is a running total.", ". Інфляційні втрати показано наростаючим підсумком."))
+                    (lang.t(". Inflation is a running total.", ". Інфляційні втрати показано наростальним підсумком."))
                 }
             } }
         },

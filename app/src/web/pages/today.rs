@@ -23,7 +23,7 @@ const EXCERPT_ROWS: usize = 6;
 /// The deadlines fall into these lists, the most pressing first.
 const LISTS: [(&str, &str, &str); 4] = [
     ("disconnect", "Disconnection allowed", "Можна відключати"),
-    ("blocked", "Blocked invoices", "Заблоковані рахунки"),
+    ("blocked", "Invoices that lack inputs", "Рахунки, для яких бракує даних"),
     ("overdue", "Overdue payments", "Прострочені оплати"),
     ("coming", "Coming deadlines", "Найближчі строки"),
 ];

@@ -135,15 +135,15 @@ pub(super) fn require_consumer(offer: &Offer, consumer: &Consumer) -> Result<(),
     if let Some(most) = most.filter(|most| annual > *most) {
         refuse!(
             "too-large",
-            "The offer {id} is for at most {most} kWh a year ({clause}), and this consumer takes {annual}.",
-            "Пропозиція {id} — для обсягу до {most:#} кВт·год на рік ({clause:#}), а цей споживач має {annual:#}."
+            "The offer {id} is for at most {most} kWh a year ({clause}), and this consumer takes {annual} kWh.",
+            "Пропозиція {id} — для обсягу до {most:#} кВт·год на рік ({clause:#}), а річний обсяг за договором — {annual:#} кВт·год."
         );
     }
     if let Some(least) = least.filter(|least| annual.wh() < least.wh() * 12) {
         refuse!(
             "too-small",
-            "The offer {id} is for {least} kWh a month or more ({clause}), and this consumer takes {annual} a year.",
-            "Пропозиція {id} — для обсягу від {least:#} кВт·год на місяць ({clause:#}), а цей споживач має {annual:#} на рік."
+            "The offer {id} is for {least} kWh a month or more ({clause}), and this consumer takes {annual} kWh a year.",
+            "Пропозиція {id} — для обсягу від {least:#} кВт·год на місяць ({clause:#}), а річний обсяг за договором — {annual:#} кВт·год."
         );
     }
     Ok(())
@@ -151,13 +151,7 @@ pub(super) fn require_consumer(offer: &Offer, consumer: &Consumer) -> Result<(),
 
 pub(super) fn require_site(offer: &Offer, terms: &BTreeMap<Name, Price>, site: &Site) -> Result<(), Stop> {
     let (id, clause, eic) = (&offer.id, &offer.joining.clause, site.eic);
-    if let Some(group) = offer.joining.group.filter(|group| *group != site.group) {
-        refuse!(
-            "wrong-group",
-            "The offer {id} is for group {group} only ({clause}), and the site {eic} is not in it.",
-            "Пропозиція {id} — лише для групи {group:#} ({clause:#}), а об’єкт {eic} до неї не належить."
-        );
-    }
+    offer.require_group(site)?;
     let unattested = [
         (site.owned_or_used, say!("the consumer to own or use it", "права власності чи користування")),
         (site.distribution_contract, say!("a distribution contract", "договору про розподіл")),
@@ -191,6 +185,18 @@ pub(super) fn require_site(offer: &Offer, terms: &BTreeMap<Name, Price>, site: &
 }
 
 impl Offer {
+    pub fn require_group(&self, site: &Site) -> Result<(), Stop> {
+        let (id, clause, eic) = (&self.id, &self.joining.clause, site.eic);
+        if let Some(group) = self.joining.group.filter(|group| *group != site.group) {
+            refuse!(
+                "wrong-group",
+                "The offer {id} is for group {group} only ({clause}), and the site {eic} is not in it.",
+                "Пропозиція {id} — лише для групи {group:#} ({clause}), а об’єкт {eic} до неї не належить."
+            );
+        }
+        Ok(())
+    }
+
     /// Whether the offer is open on the day to such a consumer with such sites, debts aside.
     pub(crate) fn admits(
         &self,

@@ -2,7 +2,7 @@
 
 use super::Desk;
 use crate::inputs::{names, note_use};
-use crate::{Account, Day, Happened, Money, Status, Stop, WarningEnd};
+use crate::{Day, Happened, Money, Status, Stop, WarningEnd};
 
 impl Desk<'_> {
     pub(super) fn warn(&mut self) -> Result<(), Stop> {
@@ -30,11 +30,7 @@ impl Desk<'_> {
         let Some(warning) = self.contract.warnings.last().filter(|warning| warning.closed.is_none()) else {
             return Ok(());
         };
-        let mut named =
-            self.book(Account::Energy).debts().iter().filter(|debt| warning.debts.iter().any(|(id, _)| *id == debt.id));
-        let gone = named.try_fold(warning.issued, |day, debt| {
-            Some(day.max(debt.steps.last().filter(|step| step.open.is_zero())?.day))
-        });
+        let gone = self.paid_off(warning).map(|day| day.max(warning.issued));
         let ended =
             self.timeline.voided().or(self.timeline.end.map(|end| end.last_day + 1)).filter(|day| *day <= self.day);
         let ends = [gone.map(|day| (day, WarningEnd::DebtsGone)), ended.map(|day| (day, WarningEnd::ContractEnded))];

@@ -17,7 +17,7 @@ mod volumes;
 use std::ops::Deref;
 
 use super::{Action, Blocked, Contract, ContractEvent, Decision, Happened, Standing};
-use crate::{Account, Day, Facts, InvoiceKind, Month, Purpose, Stop};
+use crate::{Account, Day, Facts, InvoiceKind, Month, Purpose, Stop, Text};
 
 /// A contract on which events are being decided. Each one is applied at once, so the next decision sees it.
 struct Desk<'a> {
@@ -99,6 +99,7 @@ impl<'a> Desk<'a> {
             }
             Action::Tick { first_of_month } => self.tick(first_of_month),
             Action::RecordDelivery { invoice } => self.record_delivery(invoice),
+            Action::RecordOpening { invoice } => self.record_opening(invoice),
             Action::ImposeFine { month } => self.impose_fine(month),
             Action::ClaimLateCharges => self.claim_late_charges(),
             Action::Waive { invoice, amount, reason } => self.waive(invoice, amount, reason),
@@ -203,11 +204,42 @@ impl<'a> Desk<'a> {
     }
 
     fn later_act(&self, later: Day) -> Stop {
-        let (id, day) = (&self.contract.id, self.day);
+        let (id, day, done) = (&self.contract.id, self.day, self.done_on(later));
         let message = say!(
-            "This cannot be dated {day}: what was done on {id} on {later} rests on its absence. The first day allowed is {later}.",
-            "Цю дію не можна датувати {day:#}: зроблене за договором {id} {later:#} спирається на її відсутність. Перший можливий день — {later:#}."
+            "This cannot be dated {day}, before {done} of {later} on {id}, which took no account of it. The first day allowed is {later}.",
+            "Цю дію не можна датувати {day:#}: за договором {id} є пізніша подія, що її не враховує, — {done:#} від {later:#}. Перший можливий день — {later:#}."
         );
         Stop::Refused { code: "later-act", message }
+    }
+
+    fn done_on(&self, day: Day) -> Text {
+        let Contract { invoices, warnings, disconnections, engagements, termination, declined, told, .. } =
+            &self.contract;
+        if let Some(invoice) = invoices.iter().rfind(|invoice| invoice.issued == day) {
+            return say!("the invoice {number}", "рахунок {number}", number = invoice.number);
+        }
+        let acts = [
+            (disconnections.iter().any(|(from, _)| *from == day), say!("the disconnection", "відключення")),
+            (
+                disconnections.iter().any(|(_, until)| *until == Some(day)),
+                say!("the reconnection", "відновлення постачання"),
+            ),
+            (warnings.iter().any(|warning| warning.issued == day), say!("the warning", "попередження")),
+            (
+                warnings.iter().any(|warning| warning.closed.as_ref().is_some_and(|(closed, _)| *closed == day)),
+                say!("the closing of the warning", "закриття попередження"),
+            ),
+            (
+                termination.is_some_and(|notice| notice.noticed == day),
+                say!("the notice of termination", "повідомлення про розірвання"),
+            ),
+            (*declined == Some(day), say!("the refusal to prolong", "відмова від пролонгації")),
+            (self.contract.rejected == Some(day), say!("the rejection", "відхилення заяви")),
+            (engagements.iter().skip(1).any(|one| one.noticed == day), say!("the change of terms", "зміна умов")),
+            (told.renewed == Some(day), say!("the prolongation", "пролонгація")),
+            (told.ended == Some(day - 1), say!("the end of supply", "припинення постачання")),
+        ];
+        let done = acts.into_iter().find_map(|(on_that_day, act)| on_that_day.then_some(act));
+        done.unwrap_or_else(|| say!("the supplier's act", "дія постачальника"))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Desk;
 use crate::inputs::{names, note_use};
-use crate::{Account, Day, DebtId, Happened, InvoiceIndex, InvoiceKind, Money, Purpose, Stop};
+use crate::{Account, Day, DebtId, Happened, Invoice, InvoiceIndex, InvoiceKind, Money, Purpose, Stop};
 
 fn require_positive(amount: Money) -> Result<(), Stop> {
     if !amount.is_positive() {
@@ -147,12 +147,23 @@ impl Desk<'_> {
                 issued = invoice.issued
             );
         }
-        let rule = &self.facts.catalog().offer_version(&invoice.offer.0, invoice.offer.1)?.final_invoice;
-        let due = match invoice.kind {
-            InvoiceKind::Advance => invoice.due,
-            InvoiceKind::Final => rule.final_due(self.calendar(), invoice.month, invoice.issued, Some(day)),
-            _ => rule.due_after_receipt(self.calendar(), day),
-        };
+        let due = self.due_if_delivered(invoice)?;
         self.record(Happened::InvoiceDelivered { invoice: index, due })
+    }
+
+    /// A debtor must not undo a delay, and its charges, by looking.
+    pub(super) fn record_opening(&mut self, index: InvoiceIndex) -> Result<(), Stop> {
+        let invoice = self.invoice(index)?;
+        let revives = invoice.due < self.day && invoice.due < self.due_if_delivered(invoice)?;
+        if revives { Ok(()) } else { self.record_delivery(index) }
+    }
+
+    fn due_if_delivered(&self, invoice: &Invoice) -> Result<Day, Stop> {
+        let rule = &self.facts.catalog().offer_version(&invoice.offer.0, invoice.offer.1)?.final_invoice;
+        Ok(match invoice.kind {
+            InvoiceKind::Advance => invoice.due,
+            InvoiceKind::Final => rule.final_due(self.calendar(), invoice.month, invoice.issued, Some(self.day)),
+            _ => rule.due_after_receipt(self.calendar(), self.day),
+        })
     }
 }

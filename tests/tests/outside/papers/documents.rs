@@ -45,7 +45,7 @@ fn an_invoice_shows_its_totals_and_a_code_that_pays_it() {
     let header = "Рахунок;Валюта;Дата операції;ЄДРПОУ кореспондента;Сума;Призначення платежу";
     desk.write("bank.csv", format!("{header}\n{ENERGY_IBAN};UAH;05.04.2024;{};50184.34;{purpose}\n", CODES[0]));
     desk.ok("payment import bank.csv");
-    assert_eq!(desk.json("payment list K-1")[0]["what"], "payment for 2024-03");
+    assert_eq!(desk.json("payment list K-1")[0]["text"], "payment for 2024-03");
 }
 
 #[test]

@@ -21,7 +21,7 @@ fn the_register_opens_in_ukrainian_excel() {
                 2024-000002;02.04.2024;2024-03;correction;K-1;ТОВ «Вигаданий Млин»;99000028;100;562,85;112,57;675,42;\r\n";
     assert_eq!(read(&desk, "books/march.csv"), format!("{header}{rows}"));
 
-    desk.ok("invoice register 2024-03 --issued --out none.csv");
+    desk.ok("invoice register 2024-03 --by-issue --out none.csv");
     assert_eq!(read(&desk, "none.csv"), header);
 }
 

@@ -146,7 +146,7 @@ fn only_a_head_kept_elsewhere_shows_a_forged_payment_or_a_lost_end() {
     let (head, last) = (desk.json("audit verify")["head"].as_str().unwrap().to_owned(), export.lines().count());
     let against_head = format!("audit verify --head {head}");
     desk.ok("payment record K-2 1 --on 2024-04-03");
-    assert_eq!(desk.json(&against_head)["noted_head_at"], last);
+    assert_eq!(desk.json(&against_head)["noted_head_position"], last);
 
     let shorter: String = export.split_inclusive('\n').take(last - 1).collect();
     for forgery in [changed(&export, last, &[("184.34", "984.34")]), shorter] {

@@ -48,7 +48,7 @@ fn history_is_filtered_by_kind_period_and_actor() {
     let (desk, _) = paid_but_not_yet_known();
     let told = |filter: &str| {
         let entries = desk.json(&format!("history K-1 {filter}"));
-        let entry = |one: &Value| format!("{} {}", one["day"].as_str().unwrap(), one["event"].as_str().unwrap());
+        let entry = |one: &Value| format!("{} {}", one["date"].as_str().unwrap(), one["event"].as_str().unwrap());
         entries.as_array().unwrap().iter().map(entry).collect::<Vec<_>>()
     };
     assert_eq!(told("--kind payment"), ["2024-05-10 PaymentReceived"]);
@@ -56,8 +56,8 @@ fn history_is_filtered_by_kind_period_and_actor() {
     assert_eq!(told("--until 2024-03-01"), ["2024-02-20 Accepted", "2024-03-01 SupplyStarted"]);
     assert_eq!(told("--on 2024-02-29"), ["2024-02-20 Accepted"]);
     assert_eq!(told("--from 2024-05-10 --until 2024-05-10"), ["2024-05-10 PaymentReceived"]);
-    assert_eq!(told("--by scheduler --kind invoice --until 2024-04-30"), ["2024-04-01 InvoiceIssued"]);
-    assert_eq!(told("--by nobody"), [""; 0]);
+    assert_eq!(told("--recorded-by scheduler --kind invoice --until 2024-04-30"), ["2024-04-01 InvoiceIssued"]);
+    assert_eq!(told("--recorded-by nobody"), [""; 0]);
 
     let page = desk.ok("history K-1 --kind payment");
     assert!(["2024-05-10", "cashier", "50184.34", "Recorded"].iter().all(|word| page.contains(word)), "{page}");

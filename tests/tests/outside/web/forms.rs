@@ -12,7 +12,7 @@ const PAYMENT: &str = "/contracts/K-1/do/payment";
 fn a_payment_is_previewed_and_recorded_once_however_often_it_is_confirmed() {
     let site = Site::start();
     let (browser, events) = (site.browser("operator"), site.desk.events());
-    let preview = browser.fill(PAYMENT, &[("amount", "1 234,56"), ("for", "energy"), ("on", "2024-04-05")]);
+    let preview = browser.fill(PAYMENT, &[("amount", "1 234,56"), ("account", "energy"), ("on", "2024-04-05")]);
     // 50184.34 − 1234.56
     let preview = preview.is(200).says("Nothing is recorded yet").says("48949.78");
     assert_eq!(site.desk.events(), events);
@@ -22,7 +22,7 @@ fn a_payment_is_previewed_and_recorded_once_however_often_it_is_confirmed() {
     }
     let history = site.desk.json("history K-1 --kind payment");
     assert_eq!(
-        (history.as_array().unwrap().len(), &history[0]["actor"], &history[0]["day"]),
+        (history.as_array().unwrap().len(), &history[0]["actor"], &history[0]["date"]),
         (1, &json!("operator"), &json!("2024-04-05"))
     );
     browser.get("/contracts/K-1").says("48 949.78");
@@ -35,7 +35,7 @@ fn a_payment_is_previewed_and_recorded_once_however_often_it_is_confirmed() {
 fn a_preview_of_an_earlier_day_is_shown_again_and_not_recorded() {
     let site = Site::start();
     let (browser, events) = (site.browser("operator"), site.desk.events());
-    let preview = browser.fill(PAYMENT, &[("amount", "100"), ("for", "energy")]);
+    let preview = browser.fill(PAYMENT, &[("amount", "100"), ("account", "energy")]);
     browser.submit(&preview, PAYMENT, &[CONFIRM[0], ("previewed", "2024-04-05")]).says("Nothing is recorded yet");
     assert_eq!(site.desk.events(), events);
 }
@@ -44,11 +44,12 @@ fn a_preview_of_an_earlier_day_is_shown_again_and_not_recorded() {
 fn a_refused_form_keeps_what_was_typed_and_marks_the_mistake() {
     let site = Site::start();
     let browser = site.browser("operator");
-    let refused = browser.fill(PAYMENT, &[("amount", "12 34"), ("for", "sanctions"), ("reference", "№ 77")]).is(400);
+    let refused =
+        browser.fill(PAYMENT, &[("amount", "12 34"), ("account", "sanctions"), ("reference", "№ 77")]).is(400);
     let refused = refused.says("Amount, UAH: `12 34` is not a number").says("value=\"12 34\"").says("value=\"№ 77\"");
     assert_eq!(refused.says("value=\"sanctions\" selected").body.matches("aria-invalid").count(), 1);
     browser
-        .fill("/contracts/K-1/do/refund", &[("amount", "1 234,56"), ("for", "energy")])
+        .fill("/contracts/K-1/do/refund", &[("amount", "1 234,56"), ("account", "energy")])
         .is(409)
         .says("value=\"1 234,56\"");
 }
@@ -81,20 +82,26 @@ fn a_consumer_uploads_a_plan_for_its_own_site_only() {
 }
 
 #[test]
-fn an_invoice_is_delivered_when_its_consumer_first_opens_it() {
+fn an_invoice_is_delivered_when_its_consumer_first_opens_it_unless_that_would_undo_a_delay() {
     let site = Site::start();
-    let (consumer, path) = (site.browser("consumer"), "/invoices/2024-000001");
-    let delivered = || site.desk.json("invoice show 2024-000001")["delivered"].clone();
-    site.browser("operator").get(path).is(200);
-    consumer.get("/contracts/K-1").says(ENERGY_IBAN).says(path);
-    consumer.with("Sec-Purpose", "prefetch").get(path).is(200);
-    assert_eq!(delivered(), Value::Null);
-
-    consumer.get(path).is(200).says("41 820.28").says("<polyline class=\"used\"");
-    let events = site.desk.events();
-    assert_eq!(delivered(), site.desk.json("balance K-1")["on"]);
-    let file = consumer.get(&format!("{path}/documents/invoice")).is(200);
+    let (consumer, old) = (site.browser("consumer"), "/invoices/2024-000001");
+    let (events, charges) = (site.desk.events(), site.desk.json("late-charges show K-1"));
+    consumer.get("/contracts/K-1").says(ENERGY_IBAN).says(old);
+    consumer.get(old).is(200).says("41 820.28").says("<polyline class=\"used\"");
+    let file = consumer.get(&format!("{old}/documents/invoice")).is(200);
     assert!(file.header("content-type") == Some("application/pdf") && file.body.starts_with("%PDF"));
+    assert_eq!((site.desk.events(), site.desk.json("late-charges show K-1")), (events, charges));
+
+    site.desk.ok("late-charges claim K-1");
+    let claim = || site.desk.json("invoice list --contract K-1 --kind late-charges")[0].clone();
+    let fresh = format!("/invoices/{}", claim()["number"].as_str().unwrap());
+    site.browser("operator").get(&fresh).is(200);
+    consumer.with("Sec-Purpose", "prefetch").get(&fresh).is(200);
+    assert_eq!(claim()["delivered"], Value::Null);
+    consumer.get(&fresh).is(200);
+    let events = site.desk.events();
+    assert_eq!(claim()["delivered"], claim()["issued"]);
+    consumer.get(&format!("{fresh}/documents/invoice")).is(200);
     assert_eq!(site.desk.events(), events);
 }
 
@@ -125,7 +132,7 @@ fn a_warning_and_changed_terms_reach_the_cabinet_and_a_blocked_invoice_the_conso
     assert!(consumer.get(paper).is(200).body.starts_with("%PDF"));
 
     let auditor = site.browser("auditor");
-    auditor.get("/").says("<h2>Disconnection allowed</h2>").says("<h2>Blocked invoices</h2>");
+    auditor.get("/").says("<h2>Disconnection allowed</h2>").says("<h2>Invoices that lack inputs</h2>");
     assert!(!auditor.get("/contracts/K-1").body.contains("/do/"));
 }
 

@@ -25,7 +25,7 @@ fn the_cookie_is_new_at_sign_in_hidden_from_scripts_and_secure_behind_tls() {
 fn a_form_needs_its_own_sessions_token_and_its_own_site() {
     let site = Site::start();
     let (browser, other, path) = (site.browser("operator"), site.browser("operator"), "/contracts/K-1/do/payment");
-    let fields = [("amount", "100"), ("for", "energy")];
+    let fields = [("amount", "100"), ("account", "energy")];
     browser.form(path, &fields).is(403);
     browser.submit(&other.get(path), path, &fields).is(403);
     browser.with("Sec-Fetch-Site", "cross-site").fill(path, &fields).is(403);
