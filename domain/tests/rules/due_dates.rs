@@ -113,3 +113,21 @@ fn delivery_moves_a_sanctions_due_date_and_not_an_advances() {
     assert_eq!(world.last(LateCharges).due, the("2026-03-06"));
     assert_eq!(world.contract.due(world.place(LateCharges)), Some(the("2026-03-11")));
 }
+
+#[test]
+fn opening_an_invoice_is_its_delivery_unless_that_puts_off_a_due_date_that_has_passed() {
+    let open = |invoice| Action::RecordOpening { invoice };
+    debtor().records_nothing("2023-04-11", open(0));
+
+    // On the due date itself nothing is late yet. The 15th, Dniprostal's limit, is a Saturday.
+    let mut world = debtor();
+    world.does("2023-04-10", open(0));
+    assert_eq!(world.debts("2023-04-10"), ["2023-04-17 67200.00"]);
+
+    // An advance's due dates never move, so it is delivered on any day.
+    let mut world = khmelnytskyi();
+    world.run_to("2026-03-01");
+    let advance = world.place(Advance);
+    world.does("2026-04-06", open(advance));
+    assert_eq!(world.contract.deliveries[&advance].0, the("2026-04-06"));
+}

@@ -1,5 +1,6 @@
 //! The manual's commands, run as they are written.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use dohovir_tests::{Desk, project};
@@ -79,8 +80,63 @@ fn the_ukrainian_quick_start_runs_as_written() {
     follow(&with_examples(), "docs/quick-start.uk.md");
 }
 
-/// The reference pages name stores and files of the reader's own, so their commands run where those are missing:
-/// each may fail for that, but never for its usage.
+/// A reference page's commands succeed on the README's store. Only the reader's own hash and moment are put in.
+fn consult(desk: &Desk, page: &str) -> usize {
+    let lines = blocks(&project().join(page)).into_iter().filter(|(language, _)| language == "sh");
+    let mut count = 0;
+    for line in lines.flat_map(|(_, lines)| lines) {
+        let needs_no_service = |command: &&str| !command.starts_with("serve") && !command.contains("://");
+        let Some(command) = line.strip_prefix("dohovir ").filter(needs_no_service) else { continue };
+        let mut words = shlex::split(command).unwrap();
+        for at in 1..words.len() {
+            match words[at - 1].as_str() {
+                "--head" => words[at] = desk.json("audit verify")["head"].as_str().unwrap().into(),
+                "--known-at" => words[at] = desk.json("balance K-17")["on"].as_str().unwrap().into(),
+                _ => {}
+            }
+        }
+        let saved = words.iter().position(|word| word == ">").map(|at| words.split_off(at).remove(1));
+        let printed = desk.ok(&shlex::try_join(words.iter().map(String::as_str)).unwrap());
+        saved.iter().for_each(|file| _ = desk.write(file, &printed));
+        count += 1;
+    }
+    count
+}
+
+#[test]
+fn the_reference_pages_run_as_written_where_they_need_no_service() {
+    let desk = with_examples();
+    follow(&desk, "README.md");
+    for page in ["documents", "mail", "audit", "operations", "web", "api"] {
+        assert!(consult(&desk, &format!("docs/{page}.md")) > 0, "{page} has no commands");
+    }
+}
+
+#[test]
+fn the_whole_offers_on_the_page_about_writing_one_have_no_mistakes() {
+    let (desk, all) = (Desk::bare(), blocks(&project().join("docs/writing-an-offer.md")));
+    let is_whole = |lines: &Vec<String>| lines.iter().any(|line| line.starts_with("id = "));
+    let offers: Vec<_> = all.iter().filter(|(language, lines)| language == "toml" && is_whole(lines)).collect();
+    assert!(!offers.is_empty());
+    offers.iter().for_each(|(_, lines)| drop(desk.write("offer.toml", lines.join("\n")).ok("offer check offer.toml")));
+}
+
+#[test]
+fn every_flag_in_the_text_of_the_manual_exists() {
+    let completions = Desk::bare().ok("completions bash");
+    let flags: BTreeSet<&str> = completions.split([' ', '"', ')', '\n']).collect();
+    // The benchmark is a program of its own.
+    for page in pages().into_iter().filter(|page| !page.ends_with("performance.md")) {
+        let text = std::fs::read_to_string(&page).unwrap();
+        let quoted = text.split("```").step_by(2).flat_map(|prose| prose.split('`').skip(1).step_by(2));
+        for word in quoted.filter(|code| !code.starts_with("cargo ")).flat_map(|code| code.split([' ', '='])) {
+            assert!(!word.starts_with("--") || flags.contains(word), "{} names {word}", page.display());
+        }
+    }
+}
+
+/// Some commands need a service, so here all run where their stores and files are missing: each may fail for that,
+/// but never for its usage.
 #[test]
 fn no_command_of_any_page_is_wrong_usage() {
     let desk = with_examples();

@@ -203,7 +203,7 @@ fn show(page: &mut Page, view: &ContractView) {
     let terms = Text::list(view.terms.iter().map(|(name, price)| format!("{name} = {price}"))).en;
     let from = view.supply_from.map_or("not started".into(), |from| from.to_string());
     let end = view.ending.map_or("then prolonged".into(), |why| match *supply_until < view.on {
-        true => format!("it has ended: {why}"),
+        true => format!("the end: {why}"),
         false => format!("then it ends: {}", why.ahead()),
     });
     let warning = view.warning.as_ref().map(|warning| {

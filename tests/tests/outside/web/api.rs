@@ -167,3 +167,13 @@ fn the_metrics_show_a_missed_tick() {
     program.get("/api/v1/nothing").is(404);
     assert_eq!((metric("dohovir_contracts"), metric("dohovir_http_requests_total{status=\"4xx\"}")), (3, 1));
 }
+
+#[test]
+fn a_comparison_takes_offers_by_id_and_nothing_that_is_for_files() {
+    let site = Site::start();
+    let (consumer, path) = (site.program("consumer"), "/api/v1/contracts/K-1/comparison");
+    let compared = consumer.get(&format!("{path}?offer=dniprostal-vv1&month=2024-03")).is(200).says("50184.34");
+    assert!(!compared.body.contains("volyn"));
+    consumer.get(&format!("{path}?offer=lasting.toml")).is(400).says("cannot name a file");
+    site.program("operator").get(&format!("{path}?sheet=1")).is(400).says("no parameter `sheet`");
+}

@@ -159,3 +159,11 @@ fn the_list_of_contracts_goes_fifty_at_a_time_and_finds_by_any_mark() {
         [(1, false), (2, false)]
     );
 }
+
+#[test]
+fn the_comparison_page_names_offers_and_prices_as_a_consumer_knows_them() {
+    let site = Site::start();
+    let page = site.browser("consumer").get("/contracts/K-1/compare?lang=uk").is(200);
+    let page = page.says("Вартість із ПДВ, березень 2024").says("(чинна)</th>").says("Штрафи й нарахування");
+    assert!(!page.says("Послуги постачальника, група Б").body.contains("Ціна margin"));
+}
