@@ -192,7 +192,7 @@ fn volume(_: &Contract, happened: &Happened) -> Option<Text> {
 }
 
 fn number(contract: &Contract, index: InvoiceIndex) -> Text {
-    contract.invoices.get(index).map(|invoice| Text::of(invoice.number)).unwrap_or_default()
+    contract.invoice_at(index).map(|invoice| Text::of(invoice.number)).unwrap_or_default()
 }
 
 fn invoiced(invoice: &Invoice) -> Text {

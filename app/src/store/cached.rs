@@ -54,7 +54,7 @@ impl Books {
         });
         behind.collect::<Vec<_>>().into_par_iter().try_for_each(|(ordinal, events, contract)| {
             self.views().snapshots.set(ordinal, snapshot(events, contract)?)?;
-            let abridged = Abridged::new(contract, contract.latest_day, self)?;
+            let abridged = Abridged::new(contract, self)?;
             self.views().abridged.set(ordinal, snapshot(events, &abridged)?)
         })
     }

@@ -39,7 +39,7 @@ struct Drafter<'s, 'f> {
 impl<'f> Standing<'f> {
     pub fn invoice(&self, index: InvoiceIndex) -> Result<&Invoice, Stop> {
         let missing = || Stop::Unreadable(format!("{} has no invoice at place {index}", self.contract.id));
-        self.contract.invoices.get(index).ok_or_else(missing)
+        self.contract.invoice_at(index).ok_or_else(missing)
     }
 
     /// The invoice that a purpose gives on the day, without its number; none if there is nothing to bill.
@@ -55,10 +55,6 @@ impl<'f> Standing<'f> {
     }
 
     fn drafter<'s>(&'s self, month: Month, purpose: &'s Purpose, notebook: Notebook) -> Result<Drafter<'s, 'f>, Stop> {
-        use Purpose::{Claim, TerminationFine, VolumeFine, Waiver};
-        if !matches!(purpose, VolumeFine | TerminationFine | Claim { .. } | Waiver { .. }) {
-            self.contract.require_whole(month)?;
-        }
         let (deal, reader) = (self.deal_in(month)?, Reader::new(self.facts));
         Ok(Drafter { standing: self, deal, month, purpose, reader, notebook, charges: Vec::new() })
     }

@@ -118,6 +118,7 @@ impl<'a> Standing<'a> {
     }
 
     pub(super) fn ledger_through(&self, day: Day) -> Result<Ledger, Stop> {
+        self.contract.require_enough_on(day, &self.timeline)?;
         Ok(fold(&self.contract, self.offers().first()?, &self.timeline, day))
     }
 
@@ -168,13 +169,24 @@ impl<'a> Standing<'a> {
         Ok(Job { contract: &self.contract.id, deal, month, sites: self.supplied_in(month), paid_late })
     }
 
+    /// Whether an invoiced month rests on anything that has changed since.
+    pub(super) fn needs_recheck(&self, month: Month) -> Result<bool, Stop> {
+        let Some((usage, pins)) = self.contract.basis(month) else { return Ok(false) };
+        // Only the start can move under an invoiced month: by a first advance that is recorded late.
+        let starts_sooner = self.timeline.supply_from.is_some_and(|from| from < usage.days.from && from.month() == month);
+        Ok(starts_sooner
+            || self.contract.months.get(&month).is_some_and(|record| record.outdated)
+            || usage.paid_late != self.paid_late(month, self.deal_in(month)?.offer)
+            || !pins.hold(self.facts)?)
+    }
+
     /// Whether the month bears the offer's late margin.
     pub(crate) fn paid_late(&self, month: Month, offer: &Offer) -> bool {
         let Some(rule) = &offer.late_margin else { return false };
         self.book(Account::Energy).debts_of(month).any(|debt| {
             let advance = debt.kind == Some(InvoiceKind::Advance) && rule.advances && !debt.precondition;
             let counts = advance || debt.kind == Some(InvoiceKind::Final);
-            counts && debt.due < self.day && debt.open_after(debt.due).is_positive()
+            counts && debt.due < self.day && debt.was_late()
         })
     }
 
@@ -189,14 +201,14 @@ impl<'a> Standing<'a> {
         through: Day,
         chosen: impl Fn(&LateCharges) -> bool,
     ) -> Result<Vec<DebtCharges>, Stop> {
-        let late = |debt: &&Debt| debt.kind.is_some() && debt.due < through && debt.open_after(debt.due).is_positive();
+        let late = |debt: &&Debt| debt.kind.is_some() && debt.due < through && debt.was_late();
         let mut accrued = Vec::new();
         for debt in self.book(Account::Energy).debts().iter().filter(late) {
             let rule = &self.deal_in(debt.month)?.offer.late_charges;
             if !chosen(rule) {
                 continue;
             }
-            let invoice = debt.invoice().and_then(|at| self.contract.invoices.get(at)).map(|invoice| invoice.number);
+            let invoice = debt.invoice().and_then(|at| self.contract.invoice_at(at)).map(|invoice| invoice.number);
             accrued.extend(accrue(debt, rule, through, self.facts)?.map(|charges| DebtCharges { invoice, ..charges }));
         }
         Ok(accrued)
@@ -256,7 +268,7 @@ fn derive(contract: &Contract, facts: &dyn Facts, day: Day) -> Result<(Timeline,
     let (signed, mut timeline) = (offers.first()?, Timeline::of(offers)?);
     let mut ledger = fold(contract, signed, &timeline, day);
     if signed.start.rule == StartRule::AfterFirstAdvance {
-        let paid = precondition(contract, signed).map(|at| &contract.invoices[at]).and_then(|advance| {
+        let paid = precondition(contract, signed).and_then(|at| contract.invoice_at(at)).and_then(|advance| {
             let debts = ledger.book(Account::Energy).debts_of(advance.month).filter(|debt| debt.precondition);
             let mut steps = debts.flat_map(|debt| &debt.steps);
             let (paid, last_day) = steps
@@ -269,18 +281,21 @@ fn derive(contract: &Contract, facts: &dyn Facts, day: Day) -> Result<(Timeline,
             ledger = fold(contract, signed, &timeline, day);
         }
     }
+    contract.require_enough_on(day, &timeline)?;
     Ok((timeline, ledger))
 }
 
 /// The advance that must be paid before supply starts.
 fn precondition(contract: &Contract, signed: &Offer) -> Option<InvoiceIndex> {
     let first = || contract.invoices.iter().position(|invoice| invoice.purpose == Purpose::Advance);
-    (signed.start.rule == StartRule::AfterFirstAdvance).then(first).flatten()
+    (signed.start.rule == StartRule::AfterFirstAdvance).then(first).flatten().map(|held| contract.place_of(held))
 }
 
 fn fold(contract: &Contract, signed: &Offer, timeline: &Timeline, through: Day) -> Ledger {
     let entries = Entries {
+        opening: contract.settled.as_ref().map(|settled| (settled.through, &settled.ledger)),
         invoices: &contract.invoices,
+        place_of: &|held| contract.place_of(held),
         movements: &contract.movements,
         moved_due: &|index| contract.deliveries.get(&index).map(|(_, due)| *due),
         no_supply_from: &|month| timeline.no_supply_from(month),

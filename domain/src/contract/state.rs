@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use super::abridged::Settled;
 use super::{ContractEvent, Declared, Happened, Party, VolumeSource, WarningEnd};
 use crate::{
     Account, Application, Charges, Consumer, ContractId, Day, DebtId, Eic, Energy, Invoice, InvoiceIndex, Money, Month,
@@ -44,6 +45,8 @@ pub struct Contract {
     /// The day of the supplier's latest act. No act is dated before it.
     pub latest_act: Day,
     pub latest_day: Day,
+    /// Only in a state that a store has abridged.
+    pub(crate) settled: Option<Box<Settled>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -97,8 +100,6 @@ pub struct MonthRecord {
     pub(crate) rechecked: Option<Box<(Usage, Pins)>>,
     /// A site's details changed, which no pin shows.
     pub(crate) outdated: bool,
-    /// Its energy invoices lack their lines, prices and pins. Only a cached state is ever so.
-    pub(crate) abridged: bool,
     pub(crate) fine_imposed: bool,
     pub metered_while_disconnected: Option<Energy>,
 }
@@ -164,7 +165,7 @@ impl Contract {
 
     pub fn invoices_of(&self, month: Month) -> impl DoubleEndedIterator<Item = &Invoice> + Clone {
         let places = self.months.get(&month).map_or(&[][..], |record| &record.invoices);
-        places.iter().filter_map(|at| self.invoices.get(*at))
+        places.iter().filter_map(|at| self.invoice_at(*at))
     }
 
     pub fn invoice_for(&self, month: Month, purpose: &Purpose) -> Option<&Invoice> {
@@ -185,10 +186,11 @@ impl Contract {
 
     /// An invoice's due date, as any recorded delivery has moved it.
     pub fn due(&self, index: InvoiceIndex) -> Option<Day> {
-        self.deliveries.get(&index).map(|(_, due)| *due).or(self.invoices.get(index).map(|invoice| invoice.due))
+        self.deliveries.get(&index).map(|(_, due)| *due).or(self.invoice_at(index).map(|invoice| invoice.due))
     }
 
     pub fn evolve(&mut self, ContractEvent { day, happened }: ContractEvent) {
+        self.spoil_unless_routine(day, &happened);
         self.latest_day = self.latest_day.max(day);
         if happened.is_suppliers_act() {
             self.latest_act = self.latest_act.max(day);
@@ -252,15 +254,11 @@ impl Contract {
             }
 
             Happened::InvoiceIssued(invoice) => {
-                let index = self.invoices.len();
+                let index = self.place_of(self.invoices.len());
                 let record = self.month(invoice.month);
                 record.invoices.push(index);
                 if invoice.usage.is_some() {
                     (record.rechecked, record.outdated) = (None, false);
-                }
-                // Doubling would be most of an old contract's memory.
-                if self.invoices.len() == self.invoices.capacity() {
-                    self.invoices.reserve_exact(4 + index / 16);
                 }
                 self.invoices.push(*invoice);
             }

@@ -1,5 +1,7 @@
 //! When supply starts, renews and ends, as far as is known on a day.
 
+use serde::{Deserialize, Serialize};
+
 use super::{Contract, ContractSite, Ending, Engagement};
 use crate::offer::{Offer, StartRule};
 use crate::{Catalog, Day, Days, Deal, Month, Stop};
@@ -25,7 +27,7 @@ pub struct Timeline {
     known_on: Day,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct End {
     pub last_day: Day,

@@ -1,13 +1,13 @@
 use std::collections::BTreeMap;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
 use super::{Debt, DebtId};
 use crate::{Day, InvoiceIndex, Money, Month};
 
 /// One account's debts and credit.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Book {
     /// In the order in which they arose.
     debts: Vec<Debt>,
@@ -17,7 +17,7 @@ pub struct Book {
     months: BTreeMap<Month, MonthMoney>,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 struct MonthMoney {
     debts: SmallVec<[usize; 4]>,
     advances: Money,
@@ -73,6 +73,16 @@ impl Book {
     pub(crate) fn money_for(&self, month: Month) -> Money {
         let waiting = self.months.get(&month).map_or(Money::ZERO, |money| money.waiting);
         self.debts_of(month).map(|debt| debt.amount - debt.open).sum::<Money>() + waiting + self.credit
+    }
+
+    pub(super) fn forget(&mut self, months: &[Month]) {
+        let settled = |month: &Month| months.binary_search(month).is_ok();
+        let needed = |debt: &Debt| !settled(&debt.month) || debt.kind.is_none() || debt.was_late();
+        let kept: Vec<usize> = self.debts.iter().zip(0..).filter(|(debt, _)| needed(debt)).map(|(_, at)| at).collect();
+        self.debts.retain(needed);
+        self.months.retain(|month, _| !settled(month));
+        let places = self.open.iter_mut().chain(self.months.values_mut().flat_map(|money| &mut money.debts));
+        places.for_each(|at| *at = kept.partition_point(|earlier| earlier < at));
     }
 
     pub(super) fn count_advance(&mut self, month: Month, amount: Money) {

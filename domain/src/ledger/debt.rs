@@ -14,7 +14,7 @@ pub enum DebtId {
     Overdrawn { movement: usize },
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Debt {
     pub id: DebtId,
@@ -35,7 +35,7 @@ pub struct Debt {
     pub(crate) steps: SmallVec<[Step; 1]>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Step {
     pub(crate) day: Day,
@@ -77,6 +77,11 @@ impl Debt {
     /// What was unpaid at the end of the day.
     pub(crate) fn open_after(&self, day: Day) -> Money {
         self.steps.iter().rfind(|step| step.day <= day).map_or(self.original, |step| step.open)
+    }
+
+    /// Whether any of it is unpaid at the end of its due day.
+    pub(crate) fn was_late(&self) -> bool {
+        self.open_after(self.due).is_positive()
     }
 
     pub(crate) fn paid_on(&self, day: Day) -> Money {

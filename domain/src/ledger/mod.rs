@@ -8,10 +8,12 @@ pub use book::{Balance, Book};
 pub use debt::{Debt, DebtId, Step};
 pub use movement::{Movement, MovementKind};
 
+use serde::{Deserialize, Serialize};
+
 use crate::{Account, Day, Invoice, InvoiceIndex, InvoiceKind, Money, Month};
 
 /// Both accounts of a contract, at the end of a day.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Ledger {
     energy: Book,
     sanctions: Book,
@@ -19,7 +21,11 @@ pub struct Ledger {
 
 /// What the fold reads.
 pub(crate) struct Entries<'a> {
+    /// A ledger that already holds the invoices and money through a day.
+    pub(crate) opening: Option<(Day, &'a Ledger)>,
     pub(crate) invoices: &'a [Invoice],
+    /// The place among the contract's invoices of each of these.
+    pub(crate) place_of: &'a dyn Fn(usize) -> InvoiceIndex,
     pub(crate) movements: &'a [Movement],
     /// An invoice's due date, if a recorded delivery has moved it.
     pub(crate) moved_due: &'a dyn Fn(InvoiceIndex) -> Option<Day>,
@@ -33,7 +39,7 @@ pub(crate) struct Entries<'a> {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Entry {
     NoSupply(Month),
-    Invoice(InvoiceIndex),
+    Invoice(usize),
     Movement(usize),
 }
 
@@ -54,19 +60,25 @@ impl Ledger {
                 order.extend((entries.no_supply_from)(month).map(|day| (day, Entry::NoSupply(month))));
             }
         }
-        order.retain(|(day, _)| *day <= through);
+        let opened = entries.opening.map(|(day, _)| day);
+        order.retain(|(day, entry)| *day <= through && (Some(*day) > opened || matches!(entry, Entry::NoSupply(_))));
         // Invoices and movements are each nearly in order, so this sort only has to merge them.
         order.sort();
 
-        let mut ledger = Ledger::default();
+        let mut ledger = entries.opening.map(|(_, ledger)| ledger.clone()).unwrap_or_default();
         for (day, entry) in order {
             match entry {
                 Entry::NoSupply(month) => ledger.energy.close_month(month, day),
-                Entry::Invoice(at) => ledger.post_invoice(at, &entries.invoices[at], entries),
+                Entry::Invoice(at) => ledger.post_invoice((entries.place_of)(at), &entries.invoices[at], entries),
                 Entry::Movement(at) => ledger.post_movement(at, &entries.movements[at]),
             }
         }
         ledger
+    }
+
+    /// Drops what no later entry or charge reads of these settled months, which are in order.
+    pub(crate) fn forget(&mut self, months: &[Month]) {
+        self.energy.forget(months);
     }
 
     fn post_invoice(&mut self, index: InvoiceIndex, invoice: &Invoice, entries: &Entries<'_>) {

@@ -38,6 +38,7 @@ impl Contract {
         if matches!(action, Action::Tick { .. }) && day < self.latest_act {
             return Ok(Decision { next_work: Some(day), contract: self, ..Decision::default() });
         }
+        self.require_enough_for(action)?;
         let (mut desk, mut acted) = match action {
             Action::Accept(application) => accept::open(self, application, day, facts)?,
             _ => (Desk::new(self, facts, day)?, false),

@@ -8,10 +8,11 @@ use crate::{Account, Blocked, Day, Days, Energy, Happened, Month, Purpose, Stop,
 impl Desk<'_> {
     pub(super) fn tick(&mut self, first_of_month: bool) -> Result<(), Stop> {
         self.settle_corrections()?;
-        for month in self.past_months() {
+        let months: Vec<Month> = self.past_months().filter(|month| !self.contract.leaves_out(*month)).collect();
+        for &month in &months {
             self.close_month(month)?;
         }
-        for month in self.past_months() {
+        for month in months {
             self.attempt(month, &Purpose::VolumeFine)?;
         }
         if let Some(notice) = self.contract.termination.filter(|notice| notice.noticed <= self.day) {
@@ -47,17 +48,14 @@ impl Desk<'_> {
     }
 
     fn close_month(&mut self, month: Month) -> Result<(), Stop> {
-        let offer = self.deal_in(month)?.offer;
-        let Some((usage, pins)) = self.contract.basis(month) else {
-            if self.day >= offer.final_invoice.first_day(month) && self.attempt(month, &Purpose::Final)? {
+        if self.contract.basis(month).is_none() {
+            let first_day = self.deal_in(month)?.offer.final_invoice.first_day(month);
+            if self.day >= first_day && self.attempt(month, &Purpose::Final)? {
                 self.flag_use_while_disconnected(month)?;
             }
             return Ok(());
-        };
-        // Only the start can move under an invoiced month: by a first advance that is recorded late.
-        let starts = self.timeline.supply_from.filter(|from| *from < usage.days.from && from.month() == month);
-        let outdated = self.contract.months.get(&month).is_some_and(|record| record.outdated);
-        if !outdated && starts.is_none() && usage.paid_late == self.paid_late(month, offer) && pins.hold(self.facts)? {
+        }
+        if !self.needs_recheck(month)? {
             return Ok(());
         }
         let drafted = self.draft(month, &Purpose::Correction);

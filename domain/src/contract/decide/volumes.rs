@@ -7,10 +7,9 @@ use crate::{Day, Eic, Energy, Happened, Invoice, Month, Purpose, Stop, VolumeSou
 
 impl Desk<'_> {
     /// The advance that fixed the site's volume, if there is one.
-    fn advance_for(&self, month: Month, site: Eic) -> Result<Option<&Invoice>, Stop> {
-        self.contract.require_whole(month)?;
+    fn advance_for(&self, month: Month, site: Eic) -> Option<&Invoice> {
         let advance = self.contract.invoice_for(month, &Purpose::Advance);
-        Ok(advance.filter(|advance| advance.prices.iter().any(|(priced, _)| *priced == site)))
+        advance.filter(|advance| advance.prices.iter().any(|(priced, _)| *priced == site))
     }
 
     fn declare(&mut self, month: Month, site: Eic, kwh: Energy, source: VolumeSource) -> Result<(), Stop> {
@@ -33,7 +32,7 @@ impl Desk<'_> {
         if held == Some(kwh) {
             return Ok(());
         }
-        if let Some(advance) = self.advance_for(month, site)? {
+        if let Some(advance) = self.advance_for(month, site) {
             refuse!(
                 "advance-issued",
                 "The advance for {month} was issued on {issued}, so the volume now needs a correction ({clause}): use `volume correct`.",
@@ -50,7 +49,7 @@ impl Desk<'_> {
 
     pub(super) fn correct_volume(&mut self, month: Month, site: Option<Eic>, kwh: Energy) -> Result<(), Stop> {
         let site = self.site(site)?.site.eic;
-        if self.advance_for(month, site)?.is_none() {
+        if self.advance_for(month, site).is_none() {
             return self.declare_volume(month, Some(site), kwh);
         }
         self.correct(month, site, kwh, VolumeSource::Figure)
@@ -65,7 +64,7 @@ impl Desk<'_> {
         first_changed: Option<Day>,
     ) -> Result<(), Stop> {
         let source = if whole_month { VolumeSource::Plan } else { VolumeSource::PartPlan };
-        let (advanced, day) = (self.advance_for(month, site)?.is_some(), self.day);
+        let (advanced, day) = (self.advance_for(month, site).is_some(), self.day);
         let rule = &self.deal_in(month)?.offer.volume_correction;
         if let Some(changed) = first_changed.filter(|changed| *changed <= day && (advanced || day > month.last_day())) {
             refuse!(
@@ -141,7 +140,7 @@ impl Desk<'_> {
             );
         }
         let (Some(increase), Some(advance), Some(record)) =
-            (rule.most_increase, self.advance_for(month, site)?, self.contract.months.get(&month))
+            (rule.most_increase, self.advance_for(month, site), self.contract.months.get(&month))
         else {
             return Ok(());
         };

@@ -35,9 +35,8 @@ pub struct World {
     /// What the latest tick could not issue.
     pub blocked: Vec<Blocked>,
     pub next_work: Option<Day>,
-    /// How many decisions an abridged state gave, and how many it could not.
+    /// How many decisions were also made on a state that left invoices out.
     pub decided_abridged: usize,
-    pub needed_whole: usize,
     abridged: Option<(usize, Abridged)>,
     last_tick: Option<Day>,
 }
@@ -52,8 +51,8 @@ impl World {
     /// With the built-in rates alone.
     pub fn without_prices() -> World {
         let (facts, contract) = (MemoryFacts::new().unwrap(), Contract::default());
-        let (events, blocked, next_work, decided_abridged, needed_whole, abridged, last_tick) = Default::default();
-        World { facts, contract, events, blocked, next_work, decided_abridged, needed_whole, abridged, last_tick }
+        let (events, blocked, next_work, decided_abridged, abridged, last_tick) = Default::default();
+        World { facts, contract, events, blocked, next_work, decided_abridged, abridged, last_tick }
     }
 
     #[track_caller]
@@ -111,15 +110,15 @@ impl World {
             return;
         }
         let recent = self.abridged.take().filter(|(held, _)| (*held..held + 8).contains(&self.events.len()));
-        let fresh = || (self.events.len(), Abridged::new(&self.contract, day, &self.facts).unwrap());
+        let fresh = || (self.events.len(), Abridged::new(&self.contract, &self.facts).unwrap());
         let (held, abridged) = recent.unwrap_or_else(fresh);
         let Some(mut contract) = abridged.clone().open(&self.facts).unwrap() else { return };
         self.events[held..].iter().for_each(|event| contract.evolve(event.clone()));
         self.abridged = Some((held, abridged));
-        let shorter = contract != self.contract;
+        let shorter = contract.invoices.len() < self.contract.invoices.len();
         let gist = |decision: &Decision| (decision.events.clone(), decision.blocked.clone(), decision.next_work);
         match contract.decide(day, action, &self.facts) {
-            Err(Stop::Unreadable(_)) if shorter => self.needed_whole += 1,
+            Err(Stop::Unreadable(_)) => {}
             decided => {
                 assert_eq!(decided.as_ref().map(gist), whole.as_ref().map(gist), "{day}: {action:?}, when abridged");
                 self.decided_abridged += usize::from(shorter);

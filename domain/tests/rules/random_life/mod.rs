@@ -118,15 +118,16 @@ fn tick_and_balance(world: &mut World, day: Day, stirred: bool) {
 
 #[test]
 fn billed_less_paid_plus_refunded_is_owed_less_credit_and_a_repeated_tick_records_nothing() {
-    let mut months_billed = Vec::new();
+    let (mut months_billed, mut abridged) = (Vec::new(), 0);
     for_each_life(1000, |offer, dice| {
         let world = live(&Script::eventful(offer, dice), tick_and_balance);
-        assert!(world.decided_abridged > 10 * world.needed_whole, "abridged states should give most decisions");
+        abridged += world.decided_abridged;
         months_billed.push(world.issued(Final).len());
         let snapshot = serde_json::to_string(&world.contract).unwrap();
         assert_eq!(serde_json::from_str::<Contract>(&snapshot).unwrap(), world.contract);
     });
     assert!(months_billed.iter().sum::<usize>() >= 18 * months_billed.len(), "too little supply: {months_billed:?}");
+    assert!(abridged >= 50 * months_billed.len(), "only {abridged} decisions were held against an abridged state");
 }
 
 #[test]
