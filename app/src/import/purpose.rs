@@ -2,7 +2,7 @@
 
 use dohovir_domain::{Day, Month};
 
-use super::words::{TWINS, fold, is, month_number};
+use super::words::{TWINS, fold, is, month_number, words};
 
 /// Words after which a date or a number is a document's, and not a billing month.
 const OF_A_DOCUMENT: &str = "від|от|n|no|номер|дог*|рах*|акт*|сч*|invoice|contract|dated|сума|сумі";
@@ -28,7 +28,9 @@ pub fn months(purpose: &str, paid_on: Day) -> Vec<Month> {
         } else if !is(&fold(piece), "|і|й|та|и|and|по|міс*") {
             std::mem::take(&mut run).close(year(piece), paid_on, &mut found);
             if !is_documents(before(1)) {
-                found.extend(in_digits(piece, follows("за|for|період")));
+                let named = in_digits(piece, follows("за|for|період"));
+                found.extend(named.first().into_iter().flat_map(|last| listed_before(&pieces[..index], *last)));
+                found.extend(named);
             }
             if ends_span && !is_documents(before(3)) {
                 let span = day(before(2)).zip(day(piece)).map(|(from, until)| from.month().through(until.month()));
@@ -42,6 +44,19 @@ pub fn months(purpose: &str, paid_on: Day) -> Vec<Month> {
     found.sort_unstable();
     found.dedup();
     found
+}
+
+/// The months whose bare numbers stand between `за` and `last`, as in `за 01, 02.2024`.
+fn listed_before(pieces: &[String], last: Month) -> Vec<Month> {
+    let mut months = Vec::new();
+    for piece in pieces.iter().rev().filter(|piece| !is(&fold(piece), "|і|й|та|и|and")) {
+        match piece.parse::<u32>() {
+            Ok(number @ 1..=12) => months.push(last - ((last.number() + 12 - number) % 12) as i32),
+            _ if is(&fold(piece), "за|for|період") => return months,
+            _ => break,
+        }
+    }
+    Vec::new()
 }
 
 /// Words, numbers with the marks inside them, and the signs `№` and `-`.
@@ -131,15 +146,49 @@ pub fn tokens(purpose: &str) -> Vec<String> {
     let dashed = purpose.replace(['–', '—', '‑', '−'], "-");
     let mut found: Vec<String> = Vec::new();
     // A dash between spaces may be inside a number, or after it.
-    for word in [dashed.replace(" - ", "-"), dashed].iter().flat_map(|text| numbered_words(text)) {
-        let word = without_abbreviations(word);
-        for spelling in [word, without_lead(word)].into_iter().filter(|number| is_number(number)).flat_map(spellings) {
-            if !found.contains(&spelling) {
-                found.push(spelling);
+    for text in [dashed.replace(" - ", "-"), dashed] {
+        let mut lead = Lead::default();
+        for whole in numbered_words(&text) {
+            let word = without_abbreviations(whole);
+            let bare = without_lead(word);
+            lead.follow(if is_number(bare) { whole.strip_suffix(bare).unwrap_or_default() } else { whole });
+            let counts = |number: &&str| is_number(number) && (lead.is_contracts || !may_be_anything(number));
+            for spelling in [word, bare].into_iter().filter(counts).flat_map(spellings) {
+                if !found.contains(&spelling) {
+                    found.push(spelling);
+                }
             }
         }
     }
     found
+}
+
+/// `20`, `20/1` or `15-А` is as likely a house, an order or a rate of VAT.
+fn may_be_anything(number: &str) -> bool {
+    let is_digit = |sign: char| sign.is_ascii_digit();
+    number.chars().all(is_digit) || number.starts_with(is_digit) && number.chars().count() <= 5
+}
+
+/// Whether the words so far lead to a contract's number, as `згідно з договором про постачання №` does.
+#[derive(Default)]
+struct Lead {
+    is_contracts: bool,
+    last: String,
+}
+
+impl Lead {
+    fn follow(&mut self, text: &str) {
+        const BETWEEN: &str =
+            "n|no|номер*|про|на|постач*|поставк*|купівлі|продажу|електр*|ел|е|ен|енерг*|споживач*|і|й|та|и|and";
+        for word in words(text) {
+            // A personal account (особовий рахунок) bears the contract's number.
+            let is_account = is(&self.last, "о|ос|особ*") && is(&word, "р|рах*");
+            self.is_contracts = is_account
+                || is(&word, "дог|догов*|угод*|контракт*|contract*|agreement")
+                || self.is_contracts && is(&word, BETWEEN);
+            self.last = word;
+        }
+    }
 }
 
 /// The words of a text, less amounts and the days and years beside a month's name.
@@ -150,6 +199,7 @@ fn numbered_words(text: &str) -> Vec<&str> {
         let (before, after) = (word(index.checked_sub(1)), word(Some(index + 1)));
         is_amount(figure)
             || is(&after, "грн|uah|квт*")
+            || all.get(index + 1).is_some_and(|after| after.starts_with('%'))
             || month_number(&before).is_some() && figure.get(..4).and_then(year).is_some() && !figure.contains('-')
             || month_number(&after).is_some() && is(&before, "від|от")
     };
@@ -161,7 +211,7 @@ fn numbered_words(text: &str) -> Vec<&str> {
 }
 
 /// As typed, in capitals, in Latin letters and in Cyrillic ones.
-fn spellings(number: &str) -> [String; 4] {
+pub fn spellings(number: &str) -> [String; 4] {
     let upper = number.to_uppercase();
     let respelled = |twins: [(char, char); 13]| {
         upper.chars().map(|sign| twins.iter().find(|pair| pair.0 == sign).map_or(sign, |pair| pair.1)).collect()

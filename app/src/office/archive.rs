@@ -2,7 +2,7 @@
 
 use std::io::{BufRead, BufReader, Read, Write};
 
-use dohovir_domain::{refuse, say};
+use dohovir_domain::{Text, refuse, say};
 
 use super::{Inquiry, Office, Outcome, Progress, Request};
 use crate::failure::Failure;
@@ -51,7 +51,8 @@ impl Office {
             let at = usize::try_from(held).ok().and_then(|held| held.checked_sub(trial.position() as usize + 1));
             let hash = at.and_then(|at| envelope::stated_hash(lines.get(at)?));
             continues |= hash.is_some_and(|hash| hash == held_hash.as_bytes());
-            let followed = trial.follow(&lines).map_err(|failure| input.place().error(failure.message()));
+            let cause = |failure: Failure| re_encoded(&lines).unwrap_or_else(|| failure.message());
+            let followed = trial.follow(&lines).map_err(|failure| input.place().error(cause(failure)));
             Ok(followed.map(drop)?)
         })?;
         let (events, head) = (trial.position(), trial.root().hash.clone());
@@ -86,6 +87,17 @@ impl Office {
         outcome.count((events - held) as usize, request.dry_run);
         Ok(outcome)
     }
+}
+
+/// A shell or an editor may have saved an export in its own way, as Windows PowerShell's `>` does.
+fn re_encoded(lines: &[Vec<u8>]) -> Option<Text> {
+    let is_as_written = |line: &Vec<u8>| str::from_utf8(line).is_ok_and(|line| !line.contains(['\0', '\r']));
+    (!lines.iter().all(is_as_written)).then(|| {
+        say!(
+            "it is not UTF-8 with an event a line, so it was damaged or saved in another encoding; `dohovir backup FILE` writes a file that no shell changes",
+            "це не UTF-8 з однією подією в рядку, тож файл пошкоджено або збережено в іншому кодуванні; «dohovir backup» записує файл без участі оболонки"
+        )
+    })
 }
 
 fn each_stretch(input: &Input, mut take: impl FnMut(Vec<Vec<u8>>) -> Result<(), Failure>) -> Result<(), Failure> {

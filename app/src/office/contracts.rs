@@ -7,7 +7,7 @@ use dohovir_domain::{
 use dohovir_projections::{Balances, ContractView};
 use rayon::prelude::*;
 
-use super::bank::Likeness;
+use super::bank::{self, Likeness};
 use super::debt_check::CheckedOnce;
 use super::outcome::Story;
 use super::{Office, Outcome, Progress, Request, magnitude};
@@ -23,8 +23,12 @@ impl Office {
     pub fn act(&self, request: &Request, id: &ContractId, action: Action) -> Result<Outcome, Failure> {
         self.write(request, |books| {
             let ordinal = books.ordinal(id)?;
-            if let Action::RecordPayment { amount, account, .. } = action {
-                Likeness { contract: ordinal, day: request.day, account, amount }.tell(books)?;
+            match action {
+                Action::RecordPayment { amount, account, .. } => {
+                    Likeness { contract: ordinal, day: request.day, account, amount }.tell(books)?;
+                }
+                Action::Reverse { movement, reason } => return bank::reverse(books, id, request.day, movement, reason),
+                _ => {}
             }
             execute(books, id, request.day, action)
         })

@@ -50,7 +50,13 @@ pub enum OfficeEvent {
         #[serde(default, skip_serializing_if = "Option::is_none")]
         taken_for: Option<ContractId>,
     },
-    /// `payment` is the position of its `PaymentImported`.
+    /// The statement's row at that position was reversed on its contract, and is held again.
+    PaymentReturned {
+        row: u64,
+        contract: ContractId,
+        payment: BankPayment,
+    },
+    /// `payment` is the position of its `PaymentImported` or `PaymentReturned`.
     PaymentAssigned {
         payment: u64,
         contract: ContractId,

@@ -109,6 +109,7 @@ pub struct Views {
     /// By the position of a held payment, that of its assignment or dismissal. It is all one page.
     pub held: Table<u64, Option<u64>>,
     /// The positions of the rows of bank statements that were taken for a contract, or assigned to it.
+    /// Only commands read it, so a row may shrink.
     pub statement_rows: Table<Ordinal, Vec<u64>>,
     /// Each posting of a contract's letters, with its position.
     pub letters: Table<Ordinal, Vec<(Letter, Fate, u64)>>,
@@ -308,6 +309,10 @@ impl Views {
             OfficeEvent::PaymentAssigned { payment, contract } => {
                 self.held.set(*payment, Some(position))?;
                 list_row(contract, *payment)?;
+            }
+            OfficeEvent::PaymentReturned { row, contract, .. } => {
+                self.held.set(position, None)?;
+                self.statement_rows.edit(ordinal(contract)?, |rows| rows.retain(|other| other != row))?;
             }
             OfficeEvent::PaymentDismissed { payment, .. } => self.held.set(*payment, Some(position))?,
             OfficeEvent::MailStarted { since } => root.mail_started = Some((day, *since)),

@@ -252,3 +252,67 @@ fn a_payment_entered_or_assigned_after_its_like_is_recorded_with_a_note() {
     }
     assert_eq!((paid(&desk, "K-1").len(), desk.run("payment record K-1 7000 --on 2024-04-06").err.as_str()), (4, ""));
 }
+
+#[test]
+fn an_export_in_another_encoding_is_not_called_tampered() {
+    let export = Desk::supplier().ok("audit export");
+    let utf16: Vec<u8> = format!("\u{feff}{export}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    assert!(Desk::bare().write("events", utf16).fails(4, "audit replay events").contains("another encoding"));
+}
+
+#[test]
+fn a_portfolio_that_comes_again_with_a_change_names_the_change() {
+    let desk = Desk::supplier().with_march(1);
+    let changed = std::fs::read_to_string(desk.path("contracts.csv")).unwrap().replace("Млин", "Вітряк");
+    let refusal = desk.write("again.csv", changed).fails(3, "contract import again.csv");
+    assert!(refusal.contains("differs in: name.") && refusal.contains("`contract amend`"), "{refusal}");
+}
+
+#[test]
+fn a_statement_that_was_saved_in_excel_adds_nothing_twice_and_loses_no_twin() {
+    let desk = invoiced();
+    let numbered =
+        |number: &str| format!("{PRIVAT}{}", privat(CODES[0], "5", "Дог. K-1").replace(";15;", &format!(";{number};")));
+    assert_eq!(
+        ["0077", "77", "77.0"].map(|number| counts(&import(&desk, &numbered(number)))),
+        [[1, 0, 0], [0, 1, 0], [0, 1, 0]]
+    );
+    assert!(desk.write("cut.csv", numbered("1,23457E+15")).fails(4, "payment import cut.csv").contains("lost digits"));
+    assert_eq!(["007", "7"].map(|id| counts(&import(&desk, &format!("{IBANK}{}", ibank(id))))), [[1, 0, 0], [0, 1, 0]]);
+    assert_eq!(counts(&import(&desk, &format!("{IBANK}{0}{0}", ibank("1,23457E+15")))), [1, 1, 0]);
+}
+
+#[test]
+fn a_statements_payment_that_is_reversed_is_unmatched_again_and_an_entered_one_is_not() {
+    let desk = invoiced();
+    import(&desk, &format!("{PRIVAT}{}", privat(CODES[0], "7 000", "Дог. K-1")));
+    desk.ok("payment record K-1 7000 --reference 15 --on 2024-04-05");
+    desk.ok("payment reverse K-1 2 --reason Twice");
+    assert_eq!(desk.json("payment unmatched"), json!([]));
+    for (from, number, to) in [("K-1", 1, "K-2"), ("K-2", 1, "125/24-Е")] {
+        [0, 1].into_iter().for_each(|_| drop(desk.ok(&format!("payment reverse {from} {number} --reason Wrong"))));
+        let held = desk.json("payment unmatched");
+        assert_eq!(
+            (held.as_array().unwrap().len(), &held[0]["reason"]),
+            (1, &json!(format!("it was reversed on {from}")))
+        );
+        desk.ok(&format!("payment assign {} {to}", held[0]["id"]));
+    }
+    assert_eq!(paid(&desk, "125/24-Е"), ["energy 7000.00 payment (15)"]);
+    desk.ok("audit verify");
+}
+
+#[test]
+fn a_plain_table_may_spell_a_contract_in_look_alike_letters() {
+    let desk = invoiced();
+    let paying =
+        |contract: &str| counts(&import(&desk, &format!("contract,date,amount\n{contract},2024-04-05,7000\n")));
+    assert_eq!(["\u{41a}-1", "K-1"].map(paying), [[1, 0, 0], [0, 1, 0]]);
+}
+
+#[test]
+fn a_purpose_that_spells_another_month_than_its_invoice_is_noted() {
+    let desk = invoiced();
+    desk.write("bank.csv", format!("{PRIVAT}{}", privat(CODES[0], "7 000", "Рах. 2024-000002 за квітень 2024")));
+    assert!(desk.run("payment import bank.csv").err.contains("names an invoice for 2024-03 and spells out 2024-04"));
+}

@@ -210,11 +210,10 @@ impl Document {
     fn operation(&self, accounts: &BTreeSet<String>) -> Result<BankRow, FileError> {
         let account_of = |party: &str| account(self.text(&[&format!("{party}Счет"), &format!("{party}РасчСчет")]));
         let (payer, payee) = (account_of("Плательщик"), account_of("Получатель"));
-        let is_outgoing = match (self.fields.contains_key("ДатаПоступило"), self.fields.contains_key("ДатаСписано"))
-        {
-            (false, true) => true,
-            (true, false) => false,
-            _ => accounts.contains(&payer) && !accounts.contains(&payee),
+        // A bank may fill in the other side's day, so the statement's own account decides if it can.
+        let is_outgoing = match (accounts.contains(&payer), accounts.contains(&payee)) {
+            (is_payer, is_payee) if is_payer != is_payee => is_payer,
+            _ => self.fields.contains_key("ДатаСписано") && !self.fields.contains_key("ДатаПоступило"),
         };
         let (own, other, party, booked) = if is_outgoing {
             (payer, payee, "Получатель", "ДатаСписано")

@@ -119,6 +119,13 @@ fn usual_width(table: &Table) -> Result<usize, FileError> {
 fn operation(record: Record) -> Result<BankRow, FileError> {
     let table = record.table;
     let text = |column: &Column| table.find(column).map_or("", |column| record.text(column));
+    // Without its true number, a payment that the store has would pass for a new one.
+    if let Some(column) = table.find(&DOCUMENT).filter(|column| has_lost_digits(record, *column)) {
+        return Err(record.at(column).error(say!(
+            "the number has lost digits in a spreadsheet; import the statement as the bank gives it",
+            "номер втратив цифри в табличному редакторі; завантажте виписку в тому вигляді, у якому її надає банк"
+        )));
+    }
     Ok(BankRow {
         place: record.place(),
         own_account: account(record.required(table.need(&OWN_ACCOUNT)?)?),
@@ -129,7 +136,10 @@ fn operation(record: Record) -> Result<BankRow, FileError> {
             None => signed(record, table.need(&AMOUNT)?)?,
         },
         document: one_line(text(&DOCUMENT)),
-        operation_id: Some(one_line(text(&ID))).filter(|id| !id.is_empty()),
+        operation_id: record
+            .filled(table.find(&ID))
+            .filter(|column| !has_lost_digits(record, *column))
+            .map(|column| one_line(record.text(column))),
         payer_name: one_line(text(&NAME)),
         payer_code: party_code(text(&CODE)),
         payer_account: account(text(&ACCOUNT)),
@@ -137,11 +147,34 @@ fn operation(record: Record) -> Result<BankRow, FileError> {
     })
 }
 
+/// Excel keeps 15 digits of a number, and writes a long one as `1,23457E+15`.
+fn has_lost_digits(record: Record, column: usize) -> bool {
+    let text = record.text(column);
+    let is_digits =
+        |part: &str| !part.is_empty() && part.chars().all(|sign| sign.is_ascii_digit() || ",.".contains(sign));
+    record.row.is_number(column) && text.len() > 15
+        || text.split_once("E+").is_some_and(|(a, b)| is_digits(a) && is_digits(b))
+}
+
+/// A credit below zero cancels an earlier one, and nothing shows which.
+fn noted(record: Record, credit: Money) -> Money {
+    if credit < Money::ZERO {
+        record.table.note(record.place().note(say!(
+            "the bank takes back a credit of {sum}, and this row is not recorded; if that payment is, use `payment reverse`",
+            "банк сторнує надходження на {sum:#}, і цей рядок не записано; якщо той платіж внесено, сторнуйте його",
+            sum = -credit
+        )));
+    }
+    credit
+}
+
 fn signed(record: Record, amounts: usize) -> Result<Money, FileError> {
     let amount = record.money(amounts)?;
     let Some(sides) = record.table.find(&SIDE) else { return Ok(amount) };
     record.read(sides, |text| match fold(text) {
-        side if is(&side, "кредит|кт|к|credit|c|надходження|зарахування") => Ok(amount),
+        side if is(&side, "кредит|кт|к|credit|c|надходження|зарахування") => {
+            Ok(noted(record, amount))
+        }
         side if is(&side, "дебет|дт|д|debit|d|списання") => Ok(amount.min(-amount)),
         _ => Err(Invalid(say!("`{text}` is neither Дебет nor Кредит", "«{text}» не є ні дебетом, ні кредитом"))),
     })
@@ -151,7 +184,7 @@ fn credit_or_debit(record: Record, credits: usize) -> Result<Money, FileError> {
     let given = |column: Option<usize>| record.filled(column).map(|column| record.money(column)).transpose();
     match (given(record.table.find(&DEBIT))?, given(Some(credits))?) {
         (Some(debit), None | Some(Money::ZERO)) => Ok(debit.min(-debit)),
-        (None | Some(Money::ZERO), Some(credit)) => Ok(credit),
+        (None | Some(Money::ZERO), Some(credit)) => Ok(noted(record, credit)),
         _ => Err(record.at(credits).error(say!(
             "an operation must have either a debit or a credit",
             "операція повинна мати або дебет, або кредит"

@@ -207,3 +207,17 @@ fn xml_is_read_in_the_encoding_that_it_declares() {
     let text = exchange_xml().replace("windows-1251", "KOI8-U");
     assert_eq!(read(encoded(&text, KOI8_U)).unwrap(), [INCOMING, OUTGOING]);
 }
+
+#[test]
+fn the_statements_own_account_gives_the_direction_whichever_day_is_filled() {
+    let text = EXCHANGE.replace("Дата=04.04.2024\nДатаПоступило=05.04.2024", "Дата=05.04.2024\nДатаСписано=04.04.2024");
+    assert_eq!(read(text).unwrap(), [INCOMING, OUTGOING]);
+}
+
+#[test]
+fn a_credit_that_the_bank_takes_back_is_noted() {
+    for text in [IBANK, SENSE] {
+        let notes = payments(&file(text.replacen("7000.00", "-7000.00", 1)), &flags("")).unwrap().notes;
+        assert!(notes.iter().any(|note| note.en.contains("takes back a credit of 7000.00")), "{notes:?}");
+    }
+}

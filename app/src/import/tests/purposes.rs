@@ -52,7 +52,10 @@ fn several_months_are_all_given() {
     assert_eq!(named("за грудень-лютий 2024"), "2023-12 2024-01 2024-02");
     assert_eq!(named("за грудень 2023 та лютий 2024"), "2023-12 2024-02");
     assert_eq!(named("за грудень 2023 - лютий 2024"), "2023-12 2024-01 2024-02");
-    assert_eq!(named("за 01-02.2024"), "2024-01 2024-02");
+    for purpose in ["за 01-02.2024", "за 01,02.2024", "за 01 та 02.2024"] {
+        assert_eq!(named(purpose), "2024-01 2024-02", "{purpose}");
+    }
+    assert_eq!(named("кв. 1, 02.2024"), "2024-02");
     assert_eq!(named("за 12.2023-01.2024"), "2023-12 2024-01");
 }
 
@@ -86,4 +89,31 @@ fn numbers_are_found_in_both_alphabets() {
 fn a_number_may_be_typed_with_spaces_round_its_dash() {
     assert!(tokens("дог. K – 17").contains(&"K-17".to_owned()));
     assert!(tokens("дог. K-17 - аванс").contains(&"K-17".to_owned()));
+}
+
+#[test]
+fn a_short_or_bare_number_counts_only_after_a_word_for_a_contract() {
+    let names = |purpose: &str| tokens(purpose).iter().any(|token| token.starts_with("20"));
+    for purpose in [
+        "зг.дог.20",
+        "дог20",
+        "договір про постачання ел. енергії № 20",
+        "угода N20",
+        "о/р 20",
+        "договори 17 та 20",
+        "дог. 17, 20",
+    ] {
+        assert!(names(purpose), "{purpose}");
+    }
+    for purpose in [
+        "у т.ч. ПДВ 20 %",
+        "дог. 17 20 %",
+        "зг. рах. № 20 від 01.03.2024",
+        "вул. Шевченка, 20",
+        "вул. 1 Травня 20/1",
+        "дог. 17, корпус № 20-А",
+        "пл. дор. №20",
+    ] {
+        assert!(!names(purpose), "{purpose}");
+    }
 }

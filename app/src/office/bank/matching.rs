@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use dohovir_domain::{Account, Happened, InvoiceNumber, Month, TaxCode, Text, say};
+use dohovir_domain::{Account, ContractId, Facts, Happened, InvoiceNumber, Month, TaxCode, Text, say};
 
 use crate::failure::Failure;
 use crate::import::purpose;
@@ -50,6 +50,18 @@ pub(super) fn place(books: &Books, payment: &mut BankPayment) -> Result<Result<O
     Ok(placed)
 }
 
+/// The number as the store has it, if it was typed in look-alike letters and only one contract looks so.
+pub(super) fn respelled(books: &Books, id: ContractId) -> Result<ContractId, Failure> {
+    if books.find(&id)?.is_some() {
+        return Ok(id);
+    }
+    let mut known = BTreeSet::new();
+    for spelling in purpose::spellings(id.as_str()).iter().filter_map(|spelling| spelling.parse().ok()) {
+        known.extend(books.find(&spelling)?.map(|_| spelling));
+    }
+    Ok(known.pop_first().filter(|_| known.is_empty()).unwrap_or(id))
+}
+
 /// The invoices that a purpose names.
 fn invoices(books: &Books, payment: &BankPayment) -> Result<Vec<InvoiceRow>, Failure> {
     // `2024-03` is a month, not the year's third invoice.
@@ -69,8 +81,18 @@ pub(super) fn month(books: &Books, payment: &BankPayment, contract: Option<Ordin
     };
     let records = books.records(&own.map(|row| row.position).collect::<Vec<_>>())?;
     let mut months: BTreeSet<Month> = records.into_iter().filter_map(for_energy).collect();
+    let spelled = purpose::months(&payment.purpose, payment.date);
     if months.is_empty() {
-        months.extend(purpose::months(&payment.purpose, payment.date));
+        months.extend(spelled);
+    } else if !spelled.is_empty() && !spelled.iter().any(|month| months.contains(month)) {
+        books.tell(say!(
+            "The payment of {amount} UAH on {day} names an invoice for {billed} and spells out {spelled}. The invoice counts.",
+            "У платежі на {amount:#} грн від {day:#} вказано рахунок за {billed:#}, а словами — {spelled:#}. Місяць визначено за рахунком.",
+            amount = payment.amount,
+            day = payment.date,
+            billed = Text::list(&months),
+            spelled = Text::list(spelled)
+        ));
     }
     // A payment for several months is credit, which pays the earliest debts.
     Ok(months.first().copied().filter(|_| months.len() == 1 && payment.account == Account::Energy))

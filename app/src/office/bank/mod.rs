@@ -1,6 +1,7 @@
 //! Payments from files. Each is recorded once; one that cannot be placed for certain is held for an operator.
 
 mod matching;
+mod reversal;
 mod twins;
 
 use std::collections::{BTreeMap, HashMap, HashSet};
@@ -9,6 +10,7 @@ use dohovir_domain::{Account, Action, ContractId, Facts, Month, Text, refuse, sa
 use serde::Serialize;
 use sha2::{Digest, Sha256};
 
+pub(super) use self::reversal::reverse;
 pub(super) use self::twins::Likeness;
 use self::twins::Twins;
 use super::contracts::{Task, decide_all, execute};
@@ -228,6 +230,9 @@ fn imported(books: &Books, id: u64) -> Result<Unmatched, Failure> {
         OfficeEvent::PaymentImported { payment, held: Some([en, uk]), .. } => {
             Ok(Unmatched { id, payment, reason: Text { en, uk } })
         }
+        OfficeEvent::PaymentReturned { contract, payment, .. } => {
+            Ok(Unmatched { id, payment, reason: reversal::reason(&contract) })
+        }
         _ => Err(Failure::Fault(format!("event {id} is not a held payment. Run `dohovir audit verify`"))),
     }
 }
@@ -252,14 +257,21 @@ fn fingerprint(payment: &BankPayment, words: [&str; 3]) -> String {
     hex::encode(&Sha256::digest(text)[..16])
 }
 
+/// Digits as a spreadsheet leaves them, with no zeros ahead and no `.0`. It goes into fingerprints: it must never change.
+fn as_number(text: &str) -> &str {
+    let whole = [".0", ",0", ".00", ",00"].into_iter().find_map(|end| text.strip_suffix(end)).unwrap_or(text);
+    if whole.bytes().all(|digit| digit.is_ascii_digit()) { whole.trim_start_matches('0') } else { text }
+}
+
 fn plain(books: &Books, row: PlainPayment) -> Result<Incoming, Failure> {
     let PlainPayment { contract, day: date, amount, account, month, reference, .. } = row;
     let payment =
         BankPayment { date, amount, account, month, document: reference.unwrap_or_default(), ..BankPayment::default() };
+    let contract = matching::respelled(books, contract)?;
     // The number goes in as hex, since its punctuation tells contracts apart.
     let (who, month) = (hex::encode(contract.as_str()), month.map(|month| month.to_string()).unwrap_or_default());
     Ok(Incoming {
-        fingerprint: fingerprint(&payment, [&who, &payment.document, &month]),
+        fingerprint: fingerprint(&payment, [&who, as_number(&payment.document), &month]),
         contract: Some(books.ordinal(&contract)?),
         payment,
     })
@@ -284,9 +296,10 @@ fn incoming(books: &Books, row: BankRow) -> Result<Incoming, Text> {
     let BankRow {
         day: date, amount, document, operation_id: operation, payer_name: payer, payer_code, purpose, ..
     } = row;
+    let operation = operation.map(|id| as_number(&id).to_owned());
     let payment = BankPayment { date, amount, account, month: None, document, operation, payer, payer_code, purpose };
     Ok(Incoming {
-        fingerprint: fingerprint(&payment, [&payment.payer_code, &payment.document, &payment.purpose]),
+        fingerprint: fingerprint(&payment, [&payment.payer_code, as_number(&payment.document), &payment.purpose]),
         payment,
         contract: None,
     })

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use crate::failure::Failure;
 use crate::office::contracts::{BATCH, CHUNK};
-use crate::store::{BankPayment, Books, Event, OfficeEvent, Ordinal};
+use crate::store::{BankPayment, Books, Event, OfficeEvent, Ordinal, Record};
 
 /// All that two records of one payment are sure to share.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -19,34 +19,53 @@ pub struct Likeness {
     pub amount: Money,
 }
 
+pub(super) struct StatementRow {
+    pub position: u64,
+    pub payment: BankPayment,
+    /// It made a payment of its own, and does not just stand for an entered one.
+    pub is_recorded: bool,
+}
+
 impl Likeness {
     pub fn of(contract: Ordinal, payment: &BankPayment) -> Likeness {
         Likeness { contract, day: payment.date, account: payment.account, amount: payment.amount }
     }
 
-    /// The contract's payments that are like this, by their numbers in `payment list`.
-    fn numbers(self, contract: &Contract) -> Vec<usize> {
-        let is_alike = |movement: &Movement| {
-            matches!(movement.kind, MovementKind::Payment { .. })
-                && (movement.day, movement.received(self.account)) == (self.day, self.amount)
-        };
-        (1..).zip(&contract.movements).filter(|(_, movement)| is_alike(movement)).map(|(number, _)| number).collect()
+    /// A reversed payment is like none.
+    pub(super) fn fits(self, movement: &Movement) -> bool {
+        matches!(movement.kind, MovementKind::Payment { .. })
+            && (movement.day, movement.received(self.account)) == (self.day, self.amount)
     }
 
-    /// How many rows of statements are like this: those that were recorded, and those that were held as twins.
-    fn in_statements(self, books: &Books, id: &ContractId) -> Result<usize, Failure> {
-        let mut count = 0;
-        for record in books.records(&books.views().statement_rows.get(&self.contract)?.unwrap_or_default())? {
-            let Event::Office(OfficeEvent::PaymentImported { payment, .. }) = record.event else { continue };
-            if Likeness::of(self.contract, &payment) == self {
-                let closed = books.views().held.get(&record.position)?.flatten();
-                let went_elsewhere = books.records(closed.as_slice())?.iter().any(|closing| {
-                    matches!(&closing.event, Event::Office(OfficeEvent::PaymentAssigned { contract, .. }) if contract != id)
-                });
-                count += usize::from(!went_elsewhere);
+    /// The contract's payments that are like this, by their numbers in `payment list`.
+    fn numbers(self, contract: &Contract) -> Vec<usize> {
+        (1..).zip(&contract.movements).filter(|(_, movement)| self.fits(movement)).map(|(number, _)| number).collect()
+    }
+
+    /// The rows of statements that are like this: those that were recorded, and those that were held as twins.
+    pub(super) fn in_statements(self, books: &Books, id: &ContractId) -> Result<Vec<StatementRow>, Failure> {
+        let mut rows = Vec::new();
+        for Record { position, event, .. } in
+            books.records(&books.views().statement_rows.get(&self.contract)?.unwrap_or_default())?
+        {
+            let Event::Office(
+                OfficeEvent::PaymentImported { payment, .. } | OfficeEvent::PaymentReturned { payment, .. },
+            ) = event
+            else {
+                continue;
+            };
+            if Likeness::of(self.contract, &payment) != self {
+                continue;
+            }
+            let held = books.views().held.get(&position)?;
+            match books.records(held.flatten().as_slice())?.pop().map(|closing| closing.event) {
+                Some(Event::Office(OfficeEvent::PaymentAssigned { contract, .. })) => {
+                    rows.extend((contract == *id).then_some(StatementRow { position, payment, is_recorded: true }));
+                }
+                _ => rows.push(StatementRow { position, payment, is_recorded: held.is_none() }),
             }
         }
-        Ok(count)
+        Ok(rows)
     }
 
     /// For a payment that an operator enters or assigns, and that is recorded whatever the contract has.
@@ -87,7 +106,7 @@ impl Twins {
                 for one in *all {
                     let unconfirmed = match one.numbers(contract).len() {
                         0 => 0,
-                        payments => payments.saturating_sub(one.in_statements(books, &contract.id)?),
+                        payments => payments.saturating_sub(one.in_statements(books, &contract.id)?.len()),
                     };
                     found.push((*one, Alike { unconfirmed, note: one.note(contract) }));
                 }

@@ -3,7 +3,7 @@
 use super::Desk;
 use super::criteria::Applicant;
 use crate::offer::StartRule;
-use crate::{Application, Contract, ContractEvent, Day, Facts, Happened, Purpose, Stop};
+use crate::{Application, Consumer, Contract, ContractEvent, Day, Facts, Happened, Purpose, Stop, Text};
 
 /// The new contract, or the same one again if this application has been accepted already.
 pub(super) fn open<'a>(
@@ -14,7 +14,17 @@ pub(super) fn open<'a>(
 ) -> Result<(Desk<'a>, bool), Stop> {
     let Application { contract: id, start, consumer, terms, sites, .. } = application;
     if contract.exists() {
-        if !is_same(&contract, application) {
+        let differences = differences(&contract, application);
+        if !differences.is_empty() && contract.consumer.code == consumer.code {
+            refuse!(
+                "contract-exists",
+                "{id} is this consumer's contract already, accepted on {accepted}, and the application differs in: {what}. Change a contract with `contract amend`, `contract switch` or `site`; a new one needs another number.",
+                "Договір {id} із цим споживачем уже укладено {accepted:#}, а заява відрізняється від нього: {what:#}. Внесіть зміни до договору або дайте новій заяві інший номер.",
+                accepted = contract.accepted,
+                what = Text::list(differences)
+            );
+        }
+        if !differences.is_empty() {
             refuse!(
                 "contract-exists",
                 "The number {id} is taken: it is the contract of {name}, accepted on {accepted}. Give this application another.",
@@ -69,15 +79,28 @@ pub(super) fn open<'a>(
     Ok((desk, true))
 }
 
-fn is_same(contract: &Contract, application: &Application) -> bool {
+fn differences(contract: &Contract, application: &Application) -> Vec<Text> {
     let applied_sites = contract.sites.iter().filter(|listed| listed.from.is_none()).map(|listed| &listed.site);
-    contract
-        .engagements
-        .first()
-        .is_some_and(|first| first.offer == application.offer && first.terms == application.terms)
-        && (contract.start, contract.distribution_until) == (application.start, application.distribution_until)
-        && contract.consumer == application.consumer
-        && applied_sites.eq(&application.sites)
+    let (first, held, given) = (contract.engagements.first(), &contract.consumer, &application.consumer);
+    let (name, email, address) = (held.name.clone(), held.email.clone(), held.address.clone());
+    let parts = [
+        (first.is_some_and(|first| first.offer == application.offer), say!("offer", "пропозиція")),
+        (first.is_some_and(|first| first.terms == application.terms), say!("terms", "ціни")),
+        (contract.start == application.start, say!("start", "початок постачання")),
+        (
+            contract.distribution_until == application.distribution_until,
+            say!("distribution_until", "строк договору про розподіл"),
+        ),
+        (name == given.name, say!("name", "назва")),
+        (email == given.email, say!("email", "електронна пошта")),
+        (address == given.address, say!("address", "адреса")),
+        (
+            *held == Consumer { name, email, address, ..given.clone() },
+            say!("the consumer's other details", "інші дані споживача"),
+        ),
+        (applied_sites.eq(&application.sites), say!("sites", "об’єкти")),
+    ];
+    parts.into_iter().filter(|(is_same, _)| !is_same).map(|(_, part)| part).collect()
 }
 
 impl Desk<'_> {
