@@ -41,7 +41,7 @@ pub mod items {
             "penalty" => "Пеня",
             "interest" => "Проценти річні",
             "inflation" => "Інфляційні втрати",
-            other => other,
+            _ => &crate::wording::spaced(item),
         };
         Text { en: item.to_string(), uk: uk.into() }
     }

@@ -43,8 +43,12 @@ pub(crate) fn words(kind: &MovementKind) -> Text {
     match kind {
         MovementKind::Payment { month, reference, .. } => {
             let month = month.map(|month| say!(" for {month}", " за {month:#}")).unwrap_or_default();
-            let reference = reference.as_ref().map(|reference| format!(" ({reference})")).unwrap_or_default();
-            say!("payment{month}{reference}", "оплата{month:#}{reference}")
+            let order = |text: &String| match text.starts_with(|first: char| first.is_ascii_digit()) {
+                true => say!(" ({text})", " (платіжна інструкція № {text})"),
+                false => format!(" ({text})").into(),
+            };
+            let reference = reference.as_ref().map(order).unwrap_or_default();
+            say!("payment{month}{reference}", "оплата{month:#}{reference:#}")
         }
         MovementKind::Compensation { reason } => say!("compensation: {reason}", "компенсація: {reason}"),
         MovementKind::Refund { .. } => say!("refund", "повернення коштів"),

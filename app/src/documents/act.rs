@@ -1,10 +1,10 @@
 //! The act of sale (акт купівлі-продажу електричної енергії) of a final invoice or a correction.
 
-use dohovir_domain::{GroupUse, Invoice, InvoiceNumber, Money, Usage, refuse};
+use dohovir_domain::{Account, GroupUse, Invoice, InvoiceNumber, Money, Usage, refuse};
 
 use super::issued::Issued;
 use super::pdf::{Column, Fact, Paper, Row};
-use super::words::{date, figure, in_words};
+use super::words::{ROUNDED_PRICES, date, figure, in_words};
 use super::{Document, parties};
 use crate::failure::Failure;
 use crate::office::Inquiry;
@@ -40,7 +40,9 @@ fn write(issued: &Issued<'_>, usage: &Usage) -> Paper {
     let name = if corrected.is_some() { "Коригувальний акт" } else { "Акт" };
     let title = format!("{name} купівлі-продажу електричної енергії № {number}");
     let mut paper = Paper::new(title, &format!("за {month:#} р., складений {}", date(invoice.issued)));
-    let mut facts = parties::facts(standing);
+    let (mut facts, supplier) = (parties::facts(standing), parties::supplier(standing));
+    facts.push(Fact::plain("Оплата", format!("на рахунок постачальника {}", supplier.iban(Account::Energy))));
+    facts.extend(supplier.address.as_ref().map(|address| Fact::plain("Складено", format!("за адресою: {address}"))));
     facts.extend(
         corrected.map(|(last, _)| Fact::plain("Коригує", format!("акт № {} від {:#}", last.number, last.issued))),
     );
@@ -69,7 +71,9 @@ fn write(issued: &Issued<'_>, usage: &Usage) -> Paper {
         let whole = issued.earlier_bills().map(Invoice::total).sum::<Money>() + total;
         paper.say(&format!("Вартість за місяць після коригування становить {whole:#} грн з ПДВ."));
     }
-    paper.note(&format!("Ціна є середньою за місяць. Її складові за кожним об’єктом наведено в рахунку № {number}."));
+    paper.note(&format!(
+        "Ціна є середньою за місяць. Її складові за кожним об’єктом наведено в рахунку № {number}. {ROUNDED_PRICES}"
+    ));
     paper.sign("Акт складено у двох примірниках, по одному для кожної сторони.", &parties::both_signatures(standing));
     paper
 }

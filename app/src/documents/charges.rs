@@ -1,14 +1,14 @@
 //! The calculation of late charges (розрахунок пені, 3% річних та інфляційних втрат), row by row.
 
 use dohovir_domain::{
-    Charges, ContractId, Day, DayRow, DebtCharges, InflationRow, InvoiceNumber, Money, Number, Purpose, Standing,
+    Charges, ContractId, Day, DayRow, DebtCharges, InflationRow, InvoiceNumber, Money, Number, Purpose, Standing, Step,
     refuse,
 };
 use dohovir_projections::LateChargesView;
 
 use super::issued::Issued;
 use super::pdf::{Column, Fact, Paper, Row};
-use super::words::{figure, in_words};
+use super::words::{figure, in_words, unless_zero};
 use super::{Document, parties};
 use crate::failure::Failure;
 use crate::office::Inquiry;
@@ -20,6 +20,12 @@ const DAYS: [Column; 6] = [
     Column::figure("Ставка", 76.0),
     Column::figure("Днів у році", 60.0),
     Column::figure("Нараховано, грн", 92.0),
+];
+const STEPS: [Column; 4] = [
+    Column::text("Дата погашення"),
+    Column::figure("Сплачено або зараховано, грн", 92.0),
+    Column::figure("Зменшено коригуванням, грн", 136.0),
+    Column::figure("Залишок боргу, грн", 92.0),
 ];
 const MONTHS: [Column; 4] = [
     Column::text("Місяць"),
@@ -33,7 +39,7 @@ pub fn late_charges(inquiry: &Inquiry, id: &ContractId) -> Result<Document, Fail
     let standing = inquiry.standing(id)?;
     let LateChargesView { through, claimed, rows, .. } = LateChargesView::of(&standing)?;
     let billed = [("Із них виставлено до сплати, без урахування списань:".into(), claimed)];
-    Document::pdf("late-charges", &standing, write(&standing, None, through, &rows, &billed))
+    Document::pdf("late-charges", &standing, write(&standing, None, through, &rows, &billed)?)
 }
 
 /// The calculation behind an invoice for late charges, as it stood when that was issued.
@@ -52,7 +58,7 @@ pub fn claim(inquiry: &Inquiry, number: InvoiceNumber) -> Result<Document, Failu
             (format!("За рахунком № {number}:"), total),
         ];
         let invoice = Fact::plain("До рахунка", format!("№ {number} від {:#}", issued.invoice.issued));
-        issued.pdf("claim", write(issued.standing, Some(invoice), through, &debts, &billed))
+        issued.pdf("claim", write(issued.standing, Some(invoice), through, &debts, &billed)?)
     })
 }
 
@@ -62,19 +68,22 @@ fn write(
     through: Day,
     debts: &[DebtCharges],
     billed: &[(String, Money)],
-) -> Paper {
+) -> Result<Paper, Failure> {
     let mut rates: Vec<_> = debts.iter().flat_map(|debt| &debt.interest_rows).map(|row| row.rate).collect();
     rates.dedup();
     let interest = if let [rate] = rates.as_slice() { format!("{rate:#}") } else { "процентів".into() };
     let title = format!("Розрахунок пені, {interest} річних та інфляційних втрат");
     let mut paper = Paper::new(title, &format!("по {through:#} включно"));
-    paper.facts(&parties::facts(standing).into_iter().chain(invoice).collect::<Vec<_>>());
+    let charged =
+        standing.contract.invoices.iter().filter(|one| debts.iter().any(|debt| debt.invoice == Some(one.number)));
+    let terms = parties::terms(standing, charged.map(|invoice| &invoice.offer))?;
+    paper.facts(&parties::facts(standing).into_iter().chain(terms).chain(invoice).collect::<Vec<_>>());
     summary(&mut paper, debts, billed);
     paper.note("Пеня і проценти річні за період: сума боргу × ставка × кількість днів / кількість днів у році; ставка за день на дні року не ділиться. Річна ставка пені — облікова ставка НБУ в ті дні, помножена на передбачений договором коефіцієнт. Інфляційні втрати за місяць: (сума боргу + втрати за попередні місяці) × (індекс / 100 − 1); місяць враховано, якщо борг був прострочений щонайменше 16 його днів, а індекс уже відомий. Проценти річні та інфляційні втрати нараховано за статтею 625 Цивільного кодексу України. Рядки показано з чотирма знаками після коми; кожне нарахування за боргом округлено до копійки один раз.");
     debts.iter().zip(1..).for_each(|(debt, place)| details(&mut paper, debt, place));
     let closing = format!("Усього нараховано по {through:#}: {:#} грн.", Charges::of(debts).total());
     paper.sign(&closing, &[parties::suppliers_signature(standing)]);
-    paper
+    Ok(paper)
 }
 
 fn named(debt: &DebtCharges) -> String {
@@ -105,7 +114,11 @@ fn summary(paper: &mut Paper, debts: &[DebtCharges], billed: &[(String, Money)])
 fn details(paper: &mut Paper, debt: &DebtCharges, place: usize) {
     let DebtCharges { amount, due, clause, charges, .. } = debt;
     paper.heading(&format!("{place}. Борг {}", named(debt)));
-    paper.say(&format!("Сума {amount:#} грн, останній день оплати — {due:#}. Підстава нарахування: {clause:#}."));
+    paper.say(&format!(
+        "Сума {amount:#} грн, останній день оплати — {due:#}. Підстава нарахування: {}.",
+        parties::ground(clause)
+    ));
+    paper.table(&STEPS, steps(debt));
     let total = |columns: usize, sum: Money| {
         let mut cells = vec![String::new(); columns - 2];
         cells.insert(0, "Разом".into());
@@ -124,6 +137,20 @@ fn details(paper: &mut Paper, debt: &DebtCharges, place: usize) {
         let rows = [Row::Band("Інфляційні втрати".into())].into_iter().chain(debt.inflation_rows.iter().map(month_row));
         paper.table(&MONTHS, rows.chain([total(MONTHS.len(), charges.inflation)]));
     }
+}
+
+/// What leads from the invoice's sum to the sums that are charged on.
+fn steps(debt: &DebtCharges) -> Vec<Row> {
+    let befores = [debt.amount].into_iter().chain(debt.steps.iter().map(|step| step.open));
+    let row = |(Step { day, paid, open, .. }, before): (&Step, Money)| {
+        Row::Plain(vec![
+            format!("{day:#}"),
+            unless_zero(*paid),
+            unless_zero(before - *paid - *open),
+            format!("{open:#}"),
+        ])
+    };
+    debt.steps.iter().zip(befores).map(row).collect()
 }
 
 fn day_row(row: &DayRow) -> Row {

@@ -7,7 +7,7 @@ use super::issued::Issued;
 use super::lines::{COLUMNS, Lines};
 use super::payment::{Order, asked_for};
 use super::pdf::{Column, Fact, Paper, Row};
-use super::words::{capitalized, date, figure, in_words};
+use super::words::{ROUNDED_PRICES, capitalized, date, figure, in_words};
 use super::{Document, parties};
 use crate::failure::Failure;
 use crate::office::Inquiry;
@@ -25,7 +25,9 @@ pub fn invoice(inquiry: &Inquiry, number: InvoiceNumber) -> Result<Document, Fai
 /// Each fine's clause, and its formulas with the numbers put in.
 fn grounds(inquiry: &Inquiry, number: InvoiceNumber) -> Result<Vec<String>, Failure> {
     let lines = inquiry.explain(number, false)?.lines.into_iter().filter(|line| !line.clause.is_empty());
-    Ok(lines.map(|line| format!("Розрахунок ({:#}): {:#}.", line.clause, Text::join(&line.formulas, "; "))).collect())
+    Ok(lines
+        .map(|line| format!("Розрахунок ({}): {:#}.", parties::ground(&line.clause), Text::join(&line.formulas, "; ")))
+        .collect())
 }
 
 fn write(issued: &Issued<'_>, grounds: &[String]) -> Result<Paper, Failure> {
@@ -86,9 +88,8 @@ pub fn subject(invoice: &Invoice) -> String {
 
 fn facts(issued: &Issued<'_>) -> Result<Vec<Fact>, Failure> {
     let Issued { standing, invoice, .. } = *issued;
-    let (mut facts, (offer, version)) = (parties::facts(standing), &invoice.offer);
-    let title = &standing.facts.catalog().offer_version(offer, *version)?.title;
-    facts.push(Fact::plain("Умови", format!("{title}, редакція {version}")));
+    let mut facts = parties::facts(standing);
+    facts.extend(parties::terms(standing, [&invoice.offer].into_iter())?);
     let days = invoice.usage.as_ref().map(|usage| usage.days);
     facts.extend(days.map(|days| Fact::plain("Період", format!("з {:#} по {:#}", days.from, days.until))));
     let named = |other: &Invoice| format!("№ {} від {:#}", other.number, other.issued);
@@ -141,7 +142,7 @@ fn mean_prices(paper: &mut Paper, invoice: &Invoice) {
     });
     let groups = groups.collect::<Vec<_>>().join("; ");
     if !groups.is_empty() {
-        paper.note(&format!("Обсяг і середня ціна без ПДВ за місяць: {groups}."));
+        paper.note(&format!("Обсяг і середня ціна без ПДВ за місяць: {groups}. {ROUNDED_PRICES}"));
     }
 }
 

@@ -2,7 +2,7 @@
 
 use dohovir_domain::{Invoice, InvoiceIndex, InvoiceNumber, Standing};
 
-use super::{Document, PDF, parties, pdf::Paper};
+use super::{Document, pdf::Paper};
 use crate::failure::Failure;
 use crate::office::Inquiry;
 
@@ -37,7 +37,6 @@ impl Issued<'_> {
     }
 
     pub fn pdf(&self, kind: &str, paper: Paper) -> Result<Document, Failure> {
-        let bytes = paper.finish(&parties::supplier(self.standing).name)?;
-        Ok(Document { file_name: self.file_name(kind, "pdf"), media_type: PDF, bytes })
+        Ok(Document { file_name: self.file_name(kind, "pdf"), ..Document::pdf(kind, self.standing, paper)? })
     }
 }

@@ -47,7 +47,8 @@ impl Document {
     /// A paper of a contract and a day.
     fn pdf(kind: &str, standing: &Standing<'_>, paper: Paper) -> Result<Document, Failure> {
         let file_name = file_name(kind, standing.day, &standing.contract.id, "pdf");
-        Ok(Document { file_name, media_type: PDF, bytes: paper.finish(&parties::supplier(standing).name)? })
+        let whose = format!("договір № {}, {:#}", standing.contract.id, standing.day);
+        Ok(Document { file_name, media_type: PDF, bytes: paper.finish(&parties::supplier(standing).name, &whose)? })
     }
 }
 

@@ -1,6 +1,7 @@
 //! The parties and their contract, as every paper names them.
 
-use dohovir_domain::{Contract, Eic, Standing, Supplier, TaxCode};
+use dohovir_domain::offer::Clause;
+use dohovir_domain::{Contract, Eic, Name, Standing, Stop, Supplier, TaxCode};
 
 use super::pdf::{Fact, Signature};
 
@@ -27,6 +28,26 @@ pub fn facts(standing: &Standing<'_>) -> Vec<Fact> {
         Fact::strong("Споживач", &consumer.name).and([listed([Some(code(&consumer.code)), consumer.address.clone()])]),
         Fact::plain("Договір", format!("про постачання електричної енергії споживачу № {id} від {accepted:#}")),
     ]
+}
+
+/// The offers that a paper rests on, each with its version.
+pub fn terms<'a>(standing: &Standing<'_>, offers: impl Iterator<Item = &'a (Name, u32)>) -> Result<Option<Fact>, Stop> {
+    let mut titles: Vec<String> = Vec::new();
+    for (offer, version) in offers {
+        let title = format!("{}, редакція {version}", standing.facts.catalog().offer_version(offer, *version)?.title);
+        titles.extend((!titles.contains(&title)).then_some(title));
+    }
+    Ok((!titles.is_empty()).then(|| Fact::plain("Умови", titles.join("; "))))
+}
+
+/// A clause with the name of what it is a clause of, unless it gives that itself.
+pub fn ground(clause: &Clause) -> String {
+    let place = format!("{clause:#}");
+    if place.starts_with(char::is_uppercase) {
+        place
+    } else {
+        format!("комерційна пропозиція, {place}")
+    }
 }
 
 pub fn suppliers_signature(standing: &Standing<'_>) -> Signature {

@@ -3,7 +3,7 @@
 use dohovir_domain::{Account, ContractId, Day, Happened, Money, Standing, Warning, refuse};
 
 use super::payment::Order;
-use super::pdf::{Column, Paper, Row};
+use super::pdf::{Column, Fact, Paper, Row};
 use super::words::{date, in_words};
 use super::{Document, parties};
 use crate::failure::Failure;
@@ -38,12 +38,14 @@ fn write(standing: &Standing<'_>, warning: &Warning) -> Result<Paper, Failure> {
     let Warning { issued, disconnect_from, debts, .. } = warning;
     let title = "Попередження про припинення постачання електричної енергії".into();
     let mut paper = Paper::new(title, &format!("від {}", date(*issued)));
-    paper.facts(&parties::facts(standing));
+    let (mut facts, offer) = (parties::facts(standing), standing.offer()?);
+    facts.push(Fact::plain("Умови", &offer.title));
+    paper.facts(&facts);
     let total: Money = debts.iter().map(|(_, open)| *open).sum();
     paper.say(&format!(
-        "Станом на {issued:#} за договором є прострочена заборгованість за електричну енергію в сумі {total:#} грн ({}) з ПДВ. Вона є підставою для припинення постачання ({:#}).",
+        "Станом на {issued:#} за договором є прострочена заборгованість за електричну енергію в сумі {total:#} грн ({}) з ПДВ. Вона є підставою для припинення постачання ({}).",
         in_words(total),
-        standing.offer()?.warnings.clause
+        parties::ground(&offer.warnings.clause)
     ));
 
     let rows = debts.iter().filter_map(|(id, open)| {

@@ -3,6 +3,9 @@
 use dohovir_domain::{Day, Money, Number};
 use rust_decimal::{Decimal, RoundingStrategy};
 
+/// A price times its volume can miss the printed sum, and an accountant will try.
+pub const ROUNDED_PRICES: &str = "Ціни округлено до п’яти знаків, а суми обчислено без цього округлення.";
+
 const UNITS: [&str; 20] = [
     "",
     "один",
@@ -107,4 +110,8 @@ pub fn figure(value: Decimal, decimals: u32) -> String {
     let mut value = value.round_dp_with_strategy(decimals, RoundingStrategy::MidpointAwayFromZero);
     value.rescale(decimals);
     format!("{:#}", Number(value))
+}
+
+pub fn unless_zero(amount: Money) -> String {
+    if amount.is_zero() { String::new() } else { format!("{amount:#}") }
 }

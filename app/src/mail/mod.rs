@@ -45,7 +45,7 @@ pub struct Round {
     /// All that was in the outbox at the start.
     pub waiting: Vec<Waiting>,
     pub fates: BTreeMap<String, usize>,
-    /// The letters that were deferred or refused.
+    /// The letters that were deferred or refused, for any of their addresses.
     pub failures: Vec<Posting>,
 }
 
@@ -108,13 +108,16 @@ impl Round {
             let (contract, letter, to) = (one.contract.clone(), one.letter.clone(), one.to.clone());
             let mut posting =
                 Posting { contract, letter, to, fate: Fate::Sending, detail: String::new(), attachments: Vec::new() };
+            let mut missed_some = false;
             (posting.fate, posting.detail) = match (message::compose(&inquiry, &one, &self.from), &mut *route) {
                 (Err(refusal @ Failure::Refused { .. }), _) => (Fate::Refused, refusal.to_string()),
                 (Err(failure), _) => return Err(failure),
                 (Ok(_), Route::Server(_)) if !self.take_in_hand(office, &one, &posting)? => continue,
                 (Ok(composed), Route::Server(server)) => {
                     posting.attachments = composed.attachments;
-                    server.send(&composed.message)
+                    let answer = server.send(&composed.message);
+                    missed_some = answer.missed_some;
+                    (answer.fate, answer.detail)
                 }
                 (Ok(composed), Route::Files(save)) => {
                     posting.attachments = composed.attachments;
@@ -133,6 +136,7 @@ impl Round {
                     )));
                 }
                 Fate::Deferred | Fate::Refused => self.failures.push(posting),
+                Fate::Sent if missed_some => self.failures.push(posting),
                 Fate::Sending | Fate::Sent | Fate::Written => {}
             }
         }

@@ -4,7 +4,8 @@ use std::net::IpAddr;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
-use dohovir_domain::say;
+use dohovir_domain::{Text, say};
+use lettre::address::Envelope;
 use lettre::transport::smtp::authentication::{Credentials, DEFAULT_MECHANISMS};
 use lettre::transport::smtp::client::{SmtpConnection, TlsParameters};
 use lettre::transport::smtp::extension::ClientId;
@@ -58,6 +59,14 @@ pub struct Server {
     connection: Option<SmtpConnection>,
 }
 
+pub struct Answer {
+    pub fate: Fate,
+    /// The server's words, or the cause.
+    pub detail: String,
+    /// One of its several addresses was refused.
+    pub missed_some: bool,
+}
+
 impl MailSettings {
     /// None if no server is set up.
     pub fn server(&self) -> Result<Option<Server>, Failure> {
@@ -99,13 +108,34 @@ impl MailSettings {
 }
 
 impl Server {
-    /// The letter's fate, with the server's answer or the cause.
-    pub fn send(&mut self, message: &Message) -> (Fate, String) {
+    /// A server refuses a letter whole for one bad address, so such a letter is tried again for each address alone.
+    pub fn send(&mut self, message: &Message) -> Answer {
+        let (fate, detail) = self.send_to(message, message.envelope());
+        let (from, addresses) = (message.envelope().from(), message.envelope().to());
+        if fate != Fate::Refused || addresses.len() < 2 {
+            return Answer { fate, detail, missed_some: false };
+        }
+        let (mut fates, mut details) = (Vec::new(), Vec::new());
+        for envelope in addresses.iter().flat_map(|to| Envelope::new(from.cloned(), vec![to.clone()])) {
+            let (fate, detail) = self.send_to(message, &envelope);
+            fates.push(fate);
+            details.push(format!("{} {fate}: {detail}", Text::list(envelope.to())));
+        }
+        // It stays in the outbox while any address may still take it.
+        let fate = [Fate::Unreached, Fate::Deferred, Fate::Sent].into_iter().find(|fate| fates.contains(fate));
+        Answer {
+            fate: fate.unwrap_or(Fate::Refused),
+            detail: details.join("; "),
+            missed_some: fates.contains(&Fate::Refused),
+        }
+    }
+
+    fn send_to(&mut self, message: &Message, envelope: &Envelope) -> (Fate, String) {
         let mut connection = match self.connection.take().map_or_else(|| self.connect(message), Ok) {
             Ok(connection) => connection,
             Err(cause) => return (Fate::Unreached, self.told(&cause)),
         };
-        match connection.send(message.envelope(), &message.formatted()) {
+        match connection.send(envelope, &message.formatted()) {
             Ok(answer) => {
                 self.connection = Some(connection);
                 (Fate::Sent, self.told(&format!("{} {}", answer.code(), answer.first_line().unwrap_or_default())))

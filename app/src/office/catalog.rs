@@ -33,6 +33,17 @@ pub fn read_offer(input: &Input, catalog: &Catalog) -> Result<Offer, Failure> {
     })
 }
 
+/// An item or a series that has no Ukrainian title reaches consumers under its name.
+fn untranslated(offer: &Offer) -> Option<Text> {
+    let said: Vec<Text> = offer.provisions().into_iter().flat_map(|one| [one.topic, one.terms]).collect();
+    let mut words = said.iter().flat_map(|text| text.uk.split([' ', '«', '»', ',', ';', '(', ')']));
+    let name = words.find(|word| word.is_ascii() && word.contains(char::is_alphabetic))?;
+    Some(say!(
+        "Consumers' papers will show the name `{name}` as it is. An item or a series can be named in Ukrainian, with _ for a space.",
+        "У документах для споживачів назва «{name}» залишиться як є. Позицію чи ряд можна назвати українською, зі знаком _ замість пробілу."
+    ))
+}
+
 impl Office {
     pub fn init(&self, request: &Request, supplier: Supplier) -> Result<Outcome, Failure> {
         self.write(request, |books| {
@@ -112,6 +123,7 @@ impl Office {
                     .with("version", books.catalog().offers.get(&id).map(Vec::len)));
             };
             let (version, binds_from) = (published.version, published.binds_from());
+            untranslated(&published.offer).into_iter().for_each(|note| books.tell(note));
             append(books, request.day, [CatalogEvent::OfferPublished(published)])?;
             let mut outcome = Outcome::saying(say!(
                 "Version {version} of {id} is published.",

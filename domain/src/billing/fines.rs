@@ -6,7 +6,9 @@ use crate::invoice::items::{EARLY_TERMINATION, NO_CONSUMPTION, OVER_CONSUMPTION}
 use crate::offer::{Clause, ExcessBase, NoConsumption, OverConsumption, Termination, TerminationFine};
 use crate::stop::Gaps;
 use crate::units::Exact;
-use crate::{Day, Energy, Invoice, InvoiceKind, Money, Month, Name, Party, Percent, Price, Purpose, Stop, Text, Usage};
+use crate::{
+    Day, Energy, Invoice, InvoiceKind, Money, Month, Name, Party, Percent, Price, Purpose, Stop, Text, Usage, wording,
+};
 
 impl OverConsumption {
     pub(crate) fn is_exceeded(&self, used: Energy, declared: Energy) -> Result<bool, Stop> {
@@ -71,7 +73,8 @@ impl Drafter<'_, '_> {
             || {
                 say!(
                     "nothing was consumed: {share} × {planned} kWh planned × {price} ({series}, {month})",
-                    "споживання не було: {share:#} × {planned:#} кВт·год за планом × {price:#} ({series}, {month:#})"
+                    "споживання не було: {share:#} × {planned:#} кВт·год за планом × {price:#} ({series:#}, {month:#})",
+                    series = wording::series(series)
                 )
             },
         )

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::invoice::items;
 use crate::offer::{ChargesFrom, Clause, LateCharges};
-use crate::{Day, Days, Debt, DebtId, Facts, InvoiceNumber, Money, Month, Name, Percent, Stop};
+use crate::{Day, Days, Debt, DebtId, Facts, InvoiceNumber, Money, Month, Name, Percent, Step, Stop};
 
 /// All that has accrued on one debt.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -19,6 +19,9 @@ pub struct DebtCharges {
     /// The day after which the charges count it as overdue.
     pub due: Day,
     pub amount: Money,
+    /// Each day on which it was paid or shrank.
+    #[serde(skip)]
+    pub steps: Vec<Step>,
     pub clause: Clause,
     #[serde(flatten)]
     pub charges: Charges,
@@ -122,6 +125,7 @@ pub(crate) fn accrue(
         month: debt.month,
         due,
         amount: debt.original,
+        steps: debt.steps.iter().copied().filter(|step| step.day <= through).collect(),
         clause: rule.clause.clone(),
         charges: Charges { penalty, interest, inflation },
         penalty_rows,

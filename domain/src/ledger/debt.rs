@@ -38,10 +38,10 @@ pub struct Debt {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Step {
-    pub(crate) day: Day,
-    pub(crate) paid: Money,
+    pub day: Day,
+    pub paid: Money,
     /// At the end of the day.
-    pub(crate) open: Money,
+    pub open: Money,
 }
 
 impl Debt {

@@ -6,7 +6,7 @@ use super::{
     AdvancesDue, ChargesFrom, Clause, Component, CutOff, ExcessBase, InstalmentMonth, Offer, Period, PriceOrTerm, Rate,
     StartRule, TariffDay, TerminationFine, WhenLate, Zone,
 };
-use crate::{Grid, Name, Shift, Text};
+use crate::{Grid, Name, Shift, Text, wording};
 
 /// One term of an offer, with the clause that it comes from.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -197,9 +197,14 @@ impl Offer {
                 )),
                 rule.series.as_ref().map(|series| say!(
                     "{factor} of {series} {back} months before",
-                    "{factor:#} від {series} {back} міс. тому"
+                    "{factor:#} × {series:#} {back} міс. тому",
+                    series = wording::series(series)
                 )),
-                (!rule.plus.is_empty()).then(|| say!("plus {items}", "плюс {items}", items = Text::list(&rule.plus))),
+                (!rule.plus.is_empty()).then(|| say!(
+                    "plus {items}",
+                    "плюс {items:#}",
+                    items = wording::listed(&rule.plus)
+                )),
                 (rule.tariffs_on == TariffDay::LastDayOfBasisMonth)
                     .then(|| say!("tariffs as on that month's last day", "тарифи — на останній день того місяця")),
             ];
@@ -302,15 +307,15 @@ impl Offer {
             let words = phrases![
                 say!(
                     "{share} of the plan at {series}",
-                    "{share:#} вартості плану за ціною {series}",
+                    "{share:#} × плановий обсяг × {series:#}",
                     share = rule.share,
-                    series = rule.series
+                    series = wording::series(&rule.series)
                 ),
                 vat(rule.with_vat),
                 (!rule.replaces.is_empty()).then(|| say!(
                     "in place of {items}",
-                    "замість {items}",
-                    items = Text::list(&rule.replaces)
+                    "не нараховується {items:#}",
+                    items = wording::listed(&rule.replaces)
                 )),
             ];
             (say!("No-consumption fine", "Штраф за відсутність споживання"), &rule.clause, words)
@@ -352,30 +357,50 @@ impl Offer {
 fn price<'a>((item, component): (&Name, &'a Component)) -> (Text, &'a Clause, Text) {
     let agreed = |price: &PriceOrTerm| match price {
         PriceOrTerm::Price(price) => Text::of(price),
-        PriceOrTerm::Term(term) => say!("the contract's {term}", "{term} за договором"),
+        PriceOrTerm::Term(term) => say!("the contract's {term}", "ціна, погоджена в договорі"),
     };
     let rate = match &component.rate {
         Rate::Fixed(price) => say!("volume × {price}", "обсяг × {price:#}", price = agreed(price)),
-        Rate::Monthly(series) => say!("volume × the month's {series}", "обсяг × {series} за місяць"),
-        Rate::Tariff(series) => say!("volume × the day's {series} tariff", "обсяг × чинний тариф {series}"),
+        Rate::Monthly(series) => {
+            say!("volume × the month's {series}", "обсяг × {series:#} за місяць", series = wording::series(series))
+        }
+        Rate::Tariff(series) => say!(
+            "volume × the day's {series} tariff",
+            "обсяг × {series:#} на день споживання",
+            series = wording::series(series)
+        ),
         Rate::Distribution => say!("volume × the site's distribution tariff", "обсяг × тариф на розподіл для об’єкта"),
         Rate::Hourly { series, coefficient, volume } => {
-            let factor = coefficient.as_ref().map_or(String::new(), |name| format!(" × {name}"));
-            say!("each hour, {volume} × {series}{factor}", "щогодини {volume:#} × {series}{factor}")
+            let factor = coefficient.as_ref().map(wording::series);
+            let factor = factor.map_or(Text::default(), |name| say!(" × {name}", " × {name:#}"));
+            say!(
+                "each hour, {volume} × {series}{factor}",
+                "щогодини {volume:#} × {series:#}{factor:#}",
+                series = wording::series(series)
+            )
         }
         Rate::Profiled { series, profile } => {
-            say!("volume × {series}, averaged over {profile}", "обсяг × {series}, зважена за {profile}")
+            say!(
+                "volume × {series}, averaged over {profile}",
+                "обсяг × {series:#}, у середньому за годинами (вага — {profile:#})",
+                series = wording::series(series),
+                profile = wording::series(profile)
+            )
         }
         Rate::Deviation { series, tolerance, share } => say!(
             "each hour, {share} of {series} on the volume outside ±{tolerance} of the plan",
-            "щогодини {share:#} від {series} за обсяг поза межами ±{tolerance:#} від плану"
+            "щогодини {share:#} × {series:#} × обсяг поза межами ±{tolerance:#} від плану",
+            series = wording::series(series)
         ),
         Rate::Indexed { base, series, markup } => say!(
             "volume × {base} × the month's {series} / that of the month of signing, plus {markup}",
-            "обсяг × {base:#} × {series} за місяць / те саме за місяць укладення, плюс {markup:#}",
+            "обсяг × {base:#} × {series:#} за місяць / те саме за місяць укладення, плюс {markup:#}",
+            series = wording::series(series),
             base = agreed(base)
         ),
-        Rate::Percentage { share, of } => say!("{share} of {items}", "{share:#} від {items}", items = Text::list(of)),
+        Rate::Percentage { share, of } => {
+            say!("{share} of {items}", "{share:#} від вартості за позиціями {items:#}", items = wording::listed(of))
+        }
         Rate::Zones { price, series, zones } => {
             let zone = |Zone { from, until, coefficient }: &Zone| {
                 say!(
@@ -383,7 +408,7 @@ fn price<'a>((item, component): (&Name, &'a Component)) -> (Text, &'a Clause, Te
                     "{coefficient:#} з {from:02}:00 до {until:02}:00"
                 )
             };
-            let base = price.as_ref().map(agreed).or(series.as_ref().map(Text::of)).unwrap_or_default();
+            let base = price.as_ref().map(agreed).or(series.as_ref().map(wording::series)).unwrap_or_default();
             say!(
                 "volume × {base} × {zones}",
                 "обсяг × {base:#} × {zones:#}",

@@ -8,7 +8,7 @@ use crate::inputs::Reader;
 use crate::offer::{AdvancePrice, Rate, TariffDay};
 use crate::stop::Gaps;
 use crate::units::Exact;
-use crate::{Day, Name, Price, Site, Stop, Text};
+use crate::{Day, Name, Price, Site, Stop, Text, wording};
 
 /// Only an indexed price has more decimals than this.
 const DECIMALS: u32 = 12;
@@ -66,7 +66,12 @@ pub(crate) fn advance_price(
         });
         let added = added.iter().map(|(sign, source, name, day)| {
             let on = day.map_or(Text::default(), |day| say!(" on {day}", " на {day:#}"));
-            say!("{sign} {source} ({name}{on})", "{sign} {source:#} ({name}{on:#})", source = source.words(basis))
+            say!(
+                "{sign} {source} ({name}{on})",
+                "{sign} {source:#} ({name:#}{on:#})",
+                name = wording::item(name),
+                source = source.words(basis)
+            )
         });
         let parts = Text::join(&base.into_iter().chain(added).collect::<Vec<_>>(), " ");
         say!("price: {parts} = {price}", "ціна: {parts:#} = {price:#}")

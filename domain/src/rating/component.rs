@@ -10,7 +10,7 @@ use super::{Deal, Notebook};
 use crate::inputs::Reader;
 use crate::offer::{Component, HourlyVolume, PriceOrTerm, Rate, Zone};
 use crate::units::{Exact, Overflow};
-use crate::{Days, Energy, HourlyEnergy, Month, Name, Number, Percent, Price, Site, Stop, Text};
+use crate::{Days, Energy, HourlyEnergy, Month, Name, Number, Percent, Price, Site, Stop, Text, wording};
 
 /// Wh × UAH/MWh is in millionths of a hryvnia.
 const WH_SCALE: u32 = 6;
@@ -45,8 +45,8 @@ impl Pricing<'_, '_> {
             Rate::Percentage { share, of } => {
                 let base: Exact = earlier.iter().filter(|(item, _)| of.contains(item)).map(|(_, cost)| *cost).sum();
                 self.noted(base * *share, || {
-                    let items = Text::list(of);
-                    say!("{share} × {base} UAH ({items})", "{share:#} × {base:#} грн ({items})")
+                    let items = wording::listed(of);
+                    say!("{share} × {base} UAH ({items})", "{share:#} × {base:#} грн ({items:#})")
                 })
             }
         }
@@ -83,7 +83,11 @@ impl Pricing<'_, '_> {
                     Some(part) => say!("{part} kWh", "{part:#} кВт·год"),
                     None => say!("{volume} kWh × {count}/{all} days", "{volume:#} кВт·год × {count}/{all} дн."),
                 };
-                say!("{kwh} × {price} ({series}, {days})", "{kwh:#} × {price:#} ({series}, {days:#})")
+                say!(
+                    "{kwh} × {price} ({series}, {days})",
+                    "{kwh:#} × {price:#} ({series:#}, {days:#})",
+                    series = wording::series(series)
+                )
             };
             Text::join(&runs.iter().map(run).collect::<Vec<_>>(), " + ")
         })
@@ -111,10 +115,12 @@ impl Pricing<'_, '_> {
         };
         self.noted(Exact::scaled(sum.ok_or(Overflow)?, WH_SCALE + scale), || {
             let (count, total) = (hours.len(), HourlyEnergy::from_wh(wh.to_vec()).total(hours));
-            let factor = coefficient.filter(|_| factors.is_some()).map_or(String::new(), |name| format!(" × {name}"));
+            let factor = coefficient.filter(|_| factors.is_some()).map(wording::series);
+            let factor = factor.map_or(Text::default(), |name| say!(" × {name}", " × {name:#}"));
             say!(
                 "Σ over {count} hours of {which} × {series}{factor}, on {total} kWh in all",
-                "Σ за {count} год.: {which:#} × {series}{factor}, разом на {total:#} кВт·год"
+                "Σ за {count} год.: {which:#} × {series:#}{factor:#}, разом на {total:#} кВт·год",
+                series = wording::series(series)
             )
         })
     }
@@ -137,7 +143,7 @@ impl Pricing<'_, '_> {
         self.noted(weighted / total * volume, || {
             say!(
                 "{volume} kWh × Σ({profile} × {series}) / Σ {profile} = {volume} kWh × {weighted} / {total} UAH/MWh",
-                "{volume:#} кВт·год × Σ({profile} × {series}) / Σ {profile} = {volume:#} кВт·год × {weighted:#} / {total:#} грн/МВт·год"
+                "{volume:#} кВт·год × Σ({profile:#} × {series:#}) / Σ часток = {volume:#} кВт·год × {weighted:#} / {total:#} грн/МВт·год", profile = wording::series(profile), series = wording::series(series)
             )
         })
     }
@@ -152,8 +158,8 @@ impl Pricing<'_, '_> {
         self.noted(value * share, || {
             say!(
                 "{share} × Σ over hours of {series} × the volume outside ±{tolerance} of the plan ({planned} kWh) = {share} × {value} UAH",
-                "{share:#} × Σ за годинами: {series} × обсяг поза межами ±{tolerance:#} від плану ({planned:#} кВт·год) = {share:#} × {value:#} грн",
-                planned = planned()
+                "{share:#} × Σ за годинами: {series:#} × обсяг поза межами ±{tolerance:#} від плану ({planned:#} кВт·год) = {share:#} × {value:#} грн",
+                planned = planned(), series = wording::series(series)
             )
         })
     }
@@ -232,10 +238,13 @@ impl Source<'_> {
     pub(crate) fn words(&self, month: Month) -> Text {
         match self {
             Source::Agreed(price) => Text::of(price),
-            Source::Series(name, price) => say!("{price} ({name}, {month})", "{price:#} ({name}, {month:#})"),
+            Source::Series(name, price) => {
+                say!("{price} ({name}, {month})", "{price:#} ({name:#}, {month:#})", name = wording::series(name))
+            }
             Source::Indexed { base, series, now, signed, then, markup } => say!(
                 "{base} × {now} ({series}, {month}) / {then} ({series}, {signed}) × (100% + {markup})",
-                "{base:#} × {now:#} ({series}, {month:#}) / {then:#} ({series}, {signed:#}) × (100% + {markup:#})",
+                "{base:#} × {now:#} ({series:#}, {month:#}) / {then:#} ({series:#}, {signed:#}) × (100% + {markup:#})",
+                series = wording::series(series),
                 now = Number(*now),
                 then = Number(*then)
             ),

@@ -170,13 +170,13 @@ impl Paper {
         self.top = TOP;
     }
 
-    /// Each page names its paper and its place in it.
-    pub fn finish(mut self, author: &str) -> Result<Vec<u8>, Failure> {
+    /// Each page names its paper, whose that is, and its own place.
+    pub fn finish(mut self, author: &str, whose: &str) -> Result<Vec<u8>, Failure> {
         self.new_page();
         let (mut pages, style) = (std::mem::take(&mut self.full), Style { size: 7.0, ..Style::BODY }.faint());
-        let count = pages.len();
+        let (count, footer) = (pages.len(), format!("{} · {whose}", self.title));
         for (page, number) in pages.iter_mut().zip(1..) {
-            self.put(Block::new(LEFT, WIDTH - 90.0, Align::Left).with(style, &self.title), BOTTOM + 14.0);
+            self.put(Block::new(LEFT, WIDTH - 90.0, Align::Left).with(style, &footer), BOTTOM + 14.0);
             let place = format!("Сторінка {number} з {count}");
             self.put(Block::new(LEFT, WIDTH, Align::Right).with(style, &place), BOTTOM + 14.0);
             page.append(&mut self.marks);

@@ -1,6 +1,6 @@
 use std::collections::BTreeMap;
 
-use dohovir_tests::{CODES, Desk, ENERGY_IBAN, SANCTIONS_IBAN, eic};
+use dohovir_tests::{CODES, Desk, ENERGY_IBAN, SANCTIONS_IBAN, eic, project};
 
 use super::pdf::Pdf;
 
@@ -216,4 +216,87 @@ fn an_advance_lists_its_instalments_and_its_code_pays_the_first() {
     let parts = "— платіж 1 25.02.2026 3 000,00 — платіж 2 10.03.2026 600,00 — платіж 3 20.03.2026 1 200,00 — платіж 4 30.03.2026 1 200,00";
     let fields = Pdf::of(&desk, "invoice 2026-000001").holds(&["1 000,000 5,00000 5 000,00", parts]).payment().unwrap();
     assert!(fields[7] == "UAH3000.00" && fields[11].ends_with("ПДВ 20% 500,00 грн"), "{fields:?}");
+}
+
+#[test]
+fn a_fines_formula_names_its_prices_in_ukrainian() {
+    let desk = invoiced();
+    desk.ok("series set dam-average 3000 --month 2024-02 --on 2024-04-01");
+    desk.ok("volume declare K-1 1000 --month 2024-04 --on 2024-04-01");
+    desk.ok("contract terminate K-1 --from 2024-04-10 --on 2024-04-02");
+    desk.ok("tick --on 2024-04-02");
+    let fine = Pdf::of(&desk, "invoice 2024-000002");
+    fine.holds(&["3 000 грн/МВт·год (середньозважена ціна РДН, лютий 2024)", "(«Послуги з передачі» на 01.04.2024)"]);
+    let text = fine.pages.concat();
+    assert!(!text.contains(|sign: char| sign.is_ascii_lowercase()), "{text}");
+}
+
+#[test]
+fn an_offers_terms_have_no_english_unless_its_own_names_are_english_which_is_noted() {
+    let desk = Desk::supplier();
+    let notes = |text: &str| {
+        let ran = desk.write("offer.toml", text).run("offer publish offer.toml --dry-run");
+        assert_eq!(ran.code, 0, "{}", ran.err);
+        ran.err
+    };
+    for folder in ["domain/offers", "examples/offers"] {
+        for file in std::fs::read_dir(project().join(folder)).unwrap() {
+            let text = std::fs::read_to_string(file.unwrap().path()).unwrap().replacen("id = \"", "id = \"copy-", 1);
+            assert!(!notes(&text).contains("as it is"), "{text}");
+        }
+    }
+    let adding = |name: &str| {
+        notes(&format!(
+            "id = 'new'\nextends = 'dniprostal-vv1'\n[price.'{name}']\nclause = '3'\nrate.fixed = '5 UAH/MWh'"
+        ))
+    };
+    assert!(adding("reserve-fee").contains("the name `reserve-fee` as it is"));
+    assert_eq!(adding("Плата_за_резерв"), "");
+}
+
+#[test]
+fn a_calculation_shows_what_lowered_each_debt_and_names_the_offer() {
+    let desk = invoiced();
+    desk.ok("payment record K-1 184.34 --on 2024-04-15");
+    correct_an_hour(&desk, 0, "2024-04-17");
+    desk.ok("payment record K-1 100 --on 2024-05-02");
+    // The correction is that of the act's test: 67.55 less.
+    Pdf::of(&desk, "late-charges K-1 --on 2024-04-30").holds(&[
+        "15.04.2024 184,34 50 000,00 17.04.2024 67,55 49 932,45 Період",
+        "Умови Комерційна пропозиція ВВ1/ДОСР",
+        "Підстава нарахування: комерційна пропозиція, «Розмір пені та/або штрафу»",
+        "договір № K-1, 30.04.2024 Сторінка 1",
+    ]);
+}
+
+#[test]
+fn a_reconciliation_books_acts_in_full_and_lists_advances_apart() {
+    let desk = Desk::supplier();
+    let offer = "id = 'plain'\nextends = 'volyn-loyalna-2'\nprice.margin.rate.fixed = '0 UAH/kWh'";
+    desk.write("offer.toml", offer).ok("offer publish offer.toml --on 2024-01-01");
+    let row = format!("K-1,plain,2024-03-01,Млин,{},{},B,12000", CODES[0], eic(1));
+    desk.write("k.csv", format!("contract,offer,start,name,code,eic,group,annual_kwh\n{row}\n"));
+    desk.write("prices.csv", "month,value\n2024-01,4000\n2024-02,4000\n2024-03,4000\n");
+    desk.write("used.csv", format!("site,month,kwh\n{},2024-03,900\n", eic(1)));
+    for line in [
+        "contract import k.csv --on 2024-02-10",
+        "series import purchase-average prices.csv",
+        "volume declare K-1 1000 --month 2024-03 --on 2024-02-10",
+        "volume declare K-1 1000 --month 2024-04 --on 2024-02-10",
+        "tick --on 2024-02-20",
+        "payment record K-1 2000 --reference 15 --on 2024-02-22",
+        "tick --on 2024-03-20",
+        "meter import used.csv --on 2024-04-04",
+        "tick --on 2024-04-04",
+    ] {
+        desk.ok(line);
+    }
+    // An advance is 50% × 1 MWh × 4528.57 = 2264.29, and March is 3600.00 + 475.71; each with VAT on top.
+    Pdf::of(&desk, "reconciliation K-1 --from 2024-02-01 --on 2024-04-05").holds(&[
+        "22.02.2024 Оплата (платіжна інструкція № 15) 2 000,00 −2 000,00",
+        "Обороти за період 4 890,85 2 000,00",
+        "на користь постачальника становить 2 890,85 грн",
+        "20.02.2024 № 2024-000001: попередня оплата, березень 2024 2 717,15",
+        "на попередню оплату на 2 717,15 грн. З їх урахуванням сальдо становило б 5 608,00 грн",
+    ]);
 }

@@ -2,7 +2,7 @@
 
 use std::process::Stdio;
 
-use dohovir_tests::{Daemon, Desk, ENERGY_IBAN, SANCTIONS_IBAN, project};
+use dohovir_tests::{Daemon, Desk, ENERGY_IBAN, SANCTIONS_IBAN, eic, project};
 use serde_json::{Value, json};
 
 use super::smtp::{Received, Smtp};
@@ -207,4 +207,28 @@ fn serve_sends_the_outbox_and_a_second_sender_repeats_nothing() {
     let desk = invoiced(1);
     desk.ok("mail send --since 2024-04-01");
     assert_eq!(Daemon::start(&desk, &format!("--no-tick {}", server.flags())).logged("mail sent")["sent"], 1);
+}
+
+#[test]
+fn one_dead_address_does_not_keep_a_letter_from_the_others() {
+    let (desk, server) = (Desk::supplier().with_march(1), Smtp::start());
+    let application = std::fs::read_to_string(desk.path("contracts.csv")).unwrap().replace("K-1", "K-2");
+    let row = application.replace(&eic(1), &eic(2)).replace("margin\n", "margin,email\n");
+    desk.write("k2.csv", row.replace("MWh\n", "MWh,gone@consumer.test;here@consumer.test\n"));
+    desk.write(
+        "k2-readings.csv",
+        std::fs::read_to_string(desk.path("readings.csv")).unwrap().replace(&eic(1), &eic(2)),
+    );
+    for line in [
+        "contract import k2.csv --on 2024-02-20",
+        "meter import k2-readings.csv --on 2024-04-01",
+        "tick --on 2024-04-01",
+    ] {
+        desk.ok(line);
+    }
+    server.state().faults.extend([("RCPT TO:<gone@", "550 no such user"); 2]);
+    let said = desk.ok(&format!("mail send {} --on 2024-04-01", server.flags()));
+    assert!(said.contains("gone@consumer.test refused"), "{said}");
+    assert_eq!(server.take().iter().map(|letter| letter.to.join(" ")).collect::<Vec<_>>(), ["here@consumer.test"]);
+    assert_eq!(column(&desk.json("mail log"), "fate"), json!(["sent"]));
 }
