@@ -66,6 +66,11 @@ impl Name {
     pub(crate) const fn fixed(name: &'static str) -> Name {
         Name(SmolStr::new_static(name))
     }
+
+    /// A name has no spaces, so one in Ukrainian has `_` for them.
+    pub(crate) fn spaced(&self) -> String {
+        if self.0.is_ascii() { self.0.to_string() } else { self.0.replace('_', " ") }
+    }
 }
 
 impl FromStr for Name {

@@ -41,7 +41,7 @@ pub mod items {
             "penalty" => "Пеня",
             "interest" => "Проценти річні",
             "inflation" => "Інфляційні втрати",
-            _ => &crate::wording::spaced(item),
+            _ => &item.spaced(),
         };
         Text { en: item.to_string(), uk: uk.into() }
     }

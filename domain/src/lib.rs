@@ -23,7 +23,6 @@ mod parties;
 mod rating;
 mod time;
 mod units;
-mod wording;
 
 pub use billing::Reworked;
 pub use charges::{Charges, DayRow, DebtCharges, InflationRow, charges_on_unpaid};

@@ -91,9 +91,16 @@ impl Serialize for Text {
 }
 
 /// Why a value cannot be taken.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Invalid(pub Text);
+
+impl fmt::Display for Invalid {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+impl std::error::Error for Invalid {}
 
 /// A decimal as people read it: `1234.5` in English, `1 234,5` in Ukrainian.
 #[derive(Clone, Copy, Debug)]

@@ -19,6 +19,8 @@ pub struct ContractView {
     pub offer_version: u32,
     pub terms: BTreeMap<Name, Price>,
     pub coming_switch: Option<ComingSwitch>,
+    /// Published versions that will bind it, in order.
+    pub coming_versions: Vec<ComingVersion>,
     /// None while supply waits for a payment or a restoration.
     pub supply_from: Option<Day>,
     /// The last day of supply if an end is fixed, else of the current term.
@@ -39,6 +41,14 @@ pub struct ContractView {
 #[non_exhaustive]
 pub struct ComingSwitch {
     pub offer: Name,
+    pub from: Day,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct ComingVersion {
+    pub offer: Name,
+    pub offer_version: u32,
     pub from: Day,
 }
 
@@ -110,6 +120,7 @@ impl ContractView {
             coming_switch: (coming
                 .filter(|one| standing.timeline.reserved().is_some_and(|days| days.until >= one.from)))
             .map(|one| ComingSwitch { offer: one.offer.clone(), from: one.from }),
+            coming_versions: ComingVersion::all(standing)?,
             supply_from: standing.timeline.supply_from,
             supply_until,
             ending: standing.timeline.end.filter(|end| end.last_day == supply_until).map(|end| end.why),
@@ -127,6 +138,22 @@ impl ContractView {
             warning: WarningView::open(standing),
             disconnected: standing.is_disconnected(),
         })
+    }
+}
+
+impl ComingVersion {
+    /// One that a later version, a switch or the contract's end overtakes is left out.
+    fn all(standing: &Standing<'_>) -> Result<Vec<ComingVersion>, Stop> {
+        let mut coming = Vec::new();
+        for new in standing.contract.new_versions.iter().filter(|new| new.from > standing.day) {
+            let (deal, runs) = (standing.deal_on(new.from)?, standing.timeline.reserved());
+            if (&deal.offer.id, deal.version) == (&new.offer, new.version)
+                && runs.is_some_and(|days| days.until >= new.from)
+            {
+                coming.push(ComingVersion { offer: new.offer.clone(), offer_version: new.version, from: new.from });
+            }
+        }
+        Ok(coming)
     }
 }
 

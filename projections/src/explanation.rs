@@ -1,6 +1,6 @@
 //! How an invoice came about, in enough detail for the consumer's accountant to check it.
 
-use dohovir_domain::offer::Clause;
+use dohovir_domain::offer::{Clause, Offer};
 use dohovir_domain::{
     DebtCharges, Eic, Invoice, InvoiceKind, Line, Money, Month, Name, Number, Purpose, SiteHours, Standing, Stop, Text,
     Version, Working, say,
@@ -59,7 +59,7 @@ impl Explanation {
         Ok(Explanation {
             lines: invoice.lines.iter().map(|line| explain(line, &reworked.workings)).collect(),
             totals: totals(&view, invoice, before)?,
-            inputs: inputs(invoice),
+            inputs: inputs(invoice, before.deal_in(invoice.month)?.offer),
             charges: reworked.charges,
             hours: if by_hour { before.job(invoice.month)?.hours(before.facts)? } else { Vec::new() },
             reproduced: reworked.invoice.is_some_and(|again| again.bills_as(invoice)),
@@ -154,9 +154,11 @@ fn totals(view: &InvoiceView, invoice: &Invoice, before: &Standing<'_>) -> Resul
     Ok(steps)
 }
 
-fn inputs(invoice: &Invoice) -> Vec<InputUsed> {
+fn inputs(invoice: &Invoice, offer: &Offer) -> Vec<InputUsed> {
     let pins = &invoice.inputs;
-    let series = pins.series.iter().map(|(name, month, version)| (say!("series {name}", "ряд {name}"), month, version));
+    let series = pins.series.iter().map(|(name, month, version)| {
+        (say!("series {name}", "{title:#}", title = offer.series_title(name)), month, version)
+    });
     let readings = pins
         .readings
         .iter()

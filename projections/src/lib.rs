@@ -16,7 +16,9 @@ mod story;
 
 pub use aging::Aging;
 pub use balance::{Balances, OpenDebt};
-pub use contract::{ComingSwitch, ContractSummary, ContractView, PendingCorrection, SiteView, WarningView};
+pub use contract::{
+    ComingSwitch, ComingVersion, ContractSummary, ContractView, PendingCorrection, SiteView, WarningView,
+};
 pub use deadlines::{Deadline, DeadlineKind, deadlines};
 pub use explanation::{ExplainedLine, Explanation, InputUsed};
 pub use invoice::InvoiceView;

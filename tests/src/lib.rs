@@ -9,7 +9,7 @@ use dohovir_domain::{Eic, Month};
 use serde_json::Value;
 use tempfile::TempDir;
 
-pub use self::daemon::Daemon;
+pub use self::daemon::{Daemon, signal};
 
 pub const ENERGY_IBAN: &str = "UA613999990000026031000000001";
 pub const SANCTIONS_IBAN: &str = "UA263999990000026001000000002";

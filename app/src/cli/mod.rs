@@ -107,8 +107,7 @@ fn usage(error: &clap::Error, arguments: &[OsString], terminal: &dyn Terminal) -
 fn fail(failure: &Failure, json: bool, terminal: &dyn Terminal) -> u8 {
     let mut error = json!({ "code": failure.code(), "message": failure.to_string() });
     if let Failure::File(bad) = failure {
-        (error["file"], error["row"], error["column"]) =
-            (json!(bad.place.file), json!(bad.place.row), json!(bad.place.column));
+        bad.add_to(&mut error);
     }
     if !json || terminal.out(format!("{:#}\n", json!({ "error": error })).as_bytes()).is_err() {
         let (label, message) = match failure {

@@ -31,7 +31,7 @@ fn grounds(inquiry: &Inquiry, number: InvoiceNumber) -> Result<Vec<String>, Fail
 }
 
 fn write(issued: &Issued<'_>, grounds: &[String]) -> Result<Paper, Failure> {
-    let Issued { standing, index, invoice } = *issued;
+    let Issued { standing, index, invoice, .. } = *issued;
     let name = if invoice.kind == InvoiceKind::Correction {
         "Коригувальний рахунок"
     } else {
@@ -148,7 +148,7 @@ fn mean_prices(paper: &mut Paper, invoice: &Invoice) {
 
 /// What is paid already, and what is left, by when and where to.
 fn settlement(paper: &mut Paper, issued: &Issued<'_>, debts: &[&Debt]) -> Result<(), Failure> {
-    let Issued { standing, index, invoice } = *issued;
+    let Issued { standing, index, invoice, .. } = *issued;
     let (total, left) = (invoice.total(), debts.iter().map(|debt| debt.open).sum::<Money>());
     let advances = InvoiceView::of(standing, index, invoice).advances;
     if total >= Money::ZERO {

@@ -1,5 +1,6 @@
 //! An invoice with all that was known when it was issued, and nothing that came later.
 
+use dohovir_domain::offer::Offer;
 use dohovir_domain::{Invoice, InvoiceIndex, InvoiceNumber, Standing};
 
 use super::{Document, pdf::Paper};
@@ -10,6 +11,8 @@ pub struct Issued<'a> {
     pub standing: &'a Standing<'a>,
     pub index: InvoiceIndex,
     pub invoice: &'a Invoice,
+    /// In the invoice's version.
+    pub offer: &'a Offer,
 }
 
 impl Issued<'_> {
@@ -23,7 +26,9 @@ impl Issued<'_> {
         let standing = then.standing_of(row.contract)?;
         // Its own event is the last that these books hold.
         let index = standing.contract.invoices.len().saturating_sub(1);
-        make(&Issued { standing: &standing, index, invoice: standing.invoice(index)? })
+        let invoice = standing.invoice(index)?;
+        let offer = standing.facts.catalog().offer_version(&invoice.offer.0, invoice.offer.1)?;
+        make(&Issued { standing: &standing, index, invoice, offer })
     }
 
     /// The month's final invoice and corrections before this one.

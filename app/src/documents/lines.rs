@@ -69,7 +69,7 @@ impl<'a> Lines<'a> {
         let mean = kwh.and_then(|kwh| line.amount.hryvnias().checked_div(kwh.kwh())).filter(|_| has_mean);
         Row::Plain(vec![
             place.to_string(),
-            items::title(&line.item).uk,
+            self.issued.offer.item_title(&line.item).uk,
             kwh.map_or("—".into(), |kwh| figure(kwh.kwh(), 3)),
             price.or(mean).map_or("—".into(), |price| figure(price, 5)),
             format!("{:#}", line.amount),

@@ -1,7 +1,9 @@
 use std::fmt;
 use std::sync::Arc;
 
+use dohovir_domain::offer::Mistake;
 use dohovir_domain::{Invalid, Text, say};
+use serde_json::{Value, json};
 
 /// Where in a file something stands.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -11,11 +13,13 @@ pub struct Place {
     pub row: Option<u64>,
     /// A column's header, or a key.
     pub column: Option<String>,
+    /// A TOML file has lines and keys, where a table has rows and columns.
+    pub keyed: bool,
 }
 
 impl Place {
     pub fn at_row(&self, row: u64) -> Place {
-        Place { file: self.file.clone(), row: Some(row), column: None }
+        Place { row: Some(row), column: None, ..self.clone() }
     }
 
     pub fn in_column(self, column: impl Into<String>) -> Place {
@@ -23,7 +27,21 @@ impl Place {
     }
 
     pub fn error(self, cause: Text) -> FileError {
-        FileError { place: self, cause: Text { en: printable(&cause.en), uk: printable(&cause.uk) } }
+        FileError {
+            place: self,
+            cause: Text { en: printable(&cause.en), uk: printable(&cause.uk) },
+            more: Box::default(),
+        }
+    }
+
+    /// One error with all the mistakes of a TOML file.
+    pub fn mistakes(&self, mistakes: Vec<Mistake>) -> FileError {
+        let mut errors = mistakes.into_iter().map(|Mistake { line, key, cause, .. }| {
+            let (row, column) = (line.map(|line| line as u64), Some(key).filter(|key| !key.is_empty()));
+            Place { row, column, keyed: true, ..self.clone() }.error(cause)
+        });
+        let first = errors.next().unwrap_or_else(|| self.clone().error(Text::default()));
+        FileError { more: errors.collect(), ..first }
     }
 
     pub(super) fn invalid(self, invalid: Invalid) -> FileError {
@@ -49,10 +67,12 @@ impl fmt::Display for Place {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.file)?;
         if let Some(row) = self.row {
-            say!(", row {row}", ", рядок {row}").fmt(f)?;
+            let word = if self.keyed { "line" } else { "row" };
+            say!(", {word} {row}", ", рядок {row}").fmt(f)?;
         }
         if let Some(column) = self.column.as_deref().map(printable) {
-            say!(", column `{column}`", ", стовпець «{column}»").fmt(f)?;
+            let word = if self.keyed { say!("key", "ключ") } else { say!("column", "стовпець") };
+            say!(", {word} `{column}`", ", {word:#} «{column}»").fmt(f)?;
         }
         Ok(())
     }
@@ -63,12 +83,25 @@ impl fmt::Display for Place {
 pub struct FileError {
     pub place: Place,
     pub cause: Text,
+    /// The file's later mistakes, if its reader goes on past the first.
+    pub more: Box<[FileError]>,
+}
+
+impl FileError {
+    /// Adds the place of the first mistake, and the list of them all, to a JSON error.
+    pub fn add_to(&self, error: &mut Value) {
+        let Place { file, row, column, .. } = &self.place;
+        let one = |FileError { place, cause, .. }: &FileError| json!({ "row": place.row, "column": place.column, "message": cause });
+        (error["file"], error["row"], error["column"]) = (json!(file), json!(row), json!(column));
+        error["mistakes"] = [self].into_iter().chain(&self.more).map(one).collect();
+    }
 }
 
 impl fmt::Display for FileError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let FileError { place, cause } = self;
-        say!("{place}: {cause}", "{place:#}: {cause:#}").fmt(f)
+        let FileError { place, cause, more } = self;
+        say!("{place}: {cause}", "{place:#}: {cause:#}").fmt(f)?;
+        more.iter().try_for_each(|next| say!("\n{next}", "\n{next:#}").fmt(f))
     }
 }
 

@@ -60,7 +60,7 @@ impl Input {
 
     /// The file as a whole.
     pub fn place(&self) -> Place {
-        Place { file: self.name.clone(), row: None, column: None }
+        Place { file: self.name.clone(), row: None, column: None, keyed: false }
     }
 
     /// The name without its folders.
@@ -98,7 +98,7 @@ fn spool(mut pipe: File) -> io::Result<(File, u64)> {
 }
 
 fn unreadable(name: &str, error: &io::Error) -> FileError {
-    Place { file: name.into(), row: None, column: None }.error(match error.kind() {
+    Place { file: name.into(), row: None, column: None, keyed: false }.error(match error.kind() {
         io::ErrorKind::NotFound => say!("there is no such file", "такого файлу немає"),
         io::ErrorKind::IsADirectory => say!("this is a folder; name the files in it", "це тека; вкажіть файли в ній"),
         _ => say!("the file cannot be read: {error}", "не вдається прочитати файл: {error}"),

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::str::FromStr;
 
+use dohovir_domain::offer::read_toml;
 use dohovir_domain::{Application, Consumer, Grid, Invalid, Site, Supplier, Text, say};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
@@ -84,33 +85,14 @@ struct Document<'a> {
 
 impl<'a> Document<'a> {
     fn parse(self) -> Result<Section<'a>, FileError> {
-        let keys = DeTable::parse(self.text).map_err(|error| self.refusal(&error))?;
-        Ok(Section { document: self, span: None, keys: keys.into_inner() })
+        let keys = read_toml(self.text).map_err(|mistakes| self.input.place().mistakes(mistakes))?;
+        Ok(Section { document: self, span: None, keys })
     }
 
     fn at(self, span: Option<Range<usize>>) -> Place {
         let lines_before =
             |span: Range<usize>| self.text.bytes().take(span.start).filter(|byte| *byte == b'\n').count();
-        Place { row: span.map(|span| lines_before(span) as u64 + 1), ..self.input.place() }
-    }
-
-    fn refusal(self, error: &toml::de::Error) -> FileError {
-        let mut place = self.at(error.span());
-        let line = place.row.and_then(|row| self.text.lines().nth(row as usize - 1)).unwrap_or_default();
-        place.column = line.split_once('=').map(|(key, _)| key.trim().to_owned());
-        let message = error.message();
-        let value = line.split_once('=').map_or("", |(_, value)| value.trim_start());
-        place.error(match value.starts_with(['“', '”', '„', '«', '‘']) {
-            true => say!(
-                "TOML takes only straight quotes around a value: \"…\"",
-                "у TOML значення беруть лише в прямі лапки: \"…\""
-            ),
-            false if line.contains('\u{a0}') => say!(
-                "the line has a no-break space, which TOML does not take for a space; type the line again",
-                "у рядку є нерозривний пробіл, якого TOML не вважає пробілом; наберіть рядок заново"
-            ),
-            false => say!("{message}", "помилка в TOML: {message}"),
-        })
+        Place { row: span.map(|span| lines_before(span) as u64 + 1), keyed: true, ..self.input.place() }
     }
 }
 

@@ -1,5 +1,6 @@
 //! What each letter says, and which papers go with it.
 
+use dohovir_domain::offer::Change;
 use dohovir_domain::{Account, Day, InvoiceNumber, Name, Standing};
 
 use crate::documents::{Issue, Order, asked_for, subject};
@@ -70,15 +71,18 @@ fn terms(standing: &Standing<'_>, offer: &Name, version: u32) -> Result<Wording,
     let catalog = standing.facts.catalog();
     let (new, old) = (catalog.offer_version(offer, version)?, catalog.offer_version(offer, version.saturating_sub(1))?);
     let binding = standing.contract.new_versions.iter().filter(|one| one.offer == *offer && one.version == version);
-    let mut paragraphs: Vec<String> =
-        binding.map(|one| format!("З {:#} діє нова редакція {version} ваших умов: {}.", one.from, new.title)).collect();
-    let (new, old) = (new.provisions(), old.provisions());
-    for (heading, own, other) in [("Нові положення:", &new, &old), ("Положення, що втрачають чинність:", &old, &new)]
+    let title = &new.title;
+    let mut paragraphs: Vec<String> = binding
+        .map(|one| format!("З {:#} діє редакція {version} комерційної пропозиції «{title}».", one.from))
+        .collect();
+    let changes: Vec<Change> = new.changes_from(old).into_iter().filter(Change::concerns_consumer).collect();
+    for (heading, is_new) in [("Нові положення:", true), ("Положення, що втрачають чинність:", false)]
     {
-        let changed =
-            own.iter().filter(|one| !other.iter().any(|kept| (&kept.topic, &kept.terms) == (&one.topic, &one.terms)));
-        let lines: String =
-            changed.map(|one| format!("\n— {:#} ({:#}): {:#}", one.topic, one.clause, one.terms)).collect();
+        let line = |Change { topic, clause, before, after, .. }: &Change| {
+            let text = if is_new { after } else { before };
+            text.as_ref().map(|text| format!("\n— {topic:#} ({clause:#}): {text:#}"))
+        };
+        let lines: String = changes.iter().filter_map(line).collect();
         paragraphs.extend((!lines.is_empty()).then(|| format!("{heading}{lines}")));
     }
     paragraphs.push("Якщо ви не погоджуєтеся з новими умовами, повідомте нас до цієї дати.".into());

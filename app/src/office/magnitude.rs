@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
+use dohovir_domain::offer::Offer;
 use dohovir_domain::{
     Account, Catalog, Consumer, Contract, ContractId, Day, Decision, Eic, Energy, Facts, Happened, HourlyEnergy,
     Invoice, Money, Month, Name, Number, Price, Purpose, SeriesValues, Standing, Text, say,
@@ -154,6 +155,16 @@ pub(super) fn of_supposed_terms(terms: &BTreeMap<Name, Price>) -> Option<Text> {
         "Ціна «{term}» — {price:#}, тобто {per_kwh:#} грн/кВт·год: схоже на помилку в тисячу разів. Перевірте одиницю.",
         per_kwh = Number(price.per_kwh())
     ))
+}
+
+pub(super) fn of_offer(offer: &Offer) -> impl Iterator<Item = Text> {
+    offer.set_prices().filter(|(_, price)| is_outside(USUAL_TERMS, price.per_mwh())).map(|(block, price)| {
+        say!(
+            "The price in [{block}] is {per_kwh} UAH/kWh, or {price}, which looks a thousand times off. Check its unit.",
+            "Ціна в [{block}] — {per_kwh:#} грн/кВт·год, тобто {price:#}: схоже на помилку в тисячу разів. Перевірте одиницю.",
+            per_kwh = Number(price.per_kwh())
+        )
+    })
 }
 
 fn of_year(id: &ContractId, consumer: &Consumer) -> Option<Text> {

@@ -77,7 +77,7 @@ pub enum Answer {
 impl Answer {
     pub fn of_failure(failure: Failure) -> Answer {
         let Failure::File(error) = failure else { return Answer::Fault(failure.to_string()) };
-        let FileError { place: Place { file, row, column }, cause } = *error;
+        let FileError { place: Place { file, row, column, .. }, cause, .. } = *error;
         Answer::BadFile { file: file.to_string(), row, column, cause: [cause.en, cause.uk] }
     }
 
@@ -90,7 +90,7 @@ impl Answer {
     pub fn into_failure(self) -> Failure {
         match self {
             Answer::BadFile { file, row, column, cause: [en, uk] } => {
-                FileError { place: Place { file: file.into(), row, column }, cause: Text { en, uk } }.into()
+                Place { file: file.into(), row, column, keyed: false }.error(Text { en, uk }).into()
             }
             Answer::Fault(cause) | Answer::Unwritten { cause, .. } => Failure::Fault(cause),
             Answer::Done | Answer::Piece(_) | Answer::Read { .. } => Failure::fault(out_of_turn()),

@@ -5,20 +5,19 @@ use dohovir_domain::{Invalid, Stop, Text, say};
 
 use super::ask::Ask;
 use crate::failure::Failure;
-use crate::import::Place;
+use crate::import::FileError;
 
 #[derive(Clone, Debug)]
 pub struct Problem {
     pub status: StatusCode,
     pub code: &'static str,
     pub message: Text,
-    /// Where a bad file is wrong.
-    pub place: Option<Box<Place>>,
+    pub bad_file: Option<Box<FileError>>,
 }
 
 impl Problem {
     pub fn new(status: StatusCode, code: &'static str, message: Text) -> Problem {
-        Problem { status, code, message, place: None }
+        Problem { status, code, message, bad_file: None }
     }
 
     pub fn usage(message: Text) -> Problem {
@@ -80,16 +79,16 @@ impl Problem {
 
 impl From<Failure> for Problem {
     fn from(failure: Failure) -> Problem {
-        let (status, place) = match &failure {
+        let (status, bad_file) = match &failure {
             Failure::Fault(_) => (StatusCode::INTERNAL_SERVER_ERROR, None),
             Failure::Usage(_) => (StatusCode::BAD_REQUEST, None),
             Failure::Refused { code: "unknown-contract" | "unknown-invoice" | "unknown-offer", .. } => {
                 (StatusCode::NOT_FOUND, None)
             }
             Failure::Refused { .. } | Failure::Difference(_) => (StatusCode::CONFLICT, None),
-            Failure::File(bad) => (StatusCode::UNPROCESSABLE_ENTITY, Some(Box::new(bad.place.clone()))),
+            Failure::File(bad) => (StatusCode::UNPROCESSABLE_ENTITY, Some(bad.clone())),
         };
-        Problem { status, code: failure.code(), message: failure.message(), place }
+        Problem { status, code: failure.code(), message: failure.message(), bad_file }
     }
 }
 

@@ -6,9 +6,7 @@ use crate::invoice::items::{EARLY_TERMINATION, NO_CONSUMPTION, OVER_CONSUMPTION}
 use crate::offer::{Clause, ExcessBase, NoConsumption, OverConsumption, Termination, TerminationFine};
 use crate::stop::Gaps;
 use crate::units::Exact;
-use crate::{
-    Day, Energy, Invoice, InvoiceKind, Money, Month, Name, Party, Percent, Price, Purpose, Stop, Text, Usage, wording,
-};
+use crate::{Day, Energy, Invoice, InvoiceKind, Money, Month, Name, Party, Percent, Price, Purpose, Stop, Text, Usage};
 
 impl OverConsumption {
     pub(crate) fn is_exceeded(&self, used: Energy, declared: Energy) -> Result<bool, Stop> {
@@ -64,7 +62,7 @@ impl Drafter<'_, '_> {
         if !usage.kwh.is_zero() || planned.is_zero() {
             return Ok(Money::ZERO);
         }
-        let price = Price::from_per_mwh(self.reader.monthly(series, month)?);
+        let (price, offer) = (Price::from_per_mwh(self.reader.monthly(series, month)?), self.deal.offer);
         self.fine(
             &NO_CONSUMPTION,
             &rule.clause,
@@ -74,7 +72,7 @@ impl Drafter<'_, '_> {
                 say!(
                     "nothing was consumed: {share} × {planned} kWh planned × {price} ({series}, {month})",
                     "споживання не було: {share:#} × {planned:#} кВт·год за планом × {price:#} ({series:#}, {month:#})",
-                    series = wording::series(series)
+                    series = offer.series_title(series)
                 )
             },
         )

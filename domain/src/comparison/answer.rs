@@ -51,6 +51,8 @@ pub struct OfferCost {
     /// What it would take to price it.
     pub missing: Option<Text>,
     pub cost: Option<Cost>,
+    #[serde(skip)]
+    pub(crate) item_titles: BTreeMap<Name, Text>,
 }
 
 /// Fines and late charges are not in it.
@@ -87,6 +89,14 @@ impl Comparison {
     pub fn items(&self) -> Vec<&Name> {
         let all = self.priced().into_iter().flat_map(|(_, cost)| cost.items.keys());
         all.collect::<indexmap::IndexSet<_>>().into_iter().collect()
+    }
+
+    /// What the offers that bill an item call it. If they differ, the contract's own has the say.
+    pub fn item_title(&self, item: &Name) -> Text {
+        let titles = self.priced().into_iter().filter_map(|(one, _)| Some((!one.own, one.item_titles.get(item)?)));
+        titles
+            .min_by_key(|(is_other, _)| *is_other)
+            .map_or_else(|| crate::items::title(item), |(_, title)| title.clone())
     }
 
     /// What a reader must know to take the figures rightly.

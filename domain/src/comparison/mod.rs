@@ -117,6 +117,7 @@ impl Subject<'_> {
             not_open: None,
             missing: None,
             cost: None,
+            item_titles: offer.billed_items().into_iter().map(|item| (item.clone(), offer.item_title(&item))).collect(),
         };
         if let Err(wrong_group) = sites.iter().try_for_each(|site| offer.require_group(site)) {
             let Stop::Refused { message, .. } = wrong_group else { return Err(wrong_group) };

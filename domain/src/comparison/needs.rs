@@ -27,7 +27,7 @@ impl Offer {
     pub fn term_title(&self, term: &Name) -> Text {
         let found = self.price.iter().find(|(_, component)| component.rate.term() == Some(term));
         let Some((key, component)) = found else { return Text::of(term) };
-        let title = items::title(component.item.as_ref().unwrap_or(key));
+        let title = self.item_title(component.item.as_ref().unwrap_or(key));
         component.group.map_or(title.clone(), |group| say!("{title}, group {group}", "{title:#}, група {group:#}"))
     }
 

@@ -21,6 +21,7 @@ pub(super) fn distribution_alone(any: &Offer, item: Name) -> Offer {
     let tariff = Component {
         clause: Clause::default(),
         item: None,
+        title: None,
         group: None,
         grid: None,
         rate: Rate::Distribution,

@@ -56,7 +56,9 @@ impl Abridged {
         (places, contract.invoices) = contract.invoices.into_iter().enumerate().filter(needed).unzip();
         contract.deliveries.retain(|place, _| places.binary_search(place).is_ok());
         contract.months.retain(|month, _| kept(month));
-        contract.movements.retain(|movement| movement.day > through || named_month(movement).as_ref().is_some_and(kept));
+        contract
+            .movements
+            .retain(|movement| movement.day > through || named_month(movement).as_ref().is_some_and(kept));
         let supply = (timeline.supply_from, timeline.end);
         let settled = Settled { months, through, ledger, places, invoices, made: day, supply, spoiled: false };
         contract.settled = Some(Box::new(settled));
@@ -188,6 +190,10 @@ impl Contract {
     }
 
     pub(super) fn require_whole_unless(&self, enough: bool) -> Result<(), Stop> {
-        if enough || self.settled.is_none() { Ok(()) } else { Err(Stop::Unreadable(format!("{} is abridged", self.id))) }
+        if enough || self.settled.is_none() {
+            Ok(())
+        } else {
+            Err(Stop::Unreadable(format!("{} is abridged", self.id)))
+        }
     }
 }

@@ -173,7 +173,8 @@ impl<'a> Standing<'a> {
     pub(super) fn needs_recheck(&self, month: Month) -> Result<bool, Stop> {
         let Some((usage, pins)) = self.contract.basis(month) else { return Ok(false) };
         // Only the start can move under an invoiced month: by a first advance that is recorded late.
-        let starts_sooner = self.timeline.supply_from.is_some_and(|from| from < usage.days.from && from.month() == month);
+        let starts_sooner =
+            self.timeline.supply_from.is_some_and(|from| from < usage.days.from && from.month() == month);
         Ok(starts_sooner
             || self.contract.months.get(&month).is_some_and(|record| record.outdated)
             || usage.paid_late != self.paid_late(month, self.deal_in(month)?.offer)

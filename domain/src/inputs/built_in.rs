@@ -84,7 +84,7 @@ impl Catalog {
         events.extend(known.into_iter().map(|(name, through)| CatalogEvent::KnownThrough { name, through }));
 
         for text in OFFERS {
-            let offer = Offer::parse(text, &|_| None).map_err(unreadable)?;
+            let offer = Offer::parse(text, &Catalog::default()).map_err(unreadable)?;
             if !self.offers.contains_key(&offer.id) {
                 events.push(CatalogEvent::OfferPublished(Published { version: 1, day: None, offer: Arc::new(offer) }));
             }

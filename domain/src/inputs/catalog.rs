@@ -133,6 +133,10 @@ impl Catalog {
         }
     }
 
+    pub fn latest_offer(&self, id: &Name) -> Option<&Published> {
+        self.offers.get(id)?.last()
+    }
+
     pub fn offer_version(&self, id: &Name, version: u32) -> Result<&Offer, Stop> {
         let found = self.offers.get(id).and_then(|versions| versions.iter().find(|one| one.version == version));
         found
@@ -142,7 +146,7 @@ impl Catalog {
 
     /// Records a new version of an offer, unless it is the latest one again.
     pub fn publish(&self, offer: Offer, day: Day) -> Result<Option<Published>, Stop> {
-        let latest = self.offers.get(&offer.id).and_then(|versions| versions.last());
+        let latest = self.latest_offer(&offer.id);
         if latest.is_some_and(|latest| *latest.offer == offer) {
             return Ok(None);
         }
@@ -153,15 +157,6 @@ impl Catalog {
                 "редакцію {id} опубліковано {last:#}. Перший можливий день — {last:#}.",
                 id = offer.id
             );
-        }
-        for (name, kind) in offer.series_read() {
-            if let Some(held) = self.series_kind(&name).filter(|held| *held != kind) {
-                refuse!(
-                    "series-kind",
-                    "the offer reads the series {name} as {kind}, but it is {held}",
-                    "пропозиція читає ряд {name} як {kind:#}, але він {held:#}"
-                );
-            }
         }
         let version = latest.map_or(1, |latest| latest.version + 1);
         Ok(Some(Published { version, day: Some(day), offer: Arc::new(offer) }))

@@ -1,8 +1,10 @@
 //! Mistakes that an offer's types alone let through.
 
-use super::parse::Path;
+use std::collections::BTreeMap;
+
+use super::file::Path;
 use super::{Component, CutOff, Offer, Rate, StartRule, TerminationFine};
-use crate::{Group, Name, Percent, Text, items};
+use crate::{Catalog, Group, Name, Percent, SeriesKind, Text, items};
 
 #[derive(Default)]
 struct Found(Vec<(Path, Text)>);
@@ -14,6 +16,13 @@ impl Found {
         }
     }
 
+    fn title(&mut self, title: &str, path: &[&str]) {
+        let fits = !title.trim().is_empty() && title.chars().count() <= 200 && !title.contains(char::is_control);
+        self.unless(fits, path, || {
+            say!("a title is one line of 1 to 200 signs", "назва — це один рядок від 1 до 200 знаків")
+        });
+    }
+
     fn day(&mut self, day: Option<u8>, path: &[&str]) {
         let fine = day.is_none_or(|day| (1..=31).contains(&day));
         self.unless(fine, path, || say!("a day of the month is 1 to 31", "день місяця — від 1 до 31"));
@@ -21,10 +30,12 @@ impl Found {
 }
 
 impl Offer {
-    pub(super) fn mistakes(&self) -> Vec<(Path, Text)> {
+    pub(super) fn mistakes(&self, catalog: &Catalog) -> Vec<(Path, Text)> {
         let mut found = Found::default();
         self.check_life(&mut found);
         self.check_price(&mut found);
+        self.check_series(&mut found, catalog);
+        self.check_titles(&mut found);
         self.check_advance(&mut found);
         self.check_final(&mut found);
         found.0
@@ -100,16 +111,56 @@ impl Offer {
                 _ => {}
             }
         }
-        let read = self.series_read();
-        for (index, (name, kind)) in read.iter().enumerate() {
-            let agreed = read.iter().take(index).all(|(other, other_kind)| other != name || other_kind == kind);
-            found.unless(agreed, &["price"], || {
-                say!("the series {name} is read as two kinds", "ряд {name} використано як два різні види")
-            });
-        }
         for name in self.no_consumption.iter().flat_map(|fine| &fine.replaces) {
             found.unless(self.items().any(|(item, _)| item == name), &["no_consumption", "replaces"], || {
                 say!("the price has no item {name}", "у ціні немає статті {name}")
+            });
+        }
+    }
+
+    /// A series has the kind that the catalog knows it by, or else that of its first use here.
+    fn check_series(&self, found: &mut Found, catalog: &Catalog) {
+        let mut uses: Vec<(Vec<&str>, &Name, SeriesKind)> = Vec::new();
+        for (key, component) in &self.price {
+            let read = component.rate.series_read().into_iter();
+            uses.extend(read.map(|(name, kind)| (vec!["price", key.as_str(), "rate"], name, kind)));
+        }
+        let basis = self.advance_price.as_ref().and_then(|rule| rule.series.as_ref());
+        let of_fine = self.no_consumption.as_ref().map(|rule| &rule.series);
+        for (block, name) in [("advance_price", basis), ("no_consumption", of_fine)] {
+            uses.extend(name.map(|name| (vec![block, "series"], name, SeriesKind::Monthly)));
+        }
+        let each = |kind| match kind {
+            SeriesKind::Hourly => say!("for each hour", "на кожну годину"),
+            SeriesKind::Monthly => say!("for each month", "на кожен місяць"),
+            SeriesKind::Dated => say!("from a date", "від певної дати"),
+        };
+        let mut kinds = BTreeMap::new();
+        for (path, name, needed) in uses {
+            let held = *kinds.entry(name).or_insert_with(|| catalog.series_kind(name).unwrap_or(needed));
+            found.unless(held == needed, &path, || {
+                say!(
+                    "the series `{name}` has a value {held}, and this needs one with a value {needed}",
+                    "ряд «{name}» має значення {held:#}, а тут потрібен ряд зі значенням {needed:#}",
+                    held = each(held),
+                    needed = each(needed)
+                )
+            });
+        }
+    }
+
+    fn check_titles(&self, found: &mut Found) {
+        found.title(&self.title, &["title"]);
+        self.series_titles.iter().for_each(|(name, title)| found.title(title, &["series_titles", name.as_str()]));
+        for (key, (item, component)) in self.price.keys().zip(self.items()) {
+            let (Some(title), Some(first)) = (&component.title, self.own_title(item)) else { continue };
+            let path = ["price", key.as_str(), "title"];
+            found.title(title, &path);
+            found.unless(title == first, &path, || {
+                say!(
+                    "the item {item} is one line of an invoice, and has the title “{first}” above",
+                    "стаття {item} — це один рядок рахунка, і вище вона вже має назву «{first}»"
+                )
             });
         }
     }
@@ -132,7 +183,7 @@ impl Offer {
             found.unless(rising && parts.first().is_some_and(|first| first.share > Percent::default()), &path, || {
                 say!(
                     "instalments stand in order of date, and their shares are cumulative, so each is above the last",
-                    "платежі наводять за датами, а їхні частки — наростаючим підсумком, тож кожна більша за попередню"
+                    "платежі наводять за датами, а їхні частки — наростальним підсумком, тож кожна більша за попередню"
                 )
             });
         }

@@ -13,6 +13,7 @@ pub struct Joining {
     pub from: Option<Day>,
     pub until: Option<Day>,
     /// Only sites of this group.
+    #[serde(default, deserialize_with = "super::as_typed")]
     pub group: Option<Group>,
     #[serde(default)]
     pub(crate) no_debts: bool,

@@ -5,19 +5,24 @@
 mod check;
 mod clause;
 mod describe;
+mod doubts;
+mod file;
 mod life;
-mod parse;
 mod payment;
 mod price;
 mod sanctions;
+mod titles;
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::str::FromStr;
 
 use indexmap::IndexMap;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize};
 
 pub use clause::Clause;
-pub use describe::Provision;
+pub use describe::{Change, Provision};
+pub use file::{Mistake, read_toml};
 pub use life::{CutOff, Joining, Period, Start, StartRule, Switch, Term, VolumeCorrection, Volumes};
-pub use parse::Mistake;
 pub use payment::{Advance, AdvancePrice, FinalInvoice, Instalment, InstalmentMonth, TariffDay, WhenLate};
 pub use price::{Component, HourlyVolume, LateMargin, PriceOrTerm, Rate, Zone};
 pub use sanctions::{
@@ -25,7 +30,7 @@ pub use sanctions::{
     Warnings,
 };
 
-use crate::{Name, SeriesKind, Site};
+use crate::{Invalid, Name, Price, SeriesKind, Site};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -50,6 +55,16 @@ pub struct Offer {
     pub(crate) over_consumption: Option<OverConsumption>,
     pub no_consumption: Option<NoConsumption>,
     pub warnings: Warnings,
+    /// What Ukrainian pages and papers call its series.
+    #[serde(default)]
+    pub(crate) series_titles: BTreeMap<Name, String>,
+}
+
+/// What a contract must give before an offer can bill one of its sites.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Lack {
+    Term(Name),
+    DistributionTariff,
 }
 
 impl Offer {
@@ -72,6 +87,32 @@ impl Offer {
         self.price.values().filter_map(|component| component.rate.term())
     }
 
+    /// What the site's price needs and the contract does not give, each with the clause that needs it.
+    pub fn lacks<'a>(
+        &'a self,
+        site: &'a Site,
+        terms: &'a BTreeMap<Name, Price>,
+    ) -> impl Iterator<Item = (Lack, &'a Clause)> {
+        self.components(site).filter_map(|(_, Component { rate, clause, .. })| {
+            let term = rate.term().filter(|term| !terms.contains_key(*term)).cloned().map(Lack::Term);
+            let untariffed = *rate == Rate::Distribution && site.distribution.is_none();
+            Some((term.or(untariffed.then_some(Lack::DistributionTariff))?, clause))
+        })
+    }
+
+    /// The prices that the file itself sets, each with its block.
+    pub fn set_prices(&self) -> impl Iterator<Item = (String, Price)> {
+        let parts = self.price.iter().filter_map(|(key, component)| match component.rate.base()? {
+            PriceOrTerm::Price(price) => Some((format!("price.{key}"), *price)),
+            PriceOrTerm::Term(_) => None,
+        });
+        parts.chain(self.late_margin.as_ref().map(|rule| ("late_margin".into(), rule.price)))
+    }
+
+    pub fn series(&self) -> BTreeSet<Name> {
+        self.series_read().into_iter().map(|(name, _)| name).collect()
+    }
+
     /// The series that the offer names, each with the kind that it must have.
     pub fn series_read(&self) -> Vec<(Name, SeriesKind)> {
         let basis = self.advance_price.as_ref().and_then(|price| price.series.as_ref());
@@ -81,6 +122,24 @@ impl Offer {
             .map(|(name, kind)| (name.clone(), kind))
             .collect()
     }
+}
+
+/// The known word that `given` is likely a slip for.
+fn nearest<'a>(given: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let (given, most_slips) = (given.to_lowercase(), (given.chars().count() / 3).min(3));
+    let slips = known.map(|word| (strsim::damerau_levenshtein(&given, word), word));
+    slips.filter(|(slips, _)| *slips <= most_slips).min().map(|(_, word)| word)
+}
+
+/// A group or a grid as an application takes it, also in Cyrillic.
+fn as_typed<'de, D: Deserializer<'de>, T>(from: D) -> Result<Option<T>, D::Error>
+where
+    T: Deserialize<'de> + FromStr<Err = Invalid>,
+{
+    if !from.is_human_readable() {
+        return Option::deserialize(from);
+    }
+    Option::<String>::deserialize(from)?.map(|text| text.parse().map_err(serde::de::Error::custom)).transpose()
 }
 
 const fn yes() -> bool {

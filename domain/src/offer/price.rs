@@ -15,9 +15,13 @@ pub struct Component {
     pub(crate) clause: Clause,
     /// The invoice's item, if that is not the block's own name.
     pub(crate) item: Option<Name>,
+    /// What papers and pages call the item.
+    pub(crate) title: Option<String>,
     /// Only sites of this group pay it.
+    #[serde(default, deserialize_with = "super::as_typed")]
     pub(crate) group: Option<Group>,
     /// Only sites on this grid pay it.
+    #[serde(default, deserialize_with = "super::as_typed")]
     pub(crate) grid: Option<Grid>,
     pub rate: Rate,
     /// The amount is taken off the bill instead.
@@ -110,13 +114,19 @@ impl Rate {
         matches!(self, Rate::Hourly { .. } | Rate::Deviation { .. } | Rate::Zones { .. })
     }
 
+    /// The one price that it starts from, if that is not a series.
+    pub(super) fn base(&self) -> Option<&PriceOrTerm> {
+        match self {
+            Rate::Fixed(base) | Rate::Indexed { base, .. } | Rate::Zones { price: Some(base), .. } => Some(base),
+            _ => None,
+        }
+    }
+
     /// The per-contract term that it reads.
     pub(crate) fn term(&self) -> Option<&Name> {
-        match self {
-            Rate::Fixed(PriceOrTerm::Term(name))
-            | Rate::Indexed { base: PriceOrTerm::Term(name), .. }
-            | Rate::Zones { price: Some(PriceOrTerm::Term(name)), .. } => Some(name),
-            _ => None,
+        match self.base()? {
+            PriceOrTerm::Term(name) => Some(name),
+            PriceOrTerm::Price(_) => None,
         }
     }
 

@@ -8,7 +8,7 @@ use crate::inputs::Reader;
 use crate::offer::{AdvancePrice, Rate, TariffDay};
 use crate::stop::Gaps;
 use crate::units::Exact;
-use crate::{Day, Name, Price, Site, Stop, Text, wording};
+use crate::{Day, Name, Price, Site, Stop, Text};
 
 /// Only an indexed price has more decimals than this.
 const DECIMALS: u32 = 12;
@@ -61,7 +61,7 @@ pub(crate) fn advance_price(
     let price = Price::from_per_mwh(price.round(DECIMALS)?.normalize());
     notebook.note(Some(site.eic), item, &rule.clause, || {
         let base = rule.series.as_ref().zip(base).map(|(series, base)| {
-            let base = Source::Series(series, Price::from_per_mwh(base)).words(basis);
+            let base = Source::Series(series, Price::from_per_mwh(base)).words(deal.offer, basis);
             say!("{factor} × {base}", "{factor:#} × {base:#}", factor = rule.factor)
         });
         let added = added.iter().map(|(sign, source, name, day)| {
@@ -69,8 +69,8 @@ pub(crate) fn advance_price(
             say!(
                 "{sign} {source} ({name}{on})",
                 "{sign} {source:#} ({name:#}{on:#})",
-                name = wording::item(name),
-                source = source.words(basis)
+                name = deal.offer.quoted_items([*name]),
+                source = source.words(deal.offer, basis)
             )
         });
         let parts = Text::join(&base.into_iter().chain(added).collect::<Vec<_>>(), " ");

@@ -8,9 +8,9 @@ use super::kernel::{self, Band};
 use super::load::Load;
 use super::{Deal, Notebook};
 use crate::inputs::Reader;
-use crate::offer::{Component, HourlyVolume, PriceOrTerm, Rate, Zone};
+use crate::offer::{Component, HourlyVolume, Offer, PriceOrTerm, Rate, Zone};
 use crate::units::{Exact, Overflow};
-use crate::{Days, Energy, HourlyEnergy, Month, Name, Number, Percent, Price, Site, Stop, Text, wording};
+use crate::{Days, Energy, HourlyEnergy, Month, Name, Number, Percent, Price, Site, Stop, Text};
 
 /// Wh × UAH/MWh is in millionths of a hryvnia.
 const WH_SCALE: u32 = 6;
@@ -31,8 +31,8 @@ impl Pricing<'_, '_> {
         match &self.component.rate {
             rate @ (Rate::Fixed(_) | Rate::Monthly(_) | Rate::Indexed { .. }) => {
                 let (price, source) = flat_price(self.reader, self.deal, rate, month)?;
-                self.noted(price * volume, || {
-                    let source = source.words(month);
+                self.noted(price * volume, |offer| {
+                    let source = source.words(offer, month);
                     say!("{volume} kWh × {source}", "{volume:#} кВт·год × {source:#}")
                 })
             }
@@ -44,8 +44,8 @@ impl Pricing<'_, '_> {
             Rate::Zones { price, series, zones } => self.zones(price.as_ref(), series.as_ref(), zones),
             Rate::Percentage { share, of } => {
                 let base: Exact = earlier.iter().filter(|(item, _)| of.contains(item)).map(|(_, cost)| *cost).sum();
-                self.noted(base * *share, || {
-                    let items = wording::listed(of);
+                self.noted(base * *share, |offer| {
+                    let items = offer.quoted_items(of);
                     say!("{share} × {base} UAH ({items})", "{share:#} × {base:#} грн ({items:#})")
                 })
             }
@@ -56,10 +56,11 @@ impl Pricing<'_, '_> {
         self.load.days.from.month()
     }
 
-    fn noted(&mut self, cost: Exact, formula: impl FnOnce() -> Text) -> Result<Exact, Stop> {
+    fn noted(&mut self, cost: Exact, formula: impl FnOnce(&Offer) -> Text) -> Result<Exact, Stop> {
         let (credit, cost) = (self.component.credit, if self.component.credit { Exact::ZERO - cost } else { cost });
         self.notebook.note(Some(self.load.site.eic), self.item, &self.component.clause, || {
-            let formula = if credit { say!("−({of})", "−({of:#})", of = formula()) } else { formula() };
+            let formula = formula(self.deal.offer);
+            let formula = if credit { say!("−({formula})", "−({formula:#})") } else { formula };
             say!("{formula} = {cost} UAH", "{formula:#} = {cost:#} грн")
         });
         Ok(cost)
@@ -76,7 +77,7 @@ impl Pricing<'_, '_> {
         let spread = |days: Days| Exact::from(*volume) * days.count() / supplied.count();
         let cost =
             runs.iter().map(|(days, price)| metered_on(*days).map_or_else(|| spread(*days), Exact::from) * *price);
-        self.noted(cost.sum(), || {
+        self.noted(cost.sum(), |offer| {
             let run = |(days, price): &(Days, Decimal)| {
                 let (count, all, price) = (days.count(), supplied.count(), Price::from_per_mwh(*price));
                 let kwh = match metered_on(*days) {
@@ -86,7 +87,7 @@ impl Pricing<'_, '_> {
                 say!(
                     "{kwh} × {price} ({series}, {days})",
                     "{kwh:#} × {price:#} ({series:#}, {days:#})",
-                    series = wording::series(series)
+                    series = offer.series_title(series)
                 )
             };
             Text::join(&runs.iter().map(run).collect::<Vec<_>>(), " + ")
@@ -113,14 +114,14 @@ impl Pricing<'_, '_> {
                 (sum(), prices.scale() + factors.scale())
             }
         };
-        self.noted(Exact::scaled(sum.ok_or(Overflow)?, WH_SCALE + scale), || {
+        self.noted(Exact::scaled(sum.ok_or(Overflow)?, WH_SCALE + scale), |offer| {
             let (count, total) = (hours.len(), HourlyEnergy::from_wh(wh.to_vec()).total(hours));
-            let factor = coefficient.filter(|_| factors.is_some()).map(wording::series);
+            let factor = coefficient.filter(|_| factors.is_some()).map(|name| offer.series_title(name));
             let factor = factor.map_or(Text::default(), |name| say!(" × {name}", " × {name:#}"));
             say!(
                 "Σ over {count} hours of {which} × {series}{factor}, on {total} kWh in all",
                 "Σ за {count} год.: {which:#} × {series:#}{factor:#}, разом на {total:#} кВт·год",
-                series = wording::series(series)
+                series = offer.series_title(series)
             )
         })
     }
@@ -140,10 +141,12 @@ impl Pricing<'_, '_> {
                 "сума значень ряду {profile} за {month:#} нульова"
             )));
         }
-        self.noted(weighted / total * volume, || {
+        self.noted(weighted / total * volume, |offer| {
             say!(
                 "{volume} kWh × Σ({profile} × {series}) / Σ {profile} = {volume} kWh × {weighted} / {total} UAH/MWh",
-                "{volume:#} кВт·год × Σ({profile:#} × {series:#}) / Σ часток = {volume:#} кВт·год × {weighted:#} / {total:#} грн/МВт·год", profile = wording::series(profile), series = wording::series(series)
+                "{volume:#} кВт·год × Σ({profile:#} × {series:#}) / Σ часток = {volume:#} кВт·год × {weighted:#} / {total:#} грн/МВт·год",
+                profile = offer.series_title(profile),
+                series = offer.series_title(series)
             )
         })
     }
@@ -155,11 +158,12 @@ impl Pricing<'_, '_> {
         let (band, prices) = (Band::new(tolerance), prices.weights());
         let sum = kernel::deviation_cost(metered.wh(), plan.wh(), band, prices, hours).ok_or(Overflow)?;
         let value = Exact::scaled(sum, WH_SCALE + prices.scale()) / Exact::scaled(band.unit(), 0);
-        self.noted(value * share, || {
+        self.noted(value * share, |offer| {
             say!(
                 "{share} × Σ over hours of {series} × the volume outside ±{tolerance} of the plan ({planned} kWh) = {share} × {value} UAH",
                 "{share:#} × Σ за годинами: {series:#} × обсяг поза межами ±{tolerance:#} від плану ({planned:#} кВт·год) = {share:#} × {value:#} грн",
-                planned = planned(), series = wording::series(series)
+                planned = planned(),
+                series = offer.series_title(series)
             )
         })
     }
@@ -177,7 +181,7 @@ impl Pricing<'_, '_> {
         }
         let weighted: Exact =
             volumes.iter().zip(zones).map(|(volume, zone)| Exact::from(*volume) * zone.coefficient).sum();
-        self.noted(weighted * price, || {
+        self.noted(weighted * price, |_| {
             let zone = |(volume, Zone { from, until, coefficient }): (&Energy, &Zone)| {
                 say!(
                     "{volume} kWh × {coefficient} ({from:02}:00–{until:02}:00)",
@@ -235,16 +239,16 @@ pub(super) enum Source<'a> {
 }
 
 impl Source<'_> {
-    pub(crate) fn words(&self, month: Month) -> Text {
+    pub(crate) fn words(&self, offer: &Offer, month: Month) -> Text {
         match self {
             Source::Agreed(price) => Text::of(price),
             Source::Series(name, price) => {
-                say!("{price} ({name}, {month})", "{price:#} ({name:#}, {month:#})", name = wording::series(name))
+                say!("{price} ({name}, {month})", "{price:#} ({name:#}, {month:#})", name = offer.series_title(name))
             }
             Source::Indexed { base, series, now, signed, then, markup } => say!(
                 "{base} × {now} ({series}, {month}) / {then} ({series}, {signed}) × (100% + {markup})",
                 "{base:#} × {now:#} ({series:#}, {month:#}) / {then:#} ({series:#}, {signed:#}) × (100% + {markup:#})",
-                series = wording::series(series),
+                series = offer.series_title(series),
                 now = Number(*now),
                 then = Number(*then)
             ),

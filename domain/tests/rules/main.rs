@@ -20,6 +20,8 @@ mod harness;
 mod late_charges;
 mod offer_choices;
 mod offer_files;
+mod offer_mistakes;
+mod offer_words;
 mod payments;
 mod random_life;
 mod refunds;

@@ -110,23 +110,28 @@ fn a_site_that_changes_hands_in_mid_month_is_billed_to_each_holder() {
     assert_eq!((energy("K-1"), energy("K-2")), (json!("400.00"), json!("800.00")));
 }
 
-/// A close reads an old contract without its old months' lines.
+/// A close reads an old contract without its settled months. April is there because the last month with any use stays.
 #[test]
 fn a_month_long_past_is_still_corrected_for_a_reading_a_price_or_a_site() {
     let desk = Desk::supplier().with_march(1);
     desk.ok("series set distribution/south 1200 --from 2024-01-01 --on 2024-04-01");
     desk.ok("tick --on 2024-04-01");
-    desk.ok("payment record K-1 60000 --on 2024-04-02");
+    desk.ok("payment record K-1 120000 --on 2024-04-02");
+    desk.write("dam.csv", format!("date,hour,value\n{}", hourly_rows("", "2024-04", |_| 4000)));
+    desk.write("april.csv", format!("site,date,hour,kwh\n{}", hourly_rows(&format!("{},", eic(1)), "2024-04", |_| 10)));
+    desk.ok("series import dam dam.csv --on 2024-05-01");
+    desk.ok("meter import april.csv --on 2024-05-01");
+    assert_eq!(desk.json("tick --on 2024-05-01")["invoices"], 1);
     desk.write("reading.csv", format!("site,date,hour,kwh\n{},2024-03-01,1,110\n", eic(1)));
     desk.write("price.csv", "date,hour,value\n2024-03-01,2,5000\n");
     let changes = [
         // 100 kWh more: 400.00 + 10.00 + (3980.13 − 3927.28) + 100.00.
-        ("meter import reading.csv".to_string(), "562.85"),
-        ("series import dam price.csv".to_string(), "10.00"),
-        // 7530 kWh at 200 UAH/MWh more.
-        (format!("site change K-1 {} --distribution south", eic(1)), "1506.00"),
+        ("meter import reading.csv".to_string(), vec!["562.85"]),
+        ("series import dam price.csv".to_string(), vec!["10.00"]),
+        // March's 7530 kWh and April's 7200, at 200 UAH/MWh more.
+        (format!("site change K-1 {} --distribution south", eic(1)), vec!["1506.00", "1440.00"]),
     ];
-    for ((change, net), month) in changes.iter().zip(6..) {
+    for ((change, nets), month) in changes.iter().zip(6..) {
         let payments: String = (1..=24).map(|uah| format!("K-1,2024-0{month}-09,{uah}\n")).collect();
         desk.write("payments.csv", format!("contract,date,amount\n{payments}"));
         desk.ok(&format!("payment import payments.csv --on 2024-0{month}-09"));
@@ -134,9 +139,11 @@ fn a_month_long_past_is_still_corrected_for_a_reading_a_price_or_a_site() {
         desk.ok("audit verify");
 
         desk.ok(&format!("{change} --on 2024-0{month}-11"));
-        assert_eq!(desk.json(&format!("tick --on 2024-0{}-01", month + 1))["invoices"], 1, "{change}");
+        assert_eq!(desk.json(&format!("tick --on 2024-0{}-01", month + 1))["invoices"], nets.len(), "{change}");
         let corrections = desk.json("invoice list --kind correction");
-        assert_eq!(corrections[month - 6]["net"], *net);
+        for (net, place) in nets.iter().zip(month - 6..) {
+            assert_eq!(corrections[place]["net"], *net);
+        }
     }
     desk.ok("audit verify");
 }

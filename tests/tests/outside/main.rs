@@ -7,6 +7,7 @@ mod import_notes;
 mod imports;
 mod manual;
 mod names;
+mod offer_versions;
 mod offers;
 mod papers;
 mod reports;

@@ -31,6 +31,8 @@ fn every_answer_uses_the_common_names() {
         ("report aging", "on consumer_name days_over_90"),
         ("balance K-1", "on unpaid"),
         ("late-charges show K-1", "on unpaid"),
+        ("offer list", "offer offer_version"),
+        ("offer show dniprostal-vv1 --offer-version 1", "offer offer_version provisions date text"),
         ("series list", "series"),
         ("series show vat", "from"),
         ("user list", "user"),

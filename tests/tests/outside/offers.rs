@@ -1,7 +1,7 @@
 //! Offers as files: checking and publishing.
 
 use dohovir_tests::{Desk, eic, hourly_rows, project};
-use serde_json::json;
+use serde_json::{Value, json};
 
 #[test]
 fn offers_are_shown_and_checked_with_no_store() {
@@ -31,11 +31,20 @@ fn each_mistake_of_an_offer_is_told_at_its_line() {
     let desk = Desk::bare();
     desk.write(
         "mine.toml",
-        "id = \"mine\"\nextends = \"volyn-loyalna-2\"\nprice.margin.rate.fixed = \"0.04\"\nadvance.isue_day = 18\n",
+        "id = \"mine\"\nextends = \"volyn-loyalna-2\"\nprice.margin.rate.fixed = \"0.04\"\nadvance.isue_day = 18\ntitle = \"Моя\"\n",
     );
     let message = desk.fails(4, "offer check mine.toml");
-    assert!(message.contains("mine.toml, row 3") && message.contains("needs its unit"), "{message}");
-    assert!(message.contains("mine.toml, row 4") && message.contains("isue_day"), "{message}");
+    assert!(
+        message.contains("mine.toml, line 3, key `price.margin.rate.fixed`") && message.contains("needs its unit"),
+        "{message}"
+    );
+    assert!(message.contains("mine.toml, line 4") && message.contains("isue_day"), "{message}");
+
+    let error = serde_json::from_str::<Value>(&desk.run("offer check mine.toml --json").out).unwrap()["error"].clone();
+    let places: Vec<_> =
+        error["mistakes"].as_array().unwrap().iter().map(|one| json!([one["row"], one["column"]])).collect();
+    assert_eq!(json!(places), json!([[3, "price.margin.rate.fixed"], [4, "advance.isue_day"]]));
+    assert_eq!(error["mistakes"][1]["message"], "unknown key; did you mean `issue_day`?");
 }
 
 #[test]
@@ -49,7 +58,7 @@ fn a_new_version_binds_after_twenty_days_and_leaves_issued_invoices_alone() {
     );
     assert_eq!(desk.json("offer publish new.toml --on 2024-04-12 --dry-run")["binds_from"], "2024-06-01");
     let published = desk.json("offer publish new.toml --on 2024-04-11");
-    assert_eq!((&published["binds_from"], &published["contracts"]), (&json!("2024-05-01"), &json!(1)));
+    assert_eq!((&published["binds_from"], &published["contract_count"]), (&json!("2024-05-01"), &json!(1)));
     assert_eq!(desk.json("offer publish new.toml --on 2024-04-12")["events"], 0);
 
     let hours =

@@ -201,6 +201,9 @@ impl ContractCommand {
 fn show(page: &mut Page, view: &ContractView) {
     let ContractView { consumer, offer, offer_version, supply_until, .. } = view;
     let terms = Text::list(view.terms.iter().map(|(name, price)| format!("{name} = {price}"))).en;
+    let coming = view.coming_versions.iter();
+    let coming =
+        Text::list(coming.map(|new| format!("{}, version {} from {}", new.offer, new.offer_version, new.from))).en;
     let from = view.supply_from.map_or("not started".into(), |from| from.to_string());
     let end = view.ending.map_or("then prolonged".into(), |why| match *supply_until < view.on {
         true => format!("the end: {why}"),
@@ -219,6 +222,7 @@ fn show(page: &mut Page, view: &ContractView) {
         row!["E-mail", consumer.email.as_ref()],
         row!["Accepted", view.accepted],
         row!["Offer", format!("{offer}, version {offer_version}")],
+        row!["Coming", Some(coming).filter(|coming| !coming.is_empty())],
         row!["Terms", Some(terms).filter(|terms| !terms.is_empty())],
         row!["Switches", view.coming_switch.as_ref().map(|switch| format!("to {} from {}", switch.offer, switch.from))],
         row!["Supply from", from],

@@ -1,16 +1,18 @@
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use clap::Subcommand;
-use dohovir_domain::offer::Offer;
-use dohovir_domain::{Day, Facts, Month, Name, Text, refuse};
-use dohovir_projections::sample_month;
+use dohovir_domain::offer::{Offer, Provision};
+use dohovir_domain::{Facts, Month, Name, Text, refuse};
+use dohovir_projections::{SampleDate, sample_month};
+use serde::Serialize;
 use serde_json::json;
 
 use super::what_if::Compare;
-use crate::cli::reply::{Reply, row, text};
+use crate::cli::reply::{Page, Reply, row, text};
 use crate::cli::session::Session;
 use crate::failure::Failure;
-use crate::office::{Inquiry, read_offer};
+use crate::office::{Inquiry, Review, read_offer};
 
 #[derive(Subcommand)]
 pub enum OfferCommand {
@@ -22,8 +24,8 @@ pub enum OfferCommand {
     Show {
         id: Name,
         /// An earlier version [default: the one that holds on the day]
-        #[arg(long = "version", value_name = "N")]
-        revision: Option<u32>,
+        #[arg(long, value_name = "N")]
+        offer_version: Option<u32>,
         /// The month of the sample calendar [default: next month]
         #[arg(long, value_name = "YYYY-MM")]
         month: Option<Month>,
@@ -52,11 +54,11 @@ impl OfferCommand {
         match self {
             OfferCommand::Compare(compare) => compare.run(session),
             OfferCommand::List => list(session),
-            OfferCommand::Show { id, revision, month } => {
+            OfferCommand::Show { id, offer_version, month } => {
                 let inquiry = session.inquiry_or_built_in()?;
                 let catalog = inquiry.books.catalog();
                 let latest = catalog.offer_on(id, inquiry.day)?.version;
-                let version = revision.unwrap_or(latest);
+                let version = offer_version.unwrap_or(latest);
                 if !(1..=latest).contains(&version) {
                     refuse!(
                         "unknown-offer",
@@ -64,14 +66,15 @@ impl OfferCommand {
                         "Пропозиція {id} має редакції з 1 по {latest}."
                     );
                 }
-                show(session, &inquiry, catalog.offer_version(id, version)?, Some(version), *month)
+                let terms = Terms::of(&inquiry, catalog.offer_version(id, version)?, *month);
+                session.reply(&Shown { terms: &terms, version }, |page| {
+                    terms.write(page.say(format!("{id}: {} (version {version})", terms.title)));
+                })
             }
             OfferCommand::Check { file, month } => {
                 let (input, inquiry) = (session.input(file)?, session.inquiry_or_built_in()?);
                 let offer = read_offer(&input, inquiry.books.catalog())?;
-                let publishable = inquiry.books.catalog().publish(offer.clone(), Day::LAST);
-                publishable.map_err(|stop| Failure::from(stop).in_file(&input.place()))?;
-                show(session, &inquiry, &offer, None, *month)
+                check(session, &inquiry, &offer, *month)
             }
             OfferCommand::Publish { file } => {
                 let input = session.input(file)?;
@@ -89,8 +92,8 @@ fn list(session: &Session<'_>) -> Result<Reply, Failure> {
     let json = offers.iter().map(|published| {
         let offer = &published.offer;
         json!({
-            "id": offer.id, "title": offer.title, "version": published.version, "published": published.day,
-            "open": open(offer), "open_from": offer.joining.from, "open_until": offer.joining.until,
+            "offer": offer.id, "title": offer.title, "offer_version": published.version, "published": published.day,
+            "is_open": open(offer), "open_from": offer.joining.from, "open_until": offer.joining.until,
         })
     });
     session.reply(&json.collect::<Vec<_>>(), |page| {
@@ -109,43 +112,86 @@ fn list(session: &Session<'_>) -> Result<Reply, Failure> {
     })
 }
 
-/// An offer with no version is a file that is not yet published.
-fn show(
-    session: &Session<'_>,
-    inquiry: &Inquiry,
-    offer: &Offer,
-    version: Option<u32>,
-    month: Option<Month>,
-) -> Result<Reply, Failure> {
-    let (provisions, month) = (offer.provisions(), month.unwrap_or(inquiry.day.month() + 1));
-    let calendar = sample_month(offer, &inquiry.books.catalog().calendar, month);
-    let mut series: Vec<Name> = offer.series_read().into_iter().map(|(name, _)| name).collect();
-    series.sort();
-    series.dedup();
-    let blanks: Vec<&Name> = offer.blank_terms().collect();
-    let json = json!({
-        "id": offer.id, "title": offer.title, "version": version, "terms": provisions, "series": series,
-        "blank_terms": blanks, "calendar": calendar, "blocks": offer,
-    });
-    session.reply(&json, |page| {
-        let state = version.map_or("the file has no mistakes".into(), |version| format!("version {version}"));
-        page.say(format!("{}: {} ({state})", offer.id, offer.title));
-        page.lines(
-            provisions
-                .iter()
-                .map(|one| format!("{} ({})\n  {}", one.topic, one.clause, one.terms.en.replace("; ", ";\n  "))),
-        );
+fn check(session: &Session<'_>, inquiry: &Inquiry, offer: &Offer, month: Option<Month>) -> Result<Reply, Failure> {
+    let (review, terms) = (Review::of(offer, inquiry.books.catalog(), inquiry.day), Terms::of(inquiry, offer, month));
+    session.reply(&Checked { terms: &terms, review: &review }, |page| {
+        let (id, Review { version, latest_version, binds_from, notes, .. }) = (&offer.id, &review);
+        let noted = if notes.is_empty() { "" } else { ", but see the notes at the end" };
+        terms.write(page.say(format!("{id}: {} (the file has no mistakes{noted})", offer.title)));
+        let verdict = match (latest_version, binds_from) {
+            (None, _) => format!("There is no offer {id} yet, so this would be its version 1."),
+            (_, None) => format!("This is version {version} of {id}, as it is published."),
+            (_, Some(from)) => {
+                format!("This would be version {version} of {id}. Published on {}, it would bind running contracts from {from}.", inquiry.day)
+            }
+        };
+        page.lines([verdict.into()].into_iter().chain(review.differences()));
+        page.lines(notes.iter().map(|note| format!("Note: {note}")));
+        match (latest_version, binds_from) {
+            (None, _) => page.next("offer publish FILE"),
+            (_, Some(_)) => page.next("offer publish FILE --dry-run"),
+            _ => page,
+        };
+    })
+}
+
+#[derive(Serialize)]
+struct Checked<'a> {
+    #[serde(flatten)]
+    terms: &'a Terms<'a>,
+    #[serde(flatten)]
+    review: &'a Review,
+}
+
+#[derive(Serialize)]
+struct Shown<'a> {
+    #[serde(flatten)]
+    terms: &'a Terms<'a>,
+    #[serde(rename = "offer_version")]
+    version: u32,
+}
+
+/// An offer in plain words, with a sample month.
+#[derive(Serialize)]
+struct Terms<'a> {
+    offer: &'a Name,
+    title: &'a str,
+    provisions: Vec<Provision>,
+    series: BTreeSet<Name>,
+    blank_terms: BTreeSet<&'a Name>,
+    month: Month,
+    calendar: Vec<SampleDate>,
+    /// In the shape of the file, with every default filled in.
+    blocks: &'a Offer,
+}
+
+impl<'a> Terms<'a> {
+    fn of(inquiry: &Inquiry, offer: &'a Offer, month: Option<Month>) -> Terms<'a> {
+        let month = month.unwrap_or(inquiry.day.month() + 1);
+        Terms {
+            offer: &offer.id,
+            title: &offer.title,
+            provisions: offer.provisions(),
+            series: offer.series(),
+            blank_terms: offer.blank_terms().collect(),
+            month,
+            calendar: sample_month(offer, &inquiry.books.catalog().calendar, month),
+            blocks: offer,
+        }
+    }
+
+    fn write(&self, page: &mut Page) {
+        let provision =
+            |one: &Provision| format!("{} ({})\n  {}", one.topic, one.clause, one.text.en.replace("; ", ";\n  "));
+        page.lines(self.provisions.iter().map(provision));
         let listed = |names: Text| Some(text(&names)).filter(|_| !names.en.is_empty());
         page.facts([
-            row!["Series that it reads", listed(Text::list(&series))],
-            row!["Each contract fills in", listed(Text::list(&blanks))],
+            row!["Series that it reads", listed(Text::list(&self.series))],
+            row!["Each contract fills in", listed(Text::list(&self.blank_terms))],
         ]);
         page.table(
-            ["Date".into(), format!("The calendar of {month}")],
-            calendar.iter().map(|one| row![one.date, text(&one.what)]),
+            ["Date".into(), format!("The calendar of {}", self.month)],
+            self.calendar.iter().map(|one| row![one.date, text(&one.what)]),
         );
-        if version.is_none() {
-            page.next("offer publish FILE");
-        }
-    })
+    }
 }

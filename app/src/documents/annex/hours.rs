@@ -1,7 +1,7 @@
 //! A site's sheet: a row for each hour, and four columns for each part of the price that changes by the hour.
 
-use dohovir_domain::offer::{HourlyVolume, Rate};
-use dohovir_domain::{Days, Energy, SiteHours, items};
+use dohovir_domain::offer::{HourlyVolume, Offer, Rate};
+use dohovir_domain::{Days, Energy, SiteHours};
 use rust_decimal::Decimal;
 use rust_xlsxwriter::{XlsxError, column_number_to_name};
 
@@ -23,10 +23,10 @@ pub fn sum(name: &str, site: &SiteHours, column: &str, days: Days) -> String {
     format!("SUM('{name}'!{column}{first}:{column}{last})")
 }
 
-pub fn sheet(name: &str, site: &SiteHours) -> Result<Sheet, XlsxError> {
+pub fn sheet(name: &str, site: &SiteHours, offer: &Offer) -> Result<Sheet, XlsxError> {
     let mut titles = LEADING.map(String::from).to_vec();
     for column in &site.columns {
-        titles.extend(OF_A_PART.map(|what| format!("{:#}: {what}", items::title(&column.item))));
+        titles.extend(OF_A_PART.map(|what| format!("{:#}: {what}", offer.item_title(&column.item))));
     }
     let mut sheet = Sheet::new(name, &vec![16.0; titles.len()])?;
     sheet.header(&titles)?;

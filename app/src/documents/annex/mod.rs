@@ -6,7 +6,7 @@ mod sheet;
 
 use std::collections::BTreeMap;
 
-use dohovir_domain::{Eic, Invoice, InvoiceNumber, Money, Name, SiteHours, items, refuse};
+use dohovir_domain::{Eic, Invoice, InvoiceNumber, Money, Name, SiteHours, refuse};
 use rust_decimal::{Decimal, RoundingStrategy};
 use rust_xlsxwriter::{DocProperties, Workbook, XlsxError};
 
@@ -41,9 +41,9 @@ fn workbook(issued: &Issued<'_>, sites: &[SiteHours]) -> Result<Vec<u8>, XlsxErr
         // A site that left and came back within the month is here twice.
         let name = format!("{place}. {}", site.site);
         if !site.hours.is_empty() {
-            hourly.push(hours::sheet(&name, site)?);
+            hourly.push(hours::sheet(&name, site, issued.offer)?);
         }
-        costs.extend(parts::write(&mut parts, &name, site)?);
+        costs.extend(parts::write(&mut parts, &name, site, issued.offer)?);
     }
     let mut workbook = Workbook::new();
     let about = DocProperties::new().set_author(&parties::supplier(issued.standing).name);
@@ -85,7 +85,7 @@ fn front(issued: &Issued<'_>, costs: &[Cost]) -> Result<Sheet, XlsxError> {
     let (first, mut net, mut net_before) = (sheet.row(), Decimal::ZERO, Decimal::ZERO);
     for (site, item, (formula, value), before) in lines {
         let (row, before) = (sheet.row(), before.hryvnias());
-        sheet.text(&site.map(|site| site.to_string()).unwrap_or_default())?.text(&items::title(item).uk)?;
+        sheet.text(&site.map(|site| site.to_string()).unwrap_or_default())?.text(&issued.offer.item_title(item).uk)?;
         sheet.formula(&formula, value, Look::Money)?.number(before, Look::Money)?;
         sheet.formula(&format!("C{row}-D{row}"), value - before, Look::Money)?.end_row();
         (net, net_before) = (net + value, net_before + before);

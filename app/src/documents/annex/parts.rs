@@ -1,6 +1,7 @@
 //! The sheet of the parts of each site's price, before rounding.
 
-use dohovir_domain::{Basis, Days, Eic, Energy, Name, Part, SiteHours, items};
+use dohovir_domain::offer::Offer;
+use dohovir_domain::{Basis, Days, Eic, Energy, Name, Part, SiteHours};
 use rust_decimal::Decimal;
 use rust_xlsxwriter::XlsxError;
 
@@ -34,11 +35,11 @@ pub fn sheet() -> Result<Sheet, XlsxError> {
 }
 
 /// `hourly` is the name of the site's own sheet.
-pub fn write(sheet: &mut Sheet, hourly: &str, site: &SiteHours) -> Result<Vec<Cost>, XlsxError> {
+pub fn write(sheet: &mut Sheet, hourly: &str, site: &SiteHours, offer: &Offer) -> Result<Vec<Cost>, XlsxError> {
     let mut costs: Vec<Cost> = Vec::new();
     for part in &site.parts {
         let first = sheet.row();
-        let value = rows(sheet, hourly, site, part, &costs)?;
+        let value = rows(sheet, hourly, site, (part, &offer.item_title(&part.item).uk), &costs)?;
         let formula = format!("SUM('{NAME}'!H{first}:H{})", sheet.row() - 1);
         match costs.iter_mut().find(|cost| cost.item == part.item) {
             Some(cost) => (cost.formula, cost.value) = (format!("{}+{formula}", cost.formula), cost.value + value),
@@ -53,11 +54,11 @@ fn rows(
     sheet: &mut Sheet,
     hourly: &str,
     site: &SiteHours,
-    part: &Part,
+    (part, title): (&Part, &str),
     earlier: &[Cost],
 ) -> Result<Decimal, XlsxError> {
     let start = |sheet: &mut Sheet, days: Days| {
-        sheet.text(site.site.as_str())?.text(&items::title(&part.item).uk)?.text(&format!("{:#}", part.clause))?;
+        sheet.text(site.site.as_str())?.text(title)?.text(&format!("{:#}", part.clause))?;
         sheet.day(days.from)?.day(days.until).map(drop)
     };
     let (sign, minus) = if part.credit { (Decimal::NEGATIVE_ONE, "-") } else { (Decimal::ONE, "") };

@@ -77,13 +77,13 @@ fn toml_saved_by_windows_gives_the_same() {
 #[test]
 fn a_fault_in_an_application_has_its_line_and_key() {
     for (right, wrong, words) in [
-        ("protected", "protectd", "row 9, column `protectd`: there is no such key"),
-        ("\"0.12 UAH/kWh\"", "0.12", "row 12, column `margin`: the price `0.12` needs its unit"),
-        ("00032945", "00032946", "row 7, column `code`"),
-        ("group = \"A\"", "", "row 14: `group` is missing"),
-        ("\"sample\"", "“sample”", "row 2, column `offer`: TOML takes only straight quotes"),
+        ("protected", "protectd", "line 9, key `protectd`: there is no such key"),
+        ("\"0.12 UAH/kWh\"", "0.12", "line 12, key `margin`: the price `0.12` needs its unit"),
+        ("00032945", "00032946", "line 7, key `code`"),
+        ("group = \"A\"", "", "line 14: `group` is missing"),
+        ("\"sample\"", "“sample”", "line 2, key `offer`: TOML takes only straight quotes"),
         ("offer = ", "offer =\u{a0}", "a no-break space"),
-        ("2024-03-01", "2024-02-30", "row 3, column `start`"),
+        ("2024-03-01", "2024-02-30", "line 3, key `start`"),
         ("\"north\"", "[1]", "one value is needed"),
     ] {
         assert_refused(application(&file(application_toml().replace(right, wrong))), words);

@@ -82,7 +82,7 @@ fn deep_nesting_long_values_and_declared_entities_are_refused() {
     assert_refused(xml(&"x".repeat(1_000_000)), "over the limit");
     assert_refused(xml(&"&amp;".repeat(100_000)), "over the limit");
     assert_refused(xml("<!DOCTYPE a [<!ENTITY b 'c'>]><a>&b;</a>"), "the XML is broken");
-    assert_refused(application(&file(format!("a = {}", "[".repeat(100_000)))), "row 1");
+    assert_refused(application(&file(format!("a = {}", "[".repeat(100_000)))), "line 1");
 }
 
 #[test]

@@ -31,8 +31,8 @@ pub fn find(input: &Input, options: &ReadOptions, chunk_bytes: usize) -> Option<
             let (lines, odd) = scanned?;
             row += lines;
             if let Some(offset) = odd {
-                let FileError { place, cause } = refusal(input, options, offset)?;
-                return Some(FileError { place: Place { row: Some(row), ..place }, cause });
+                let error = refusal(input, options, offset)?;
+                return Some(FileError { place: Place { row: Some(row), ..error.place }, ..error });
             }
         }
     }
@@ -65,10 +65,11 @@ fn plain_lines(bytes: &[u8], Range { start: mut at, end }: Range<usize>) -> Opti
 fn refusal(input: &Input, options: &ReadOptions, offset: u64) -> Option<FileError> {
     let mut rows = Vec::new();
     input.fill(offset, fast::CHUNK_BYTES, &mut rows).ok()?;
-    let line = std::str::from_utf8(rows.split(|byte| *byte == b'\n').next()?).ok()?;
-    let mut keys = line.split(',').take(3);
-    // A total, a quoted field, a time of day and an hour counted by the clock are read by the rows round them.
-    if line.contains(['"', ':']) || !keys.all(|cell| cell.starts_with(|sign: char| sign.is_ascii_digit())) {
+    let line = std::str::from_utf8(rows.split(|byte| b"\r\n".contains(byte)).next()?).ok()?;
+    let has_keys =
+        line.contains(',') && line.split(',').take(3).all(|cell| cell.starts_with(|sign: char| sign.is_ascii_digit()));
+    // A total, a missing date, a quoted field, a time of day and an hour by the clock are read by the rows round them.
+    if line.contains(['"', ':']) || !has_keys {
         return None;
     }
     let is_last_hour = line.split(',').nth(2).is_some_and(|hour| hour.starts_with("24"));

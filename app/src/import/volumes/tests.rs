@@ -141,4 +141,8 @@ fn a_fault_far_into_a_plain_file_is_found_without_the_table_reader_but_a_sound_o
     }
     let sound = [format!("{SITE},01.06.2024,1,1"), format!("{SITE},01/02/2024,1,1"), format!("{SITE},Разом,,744")];
     sound.iter().for_each(|row| assert_eq!(find(&ending(row)), None, "{row}"));
+    // A row with no date takes that of the row above, so alone it would be blamed for another cell.
+    for row in [SITE.to_owned(), format!("{SITE}\r2024-06-01,1,1")] {
+        assert_eq!(find(&ending(&row)), None, "{row}");
+    }
 }

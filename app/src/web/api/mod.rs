@@ -26,10 +26,10 @@ const USUAL_ROWS: usize = 100;
 const MOST_ROWS: usize = 10_000;
 const FEED_BYTES: usize = 1 << 20;
 
-pub fn refusal(Problem { status, code, message, place }: &Problem) -> Response {
+pub fn refusal(Problem { status, code, message, bad_file }: &Problem) -> Response {
     let mut error = json!({ "code": code, "message": message });
-    if let Some(place) = place {
-        (error["file"], error["row"], error["column"]) = (json!(place.file), json!(place.row), json!(place.column));
+    if let Some(bad) = bad_file {
+        bad.add_to(&mut error);
     }
     let mut response = content(JSON, format!("{:#}\n", json!({ "error": error })));
     *response.status_mut() = *status;

@@ -15,7 +15,7 @@ const QUERIES: &[Row] = &[
     ("/supplier",                           Users, "supplier show"),
     ("/settings",                           Staff, "settings show"),
     ("/offers",                             Users, "offer list | on"),
-    ("/offers/{offer}",                     Users, "offer show {offer} | on version month"),
+    ("/offers/{offer}",                     Users, "offer show {offer} | on offer_version month"),
     ("/series",                             Staff, "series list"),
     ("/series/{series}",                    Staff, "series show {series}"),
     ("/calendar",                           Staff, "calendar show"),

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use dohovir_domain::{Comparison, Cost, Money, Name, OfferCost, Text, items, say};
+use dohovir_domain::{Comparison, Cost, Money, Name, OfferCost, Text, say};
 use maud::{Markup, html};
 
 use super::chart;
@@ -80,7 +80,8 @@ fn suppositions(shown: &Shown<'_>, comparison: Option<&Comparison>, blanks: &BTr
 fn result(shown: &Shown<'_>, comparison: &Comparison) -> Markup {
     let (lang, Comparison { from, until, offers, .. }) = (shown.lang, comparison);
     let (priced, parts) = (comparison.priced(), comparison.items());
-    let titles = parts.iter().map(|item| lang.sentence(items::title(item))).chain([lang.t("VAT", "ПДВ").into()]);
+    let titles =
+        parts.iter().map(|item| lang.sentence(comparison.item_title(item))).chain([lang.t("VAT", "ПДВ").into()]);
     let split = |cost: &Cost| -> Vec<(String, Money)> {
         let amounts = parts.iter().map(|item| cost.items.get(*item).copied().unwrap_or_default());
         titles.clone().zip(amounts.chain([cost.vat])).collect()
@@ -133,7 +134,7 @@ fn result(shown: &Shown<'_>, comparison: &Comparison) -> Markup {
             @for caveat in comparison.caveats() { p.muted { (lang.of(caveat)) } }
         }))
         @if !priced.is_empty() {
-            (card(lang.t("By component, UAH", "За складовими, грн"), components(lang, &priced, &parts)))
+            (card(lang.t("By component, UAH", "За складовими, грн"), components(lang, comparison)))
         }
     }
 }
@@ -146,11 +147,13 @@ fn difference(lang: Lang, more: Option<Money>) -> Markup {
     }
 }
 
-fn components(lang: Lang, priced: &[(&OfferCost, &Cost)], parts: &[&Name]) -> Markup {
+fn components(lang: Lang, comparison: &Comparison) -> Markup {
+    let (priced, parts) = (comparison.priced(), comparison.items());
     let row = |name: Text, value: &dyn Fn(&Cost) -> Cell| -> Vec<Cell> {
         [cell(lang.sentence(name))].into_iter().chain(priced.iter().map(|(_, cost)| value(cost))).collect()
     };
-    let items = parts.iter().map(|item| row(items::title(item), &|cost| money(lang, cost.items.get(*item).copied())));
+    let items =
+        parts.iter().map(|item| row(comparison.item_title(item), &|cost| money(lang, cost.items.get(*item).copied())));
     let sums = [
         row(say!("VAT", "ПДВ"), &|cost| money(lang, cost.vat)),
         row(say!("Total", "Разом"), &|cost| money(lang, cost.total).strong()),

@@ -1,5 +1,6 @@
 //! An invoice, with how each figure came about.
 
+use dohovir_domain::offer::Offer;
 use dohovir_domain::{Account, DayRow, DebtCharges, Facts, InvoiceNumber, Line, Money, items, say};
 use dohovir_projections::{ExplainedLine, Explanation, InvoiceView};
 use maud::{Markup, html};
@@ -22,6 +23,7 @@ pub fn page(ask: &Ask) -> Answer {
         let open: Money = documents::asked_for(&standing, index, issued).iter().map(|debt| debt.open).sum();
         open.is_positive().then(|| Order::of_invoice(&standing, issued, open).purpose)
     });
+    let offer = inquiry.books.catalog().offer_version(&invoice.offer, invoice.offer_version)?;
     let fits = |form: &str| match form {
         "waive" => invoice.account == Account::Sanctions && invoice.total.is_positive(),
         _ => true,
@@ -55,7 +57,7 @@ pub fn page(ask: &Ask) -> Answer {
         .columns {
             div {
                 (card(&format!("{} · {}", lang.sentence(&invoice.purpose), lang.month(invoice.month)), html! {
-                    (lines(lang, &explanation))
+                    (lines(lang, &explanation, offer))
                     (sums(lang, invoice))
                 }))
             }
@@ -106,12 +108,12 @@ pub fn page(ask: &Ask) -> Answer {
     Ok(layout::page(ask, &title, body))
 }
 
-fn lines(lang: Lang, Explanation { invoice, lines, .. }: &Explanation) -> Markup {
+fn lines(lang: Lang, Explanation { invoice, lines, .. }: &Explanation, offer: &Offer) -> Markup {
     let several_sites = lines.iter().any(|line| line.site != lines.first().and_then(|first| first.site));
     let row = |(line, explained): (&Line, &ExplainedLine)| {
         let what = html! {
             div {
-                strong { (lang.sentence(items::title(&line.item))) }
+                strong { (lang.sentence(offer.item_title(&line.item))) }
                 @if let Some(site) = line.site.filter(|_| several_sites) { " " code { (site) } }
                 @for formula in &explained.formulas { small.formula { (lang.of(formula)) } }
                 small { (lang.of(&explained.clause)) }

@@ -1,9 +1,11 @@
 //! A contract's invoices, money, terms and history.
 
 use chrono_tz::Europe::Kyiv;
-use dohovir_domain::offer::{Offer, Provision};
-use dohovir_domain::{Account, Day, Money, say};
-use dohovir_projections::{AccountStatement, ContractView, InvoiceView, LateChargesView, Statement, Topic};
+use dohovir_domain::offer::{Change, Clause};
+use dohovir_domain::{Account, Day, Money, Text, say};
+use dohovir_projections::{
+    AccountStatement, ComingVersion, ContractView, InvoiceView, LateChargesView, Statement, Topic,
+};
 use maud::{Markup, html};
 
 use super::contract::{self, Shown};
@@ -161,32 +163,48 @@ pub fn terms(ask: &Ask) -> Answer {
     contract::tab(ask, |Shown { lang, standing, .. }| {
         let (lang, view, catalog) = (*lang, ContractView::of(standing)?, standing.facts.catalog());
         let offer = catalog.offer_version(&view.offer, view.offer_version)?;
-        let (held, id, version) = (offer.provisions(), &view.offer, view.offer_version);
-        let prices = view.terms.iter().map(|(name, price)| format!("{name} = {}", lang.of(price))).collect::<Vec<_>>();
-        let coming = standing.contract.new_versions.iter().filter(|one| one.from > view.on && one.offer == *id);
-        let changed = |new: &Offer| new.provisions().into_iter().filter(|one| !held.contains(one)).collect::<Vec<_>>();
+        let (mut before, mut coming) = (offer, Vec::new());
+        for ComingVersion { offer: id, offer_version, from, .. } in &view.coming_versions {
+            let new = catalog.offer_version(id, *offer_version)?;
+            let changed = new.changes_from(before).into_iter().filter(Change::concerns_consumer);
+            coming.push((say!("What changes from {from}", "Що зміниться з {from:#}"), changed.collect::<Vec<_>>()));
+            before = new;
+        }
+        let agreed = view.terms.iter().filter(|(term, _)| offer.blank_terms().any(|blank| blank == *term));
         Ok(html! {
-            @for one in coming {
-                @let title = say!("What changes from {from}", "Що зміниться з {from:#}", from = one.from);
-                (card(&lang.of(title), provisions(lang, &changed(catalog.offer_version(id, one.version)?))))
+            @for (title, changed) in coming.iter().filter(|(_, changed)| !changed.is_empty()) {
+                (card(&lang.of(title), changes(lang, changed)))
             }
             (card(&offer.title, html! {
                 p.muted {
-                    (lang.of(say!("{id}, version {version}", "{id}, редакція {version}"))) @for price in prices {
-                        " · " (price)
+                    (lang.t("Version ", "Редакція ")) (view.offer_version) @for (term, price) in agreed {
+                        " · " (lang.sentence(offer.term_title(term))) ": " (lang.of(price))
                     }
                 }
-                (provisions(lang, &held))
+                dl.facts.long {
+                    @for one in offer.provisions() {
+                        (topic(lang, &one.topic, &one.clause)) dd { (lang.sentence(&one.text)) }
+                    }
+                }
             }))
         })
     })
 }
 
-fn provisions(lang: Lang, all: &[Provision]) -> Markup {
+fn topic(lang: Lang, topic: &Text, clause: &Clause) -> Markup {
+    html! { dt { (lang.sentence(topic)) small { (lang.of(clause)) } } }
+}
+
+fn changes(lang: Lang, all: &[Change]) -> Markup {
+    let gone = || lang.t("No longer applies", "Більше не застосовується").to_owned();
     html! {
         dl.facts.long {
             @for one in all {
-                dt { (lang.sentence(&one.topic)) small { (lang.of(&one.clause)) } } dd { (lang.sentence(&one.terms)) }
+                (topic(lang, &one.topic, &one.clause))
+                dd {
+                    (one.after.as_ref().map_or_else(gone, |after| lang.sentence(after)))
+                    @if let Some(before) = &one.before { p.muted { (lang.t("Until then: ", "До того: ")) (lang.of(before)) } }
+                }
             }
         }
     }

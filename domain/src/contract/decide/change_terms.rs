@@ -10,9 +10,9 @@ use crate::{Day, Happened, Month, Name, Price, Published, Stop};
 const NOTICE_DAYS: i32 = 20;
 
 impl Published {
-    /// The day from which this version binds the contracts that run under an earlier one.
-    pub fn binds_from(&self) -> Option<Day> {
-        Some(((self.day? + (NOTICE_DAYS - 1)).month() + 1).first_day())
+    /// The day from which a version of that day binds the contracts that run under an earlier one.
+    pub fn binding_day(published: Day) -> Day {
+        ((published + (NOTICE_DAYS - 1)).month() + 1).first_day()
     }
 }
 
@@ -26,10 +26,8 @@ impl Desk<'_> {
         for (offer, signed) in held {
             for published in facts.catalog().offers.get(&offer).into_iter().flatten().filter(|one| one.version > signed)
             {
-                let (Some(day), Some(from), version) = (published.day, published.binds_from(), published.version)
-                else {
-                    continue;
-                };
+                let Some(day) = published.day else { continue };
+                let (from, version) = (Published::binding_day(day), published.version);
                 let known = self.contract.new_versions.iter().any(|new| new.offer == offer && new.version == version);
                 let runs = self.timeline.reserved().is_some_and(|days| days.until >= from);
                 if known || !runs {

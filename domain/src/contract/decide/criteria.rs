@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::offer::{Offer, Rate};
+use crate::offer::{Lack, Offer};
 use crate::{
     Account, Consumer, ContractId, Day, Days, Eic, Energy, Facts, Money, Name, Price, Site, Standing, Stop, Text,
 };
@@ -164,24 +164,19 @@ pub(super) fn require_site(offer: &Offer, terms: &BTreeMap<Name, Price>, site: &
             "Для об’єкта {eic} пропозиція {id} потребує {what:#} ({clause:#})."
         );
     }
-    for (_, component) in offer.components(site) {
-        let clause = &component.clause;
-        if let Some(term) = component.rate.term().filter(|term| !terms.contains_key(*term)) {
-            refuse!(
-                "missing-term",
-                "The offer {id} leaves {term} to each contract ({clause}). Give it with its unit, such as \"120 UAH/MWh\".",
-                "Пропозиція {id} залишає {term} на розсуд сторін ({clause:#}). Вкажіть значення з одиницею, як-от «120 грн/МВт·год»."
-            );
-        }
-        if component.rate == Rate::Distribution && site.distribution.is_none() {
-            refuse!(
-                "missing-term",
-                "The offer {id} bills distribution ({clause}), so the site {eic} must name its tariff under `distribution`.",
-                "Пропозиція {id} включає оплату розподілу ({clause:#}), тож для об’єкта {eic} треба вказати тариф у полі «distribution»."
-            );
-        }
+    match offer.lacks(site, terms).next() {
+        Some((Lack::Term(term), clause)) => refuse!(
+            "missing-term",
+            "The offer {id} leaves {term} to each contract ({clause}). Give it with its unit, such as \"120 UAH/MWh\".",
+            "Пропозиція {id} залишає {term} на розсуд сторін ({clause:#}). Вкажіть значення з одиницею, як-от «120 грн/МВт·год»."
+        ),
+        Some((Lack::DistributionTariff, clause)) => refuse!(
+            "missing-term",
+            "The offer {id} bills distribution ({clause}), so the site {eic} must name its tariff under `distribution`.",
+            "Пропозиція {id} включає оплату розподілу ({clause:#}), тож для об’єкта {eic} треба вказати тариф у полі «distribution»."
+        ),
+        None => Ok(()),
     }
-    Ok(())
 }
 
 impl Offer {

@@ -86,7 +86,7 @@ impl World {
     }
 
     pub fn parse_offer(&self, text: &str) -> Result<Offer, Vec<offer::Mistake>> {
-        Offer::parse(text, &|id| Some((*self.facts.catalog().offers.get(id)?.last()?.offer).clone()))
+        Offer::parse(text, self.facts.catalog())
     }
 
     #[track_caller]

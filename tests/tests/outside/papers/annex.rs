@@ -2,6 +2,7 @@ use dohovir_tests::{CODES, Desk, eic, hourly_rows, project};
 use serde_json::Value;
 
 use super::formulas::Book;
+use super::pdf::Pdf;
 
 const FRONT: &str = "Рахунок";
 
@@ -99,4 +100,26 @@ fn every_kind_of_rate_adds_up_and_so_does_a_correction() {
     desk.ok("tick --on 2024-04-02");
     assert_eq!(desk.json("invoice show 2024-000002")["kind"], "correction");
     assert_leads_to(&desk, "2024-000002");
+}
+
+#[test]
+fn an_offers_own_item_bears_its_title_on_the_invoice_and_its_annex() {
+    const TITLE: &str = "Плата за небаланси";
+    let desk = Desk::supplier();
+    let fee = format!("price.balancing-fee = {{ clause = '7', title = '{TITLE}', rate.hourly.series = 'dam' }}");
+    desk.write("offer.toml", format!("id = 'dniprostal-vv1'\nextends = 'dniprostal-vv1'\n{fee}"));
+    desk.ok("offer publish offer.toml --on 2024-01-01");
+    let desk = desk.with_march(1);
+    desk.ok("tick --on 2024-04-01");
+    // A later version's title is not the issued invoice's.
+    desk.write("offer.toml", "id = 'dniprostal-vv1'\nextends = 'dniprostal-vv1'\nprice.balancing-fee.title = 'Інша'");
+    desk.ok("offer publish offer.toml --on 2024-04-02");
+
+    let text = Pdf::of(&desk, "invoice 2024-000001").pages.concat();
+    assert!(text.contains(TITLE) && !text.contains("balancing-fee"), "{text}");
+    assert!(worked_out(&desk, "2024-000001").contains(&(TITLE.into(), "29720.00".into())));
+    for (sheet, (values, _)) in &Book::open(&desk.path("annex.xlsx")).sheets {
+        let text: String = values.used_cells().map(|(_, _, cell)| format!("{cell} ")).collect();
+        assert!(text.contains(TITLE) && !text.contains("balancing-fee"), "{sheet}");
+    }
 }

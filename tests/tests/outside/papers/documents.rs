@@ -237,21 +237,21 @@ fn an_offers_terms_have_no_english_unless_its_own_names_are_english_which_is_not
     let notes = |text: &str| {
         let ran = desk.write("offer.toml", text).run("offer publish offer.toml --dry-run");
         assert_eq!(ran.code, 0, "{}", ran.err);
-        ran.err
+        ran.out + &ran.err
     };
     for folder in ["domain/offers", "examples/offers"] {
         for file in std::fs::read_dir(project().join(folder)).unwrap() {
             let text = std::fs::read_to_string(file.unwrap().path()).unwrap().replacen("id = \"", "id = \"copy-", 1);
-            assert!(!notes(&text).contains("as it is"), "{text}");
+            assert!(!notes(&text).contains("that name"), "{text}");
         }
     }
     let adding = |name: &str| {
         notes(&format!(
-            "id = 'new'\nextends = 'dniprostal-vv1'\n[price.'{name}']\nclause = '3'\nrate.fixed = '5 UAH/MWh'"
+            "id = 'new'\ntitle = 'Нова'\nextends = 'dniprostal-vv1'\n[price.'{name}']\nclause = '3'\nrate.fixed = '5 UAH/MWh'"
         ))
     };
-    assert!(adding("reserve-fee").contains("the name `reserve-fee` as it is"));
-    assert_eq!(adding("Плата_за_резерв"), "");
+    assert!(adding("reserve-fee").contains("The item reserve-fee has no `title`, so invoices will show that name."));
+    assert!(!adding("Плата_за_резерв").contains("that name"));
 }
 
 #[test]
@@ -272,7 +272,7 @@ fn a_calculation_shows_what_lowered_each_debt_and_names_the_offer() {
 #[test]
 fn a_reconciliation_books_acts_in_full_and_lists_advances_apart() {
     let desk = Desk::supplier();
-    let offer = "id = 'plain'\nextends = 'volyn-loyalna-2'\nprice.margin.rate.fixed = '0 UAH/kWh'";
+    let offer = "id = 'plain'\ntitle = 'Проста'\nextends = 'volyn-loyalna-2'\nprice.margin.rate.fixed = '0 UAH/kWh'";
     desk.write("offer.toml", offer).ok("offer publish offer.toml --on 2024-01-01");
     let row = format!("K-1,plain,2024-03-01,Млин,{},{},B,12000", CODES[0], eic(1));
     desk.write("k.csv", format!("contract,offer,start,name,code,eic,group,annual_kwh\n{row}\n"));

@@ -83,7 +83,8 @@ fn changed_terms_are_told_with_what_changes() {
     assert_eq!(subjects(&letters), ["Зміна умов комерційної пропозиції, договір № K-1"]);
     let text = letters[0].text();
     assert!(
-        text.contains("З 01.05.2024 діє нова редакція 2") && text.find("0,3%").unwrap() < text.find("0,5%").unwrap()
+        text.contains("З 01.05.2024 діє редакція 2 комерційної пропозиції «")
+            && text.find("0,3%").unwrap() < text.find("0,5%").unwrap()
     );
 }
 

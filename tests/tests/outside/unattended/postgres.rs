@@ -2,8 +2,9 @@
 
 use std::process::{Child, Command};
 use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 
-use dohovir_tests::{Daemon, Desk, project};
+use dohovir_tests::{Daemon, Desk, project, signal};
 
 use super::support::*;
 use super::together::sixteen_payments_are_applied_once_each;
@@ -105,13 +106,20 @@ fn several_daemons_share_a_database_and_bill_each_contract_once() {
     desk.ok("audit verify");
 }
 
-/// Starts two workers, and returns when the first invoices are in.
+/// Starts two workers, and leaves them frozen with the first invoice issued and the last one not.
 fn workers_in_mid_run(desk: &Desk) -> [Child; 2] {
+    let is_issued = |serial: u32| desk.run(&format!("invoice show 2024-{serial:06}")).code == 0;
     let mut workers = ["one", "two"].map(|name| spawn(desk.command(&format!("{TICK} --actor {name}"))));
-    while desk.run("invoice show 2024-000001").code != 0 {
-        assert!(workers.iter_mut().all(|worker| worker.try_wait().unwrap().is_none_or(|exit| exit.success())));
+    loop {
+        std::thread::sleep(Duration::from_millis(20));
+        assert!(workers.iter_mut().all(|worker| worker.try_wait().unwrap().is_none()));
+        workers.iter().for_each(|worker| signal(worker, "STOP"));
+        if is_issued(1) {
+            assert!(!is_issued(SITES));
+            return workers;
+        }
+        workers.iter().for_each(|worker| signal(worker, "CONT"));
     }
-    workers
 }
 
 #[test]
@@ -120,7 +128,8 @@ fn a_worker_finishes_the_chunks_of_one_that_was_killed() {
     let desk = with_monthly_sites(server.desk().init(), SITES);
     let [mut killed, survivor] = workers_in_mid_run(&desk);
     killed.kill().unwrap();
-    finish(killed);
+    assert_eq!(finish(killed).code, -1);
+    signal(&survivor, "CONT");
     let ran = finish(survivor);
     assert_eq!(ran.code, 0, "{}", ran.err);
     assert_billed_once(&events(&desk), SITES, MONTHLY_NET);
@@ -133,6 +142,7 @@ fn workers_ride_out_a_crash_of_the_database() {
     let desk = with_monthly_sites(server.desk().init(), SITES);
     let workers = workers_in_mid_run(&desk);
     server.control("restart");
+    workers.iter().for_each(|worker| signal(worker, "CONT"));
     for ran in workers.map(finish) {
         assert_eq!(ran.code, 0, "{}", ran.err);
     }

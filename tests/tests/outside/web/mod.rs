@@ -5,6 +5,7 @@ mod api;
 mod client;
 mod forms;
 mod sessions;
+mod terms;
 
 use dohovir_tests::{CODES, Daemon, Desk, eic};
 
