@@ -12,7 +12,7 @@ pub struct Place {
     /// From 1, as an editor or a spreadsheet counts.
     pub row: Option<u64>,
     /// A column's header, or a key.
-    pub column: Option<String>,
+    pub column: Option<Box<str>>,
     /// A TOML file has lines and keys, where a table has rows and columns.
     pub keyed: bool,
 }
@@ -22,7 +22,7 @@ impl Place {
         Place { row: Some(row), column: None, ..self.clone() }
     }
 
-    pub fn in_column(self, column: impl Into<String>) -> Place {
+    pub fn in_column(self, column: impl Into<Box<str>>) -> Place {
         Place { column: Some(column.into()), ..self }
     }
 
@@ -37,7 +37,7 @@ impl Place {
     /// One error with all the mistakes of a TOML file.
     pub fn mistakes(&self, mistakes: Vec<Mistake>) -> FileError {
         let mut errors = mistakes.into_iter().map(|Mistake { line, key, cause, .. }| {
-            let (row, column) = (line.map(|line| line as u64), Some(key).filter(|key| !key.is_empty()));
+            let (row, column) = (line.map(|line| line as u64), (!key.is_empty()).then(|| key.into()));
             Place { row, column, keyed: true, ..self.clone() }.error(cause)
         });
         let first = errors.next().unwrap_or_else(|| self.clone().error(Text::default()));

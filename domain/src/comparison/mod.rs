@@ -108,6 +108,11 @@ impl Subject<'_> {
             self.contract.engagements.iter().flat_map(|one| one.terms.clone()).collect();
         terms.extend(self.terms.clone());
         let sites: Vec<&Site> = self.contract.sites.iter().map(|listed| &listed.site).collect();
+        // The contract's past months keep their versions, which may have billed other items.
+        let versions = self.holder(candidate)?.and_then(|standing| standing.facts.catalog().offers.get(&offer.id));
+        let billing = versions.into_iter().flatten().map(|published| &*published.offer).chain([offer]);
+        let titles =
+            billing.flat_map(|one| one.billed_items().into_iter().map(|item| (item.clone(), one.item_title(&item))));
         let mut priced = OfferCost {
             offer: offer.id.clone(),
             offer_version: candidate.version,
@@ -117,7 +122,7 @@ impl Subject<'_> {
             not_open: None,
             missing: None,
             cost: None,
-            item_titles: offer.billed_items().into_iter().map(|item| (item.clone(), offer.item_title(&item))).collect(),
+            item_titles: titles.collect(),
         };
         if let Err(wrong_group) = sites.iter().try_for_each(|site| offer.require_group(site)) {
             let Stop::Refused { message, .. } = wrong_group else { return Err(wrong_group) };
