@@ -63,7 +63,7 @@ pub enum Answer {
     BadFile {
         file: String,
         row: Option<u64>,
-        column: Option<String>,
+        column: Option<Box<str>>,
         cause: [String; 2],
     },
     Fault(String),

@@ -204,7 +204,7 @@ impl Document {
             let keys = keys.join(" / ");
             self.place.clone().error(say!("the payment has no `{keys}`", "у платежі немає «{keys}»"))
         })?;
-        read(value).map_err(|invalid| self.place.at_row(*row).in_column(key).invalid(invalid))
+        read(value).map_err(|invalid| self.place.at_row(*row).in_column(key.as_str()).invalid(invalid))
     }
 
     fn operation(&self, accounts: &BTreeSet<String>) -> Result<BankRow, FileError> {
