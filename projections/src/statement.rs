@@ -1,5 +1,5 @@
 use dohovir_domain::{
-    Account, ContractId, Day, Days, Energy, InvoiceKind, InvoiceNumber, Money, Month, Standing, Text, say,
+    Account, Contract, ContractId, Day, Days, Energy, InvoiceKind, InvoiceNumber, Money, Month, Standing, Text, say,
 };
 use serde::Serialize;
 
@@ -46,6 +46,8 @@ pub struct Entry {
 #[non_exhaustive]
 pub struct MonthVolume {
     pub month: Month,
+    /// The month was invoiced before the period, and the figures are what the period changed.
+    pub is_correction: bool,
     pub kwh: Energy,
     /// Without VAT.
     pub net: Money,
@@ -56,14 +58,27 @@ impl Statement {
     pub fn of(standing: &Standing<'_>, from: Day) -> Statement {
         let (contract, period) = (&standing.contract, Days { from, until: standing.day });
         let [energy, sanctions] = Account::BOTH.map(|account| AccountStatement::of(entries(standing, account), from));
-        let billed = |month: &&Month| {
-            contract.invoices_of(**month).any(|one| one.usage.is_some() && period.contains(one.issued))
-        };
-        let volume = |month: &Month| {
-            contract.basis(*month).map(|(usage, _)| MonthVolume { month: *month, kwh: usage.kwh, net: usage.net() })
-        };
-        let volumes = contract.months.keys().filter(billed).filter_map(volume).collect();
+        let volumes = contract.months.keys().filter_map(|month| MonthVolume::of(contract, *month, period)).collect();
         Statement { contract: contract.id.clone(), from, until: standing.day, energy, sanctions, volumes }
+    }
+}
+
+impl MonthVolume {
+    fn of(contract: &Contract, month: Month, period: Days) -> Option<MonthVolume> {
+        let mut billed = contract.invoices_of(month).rev().filter_map(|one| Some((one.issued, one.usage.as_ref()?)));
+        let (_, last) = billed.find(|(issued, _)| period.contains(*issued))?;
+        let before = billed.find(|(issued, _)| *issued < period.from).map(|(_, usage)| usage);
+        let (kwh, net) = before.map(|usage| (usage.kwh, usage.net())).unwrap_or_default();
+        Some(MonthVolume { month, is_correction: before.is_some(), kwh: last.kwh - kwh, net: last.net() - net })
+    }
+
+    pub fn title(&self) -> Text {
+        let month = self.month;
+        if self.is_correction {
+            say!("{month}, correction", "{month:#}, коригування")
+        } else {
+            Text::of(month)
+        }
     }
 }
 

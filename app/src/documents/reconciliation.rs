@@ -128,7 +128,7 @@ fn volumes(paper: &mut Paper, Statement { volumes, .. }: &Statement) {
         return;
     }
     let row = |what: String, kwh: Energy, net: Money| vec![what, figure(kwh.kwh(), 3), format!("{net:#}")];
-    let rows = volumes.iter().map(|one| Row::Plain(row(format!("{:#}", one.month), one.kwh, one.net)));
+    let rows = volumes.iter().map(|one| Row::Plain(row(one.title().uk, one.kwh, one.net)));
     let (kwh, net) = (volumes.iter().map(|one| one.kwh).sum(), volumes.iter().map(|one| one.net).sum());
     let columns = [
         Column::text("Місяць"),

@@ -142,7 +142,9 @@ impl Rebuilt {
                 let (before, id, number) = (self.as_of(position - 1), contract.id.clone(), invoice.number);
                 let standing = Standing::new(contract, &before, invoice.issued)?;
                 match mismatch(invoice, standing.draft(invoice.month, &invoice.purpose))? {
-                    Some(_) if invoice.rules < RULES_REVISION => checked.under_older_rules.push(number),
+                    Some(_) if is_earlier_revision(invoice.rules, RULES_REVISION) => {
+                        checked.under_older_rules.push(number)
+                    }
                     Some(how) => {
                         return found(
                             position,
@@ -206,4 +208,20 @@ fn mismatch(stored: &Invoice, again: Result<Option<Invoice>, Stop>) -> Result<Op
         Err(Stop::Unreadable(fault)) => return Err(Failure::Fault(fault)),
         Err(stop) => Some(stop.to_string()),
     })
+}
+
+/// Revisions count from 1, so a lower number excuses nothing.
+fn is_earlier_revision(stated: u16, today: u16) -> bool {
+    (1..today).contains(&stated)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn only_a_revision_that_was_released_is_an_earlier_one() {
+        assert_eq!(
+            [0, 1, 2, 3, 4].map(|stated| super::is_earlier_revision(stated, 3)),
+            [false, true, true, false, false]
+        );
+    }
 }

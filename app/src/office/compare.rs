@@ -88,8 +88,12 @@ impl Inquiry {
         let signed: Vec<_> =
             candidates.iter().map(|one| Ok((one, subject.signed(one)?))).collect::<Result<_, Stop>>()?;
         let mut facts = scenario.facts(self, (&contract, readings), &signed, (from, until))?;
-        let comparison = subject.compare(candidates, &mut facts)?;
-        facts.take_notes().into_iter().for_each(|note| self.books.tell(note));
+        let comparison = subject.compare(candidates.clone(), &mut facts)?;
+        let was_billed =
+            |one: &&Candidate| one.version.is_some() && comparison.billed.iter().any(|run| run.offer == one.offer.id);
+        let as_billed =
+            candidates.iter().filter(was_billed).filter_map(|one| scenario.note_on_billed(&one.offer, &contract));
+        facts.take_notes().into_iter().chain(as_billed).for_each(|note| self.books.tell(note));
         Ok(comparison)
     }
 }

@@ -232,9 +232,9 @@ pub(super) fn decide_all(
         let batches: Vec<_> = chunk.par_chunks(BATCH).map(decide).collect();
         let mut decisions: Vec<_> = batches.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect();
         books.record(&mut decisions)?;
-        for (_, decision) in &decisions {
+        for (loaded, decision) in &decisions {
             story.add(decision);
-            magnitude::tell_of(books, decision);
+            magnitude::tell_of_recorded(books, *loaded, decision)?;
         }
         changed += decisions.iter().filter(|(_, decision)| !decision.events.is_empty()).count();
         books.forget_contracts();

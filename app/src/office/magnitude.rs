@@ -5,12 +5,14 @@ use std::ops::RangeInclusive;
 
 use dohovir_domain::offer::Offer;
 use dohovir_domain::{
-    Account, Catalog, Consumer, Contract, ContractId, Day, Decision, Eic, Energy, Facts, Happened, HourlyEnergy,
-    Invoice, Money, Month, Name, Number, Price, Purpose, SeriesValues, Standing, Text, say,
+    Account, Catalog, Consumer, Contract, ContractEvent, ContractId, Day, Decision, Eic, Energy, Facts, Happened,
+    HourlyEnergy, Invoice, Money, Month, Name, Number, Price, Purpose, SeriesValues, Standing, Text, say,
 };
 use rust_decimal::Decimal;
 
+use crate::failure::Failure;
 use crate::import::{self, HourlyBlock};
+use crate::store::{Books, Loaded};
 
 /// Seasons and idle months change a load tenfold, not this much.
 const SUSPECT_RATIO: i64 = 200;
@@ -122,7 +124,22 @@ fn typical_of_days<V>(
 
 /// Tells of the odd payments, agreed prices and yearly volumes among a decision's events.
 pub(super) fn tell_of(facts: &dyn Facts, Decision { contract, events, .. }: &Decision) {
-    let id = &contract.id;
+    of_events(facts, contract, events).into_iter().for_each(|note| facts.tell(note));
+}
+
+/// The same for a decision that has been recorded, and may have been made on an abridged contract.
+pub(super) fn tell_of_recorded(books: &Books, loaded: Loaded, decision: &Decision) -> Result<(), Failure> {
+    let mut notes = of_events(books, &decision.contract, &decision.events);
+    // The invoices that it leaves out may explain a payment.
+    if let Some(ordinal) = loaded.ordinal.filter(|_| loaded.abridged && !notes.is_empty()) {
+        notes = of_events(books, &books.contract(ordinal)?.1, &decision.events);
+    }
+    notes.into_iter().for_each(|note| books.tell(note));
+    Ok(())
+}
+
+fn of_events(facts: &dyn Facts, contract: &Contract, events: &[ContractEvent]) -> Vec<Text> {
+    let (id, mut all) = (&contract.id, Vec::new());
     for event in events {
         let notes = match &event.happened {
             Happened::Accepted { application, .. } => {
@@ -135,8 +152,9 @@ pub(super) fn tell_of(facts: &dyn Facts, Decision { contract, events, .. }: &Dec
             }
             _ => continue,
         };
-        notes.into_iter().flatten().for_each(|note| facts.tell(note));
+        all.extend(notes.into_iter().flatten());
     }
+    all
 }
 
 fn of_terms(id: &ContractId, terms: &BTreeMap<Name, Price>) -> Option<Text> {

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
+use dohovir_domain::offer::Offer;
 use dohovir_domain::{
     Application, Candidate, CatalogEvent, Contract, ContractEvent, Day, Eic, Energy, Facts, Grid, Group, Happened,
     MemoryFacts, Month, Name, Price, Published, Readings, SeriesKind, SeriesValues, Site, SiteEvent, Text, names,
@@ -121,6 +122,29 @@ impl Scenario {
         Ok(())
     }
 
+    fn given_series(&self) -> impl Iterator<Item = &Name> {
+        self.series.iter().map(|(name, _)| name).chain(self.values.iter().map(|(name, _)| name))
+    }
+
+    /// For an offer under which some of the months were really billed.
+    pub(super) fn note_on_billed(&self, offer: &Offer, contract: &Contract) -> Option<Text> {
+        let read = series_read([offer].into_iter(), contract);
+        let terms = self.terms.keys().filter(|term| offer.blank_terms().any(|blank| blank == *term));
+        let series = self.given_series().filter(|name| read.contains(*name));
+        let names: Vec<Text> = series
+            .map(|name| offer.series_title(name))
+            .chain(terms.map(|term| say!("{term}", "«{title:#}»", title = offer.term_title(term))))
+            .collect();
+        (!names.is_empty()).then(|| {
+            say!(
+                "The months that were billed under {id} stay as billed, whatever is given for {names}. To price them anew, give the offer as a file.",
+                "Місяці, за які виставлено рахунки за пропозицією {id}, показано за цими рахунками; не враховано: {names:#}.",
+                id = offer.id,
+                names = Text::list(names)
+            )
+        })
+    }
+
     /// Refuses a supposition that is a slip, and tells of one that is odd or can change nothing.
     fn review(&self, inquiry: &Inquiry, contract: &Contract, offers: &[Signed<'_>]) -> Result<(), Failure> {
         let offers = || offers.iter().map(|(candidate, _)| &candidate.offer);
@@ -134,12 +158,12 @@ impl Scenario {
             );
         }
         let sites = || contract.sites.iter().map(|listed| &listed.site);
-        let mut read: BTreeSet<Name> = offers().flat_map(|offer| offer.series_read()).map(|(name, _)| name).collect();
-        read.extend(read.contains(&names::DAM_AVERAGE).then_some(names::DAM).into_iter().chain([names::VAT]));
-        read.extend(sites().filter_map(|site| format!("distribution/{}", site.distribution.as_ref()?).parse().ok()));
-        let given = self.series.iter().map(|(name, _)| name).chain(self.values.iter().map(|(name, _)| name));
-        let mut idle: Vec<Text> =
-            given.filter(|name| !read.contains(*name)).map(|name| say!("the series {name}", "ряд {name}")).collect();
+        let read = series_read(offers(), contract);
+        let mut idle: Vec<Text> = self
+            .given_series()
+            .filter(|name| !read.contains(*name))
+            .map(|name| say!("the series {name}", "ряд {name}"))
+            .collect();
         let has_plans = self.exact_plan || !self.plans.is_empty();
         if has_plans
             && !offers().any(|offer| offer.no_consumption.is_some() || sites().any(|site| offer.needs_plan(site)))
@@ -219,6 +243,14 @@ impl Scenario {
         }
         Ok(facts)
     }
+}
+
+fn series_read<'a>(offers: impl Iterator<Item = &'a Offer>, contract: &Contract) -> BTreeSet<Name> {
+    let mut read: BTreeSet<Name> = offers.flat_map(Offer::series_read).map(|(name, _)| name).collect();
+    read.extend(read.contains(&names::DAM_AVERAGE).then_some(names::DAM).into_iter().chain([names::VAT]));
+    let tariffs = contract.sites.iter().filter_map(|listed| listed.site.distribution.as_ref());
+    read.extend(tariffs.filter_map(|tariff| format!("distribution/{tariff}").parse().ok()));
+    read
 }
 
 fn series_kind(facts: &MemoryFacts, name: &Name) -> Result<SeriesKind, Failure> {

@@ -162,11 +162,10 @@ impl<'a> Run<'a> {
         }
         self.refresh()?;
         let read = self.books.clone();
-        let (mut decisions, parked) = decide(&read, day, &self.due(day, chunk)?);
-        self.parked.extend(parked);
+        let (mut decisions, mut parked) = decide(&read, day, &self.due(day, chunk)?);
         self.commit(|books| {
             if books.position() != read.position() {
-                decisions = decide_again_if_stale(&read, books, day, std::mem::take(&mut decisions))?;
+                decisions = decide_again_if_stale(&read, books, day, std::mem::take(&mut decisions), &mut parked)?;
             }
             books.record_at(pace_on(day), &mut decisions)?;
             for (loaded, decision) in &decisions {
@@ -176,6 +175,7 @@ impl<'a> Run<'a> {
             }
             Ok(())
         })?;
+        self.parked.extend(parked);
         self.books.forget_contracts();
         for (loaded, decision) in &decisions {
             self.count(&read, day, *loaded, decision);
@@ -320,6 +320,7 @@ fn decide_again_if_stale(
     now: &Books,
     day: Day,
     decisions: Vec<(Loaded, Decision)>,
+    parked: &mut Vec<Failure>,
 ) -> Result<Vec<(Loaded, Decision)>, Failure> {
     let (views, seen) = (now.views(), read.position());
     views.contracts.load(decisions.iter().filter_map(|(loaded, _)| loaded.ordinal.as_ref()))?;
@@ -339,8 +340,9 @@ fn decide_again_if_stale(
         }
         if untouched { kept.push((loaded, decision)) } else { stale.push(ordinal) }
     }
-    let (again, parked) = decide(now, day, &stale);
+    let (again, failed) = decide(now, day, &stale);
+    parked.extend(failed);
     kept.extend(again);
     kept.sort_by_key(|(loaded, _)| loaded.ordinal);
-    parked.into_iter().next().map_or(Ok(kept), Err)
+    Ok(kept)
 }

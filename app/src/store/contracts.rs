@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use dohovir_domain::{Contract, ContractEvent, ContractId, Day, Decision, InvoiceNumber, refuse};
+use dohovir_domain::{Abridged, Contract, ContractEvent, ContractId, Day, Decision, InvoiceNumber, refuse};
 
 use super::cached::{LEAST_CACHED, Pace};
 use super::{Books, Event, InvoiceRow, Ordinal, envelope};
@@ -17,7 +17,7 @@ pub struct Loaded {
     /// The position of its acceptance.
     pub first_position: u64,
     pub(super) cached_events: usize,
-    pub(super) abridged: bool,
+    pub abridged: bool,
 }
 
 impl Books {
@@ -96,12 +96,20 @@ impl Books {
 
     fn load(&self, ordinals: &[Ordinal], abridging: Option<Pace>) -> Result<Vec<(Loaded, Contract)>, Failure> {
         self.views().contracts.load(ordinals)?;
-        let (mut contracts, mut wanted) = (Vec::with_capacity(ordinals.len()), Vec::new());
+        let mut found = Vec::with_capacity(ordinals.len());
         for &ordinal in ordinals {
             let positions = self.positions(ordinal)?;
+            let fresh = abridging
+                .filter(|_| positions.len() >= LEAST_CACHED)
+                .map(|pace| self.abridged_state(ordinal, (positions.len() + 1 - pace.most_behind(), positions.len())));
+            found.push((ordinal, fresh.transpose()?.flatten(), positions));
+        }
+        self.views().sites.load(found.iter().flat_map(|(_, fresh, _)| fresh).flat_map(|(_, state)| state.sites()))?;
+        let (mut contracts, mut wanted) = (Vec::with_capacity(ordinals.len()), Vec::new());
+        for (ordinal, fresh, positions) in found {
             let Some(&first_position) = positions.first() else { continue };
             let events = positions.len();
-            let (cached_events, contract, abridged) = self.cached(ordinal, events, abridging)?;
+            let (cached_events, contract, abridged) = self.cached(ordinal, events, fresh)?;
             wanted.extend(positions.iter().skip(cached_events));
             let loaded = Loaded { ordinal: Some(ordinal), events, first_position, cached_events, abridged };
             contracts.push((loaded, contract));
@@ -120,13 +128,12 @@ impl Books {
         &self,
         ordinal: Ordinal,
         events: usize,
-        abridging: Option<Pace>,
+        abridged: Option<(usize, Abridged)>,
     ) -> Result<(usize, Contract, bool), Failure> {
         if events < LEAST_CACHED {
             return Ok(Default::default());
         }
-        if let Some(pace) = abridging
-            && let Some((held, abridged)) = self.abridged_state(ordinal, (events + 1 - pace.most_behind(), events))?
+        if let Some((held, abridged)) = abridged
             && let Some(contract) = abridged.open(self)?
         {
             return Ok((held, contract, true));

@@ -12,7 +12,7 @@ use self::trial::{Trial, distribution_alone};
 use crate::offer::{Offer, Rate};
 use crate::units::Exact;
 use crate::{
-    Account, Contract, Day, Facts, Invoice, MemoryFacts, Month, Name, Price, Purpose, Site, Standing, Stop, Text,
+    Contract, Day, Facts, Invoice, Line, MemoryFacts, Money, Month, Name, Price, Purpose, Site, Standing, Stop, Text,
 };
 
 /// The load to compare offers on.
@@ -128,11 +128,16 @@ impl Subject<'_> {
             let Stop::Refused { message, .. } = wrong_group else { return Err(wrong_group) };
             return Ok(OfferCost { not_open: Some(message), ..priced });
         }
-        priced.not_open = self.bar(offer, joins, &sites, &terms, facts).filter(|_| !own);
+        priced.not_open = if own { None } else { self.bar(offer, joins, &sites, &terms, facts)? };
         let lacking = offer.stand_in_for_terms(&sites, &mut terms);
         match (Trial::run(self, candidate, &terms, facts), lacking) {
-            (Ok(trial), None) => priced.cost = Some(self.cost(&trial, grid)?),
-            (Ok(_), lacking) => priced.missing = lacking,
+            // Months that were really billed need no term of a later version.
+            (Ok(trial), Some(lacking))
+                if trial.bills.keys().any(|month| self.billed_under(candidate, *month).is_none()) =>
+            {
+                priced.missing = Some(lacking)
+            }
+            (Ok(trial), _) => priced.cost = Some(self.cost(&trial, grid)?),
             (Err(Stop::Blocked(gap)), lacking) => priced.missing = Some(Text::join(lacking.iter().chain([&gap]), "; ")),
             (Err(other), _) => return Err(other),
         }
@@ -147,12 +152,10 @@ impl Subject<'_> {
         sites: &[&Site],
         terms: &BTreeMap<Name, Price>,
         facts: &dyn Facts,
-    ) -> Option<Text> {
+    ) -> Result<Option<Text>, Stop> {
         let (id, rule, clause) = (&offer.id, &offer.joining, &offer.joining.clause);
-        let overdue = |standing: &Standing<'_>| {
-            Account::BOTH.iter().any(|account| standing.book(*account).balance(self.today).overdue.is_positive())
-        };
-        match (offer.admits(facts, joins, (&self.contract.consumer, sites), terms), rule.from, rule.until) {
+        let (consumer, facts) = (&self.contract.consumer, self.standing.map_or(facts, |standing| standing.facts));
+        Ok(match (offer.admits(joins, (consumer, sites), terms), rule.from, rule.until) {
             (Err(Stop::Refused { code: "offer-not-open", .. }), Some(from), _) => {
                 Some(say!("The offer {id} opens on {from}.", "Пропозиція {id} відкриється {from:#}."))
             }
@@ -164,27 +167,30 @@ impl Subject<'_> {
                 ),
             }),
             (Err(Stop::Refused { code, message }), ..) if code != "missing-term" => Some(message),
-            _ if rule.no_debts && (self.contract.consumer.has_debts || self.standing.is_some_and(overdue)) => {
-                Some(say!(
-                    "The offer {id} is for consumers with no debts ({clause}).",
-                    "Пропозиція {id} — для споживачів без заборгованості ({clause})."
-                ))
-            }
+            // The refusal's own words name the consumer's other contracts, which this reader may not see.
+            _ if offer.bars_for_debts(facts, self.today, consumer)? => Some(say!(
+                "The offer {id} is for consumers with no debts ({clause}).",
+                "Пропозиція {id} — для споживачів без заборгованості ({clause:#})."
+            )),
             _ => None,
-        }
+        })
     }
 
     fn cost(&self, trial: &Trial, grid: Option<&Trial>) -> Result<Cost, Stop> {
         let mut cost = Cost::default();
         for (month, bill) in &trial.bills {
             // Distribution counts alike for all: an offer's own line stands, and the grid operator's bill fills in.
-            let collected = bill.lines.iter().any(|line| line.item == DISTRIBUTION);
-            let apart = grid.filter(|_| !collected).and_then(|grid| grid.bills.get(month));
-            for part in [bill].into_iter().chain(apart) {
-                part.lines.iter().for_each(|line| *cost.items.entry(line.item.clone()).or_default() += line.amount);
-                (cost.net, cost.vat) = (cost.net + part.net, cost.vat + part.vat);
-                *cost.months.entry(*month).or_default() += part.net + part.vat;
-            }
+            let is_collected = |line: &Line| line.site.is_some_and(|site| trial.collected.contains(&(*month, site)));
+            let tariffs = grid.and_then(|grid| grid.bills.get(month)).into_iter().flat_map(|grid| &grid.lines);
+            let apart: Vec<&Line> = tariffs.filter(|line| !is_collected(line)).collect();
+            let apart_net: Money = apart.iter().map(|line| line.amount).sum();
+            let (net, vat) = (bill.net + apart_net, bill.vat + (Exact::from(apart_net) * bill.vat_rate).to_money()?);
+            bill.lines
+                .iter()
+                .chain(apart)
+                .for_each(|line| *cost.items.entry(line.item.clone()).or_default() += line.amount);
+            (cost.net, cost.vat) = (cost.net + net, cost.vat + vat);
+            cost.months.insert(*month, net + vat);
             cost.kwh += bill.usage.kwh;
             cost.invoiced += bill.net + bill.vat;
         }

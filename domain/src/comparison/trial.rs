@@ -1,17 +1,19 @@
 //! A made-up contract lives through the period on one offer, and is billed by the code that makes invoices.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use super::{Candidate, Subject};
+use super::{Candidate, DISTRIBUTION, Subject};
 use crate::offer::{Clause, Component, Offer, Period, Rate, StartRule};
 use crate::{
-    Bill, CatalogEvent, Contract, ContractEvent, Day, Engagement, Facts, Happened, Invoice, MemoryFacts, Money, Month,
-    Name, Price, Published, Purpose, Standing, Stop, Text, VolumeSource,
+    Bill, CatalogEvent, Contract, ContractEvent, Day, Eic, Engagement, Facts, Happened, Invoice, MemoryFacts, Money,
+    Month, Name, Price, Published, Purpose, Standing, Stop, Text, VolumeSource,
 };
 
 pub(super) struct Trial {
     pub(crate) bills: BTreeMap<Month, Bill>,
+    /// The sites whose distribution those bills include, under whatever name.
+    pub(crate) collected: BTreeSet<(Month, Eic)>,
     /// Each with the days from its due date to that of its month's final invoice; or what an advance lacks.
     pub(crate) instalments: Result<Vec<(Money, i32)>, Text>,
 }
@@ -39,13 +41,24 @@ impl Trial {
     ) -> Result<Trial, Stop> {
         let offer = &candidate.offer;
         let mut contract = sign(subject, offer, (terms, subject.signed(candidate)?), facts);
-        let mut trial = Trial { bills: BTreeMap::new(), instalments: Ok(Vec::new()) };
+        let mut trial = Trial { bills: BTreeMap::new(), collected: BTreeSet::new(), instalments: Ok(Vec::new()) };
         let mut unissued: Option<Invoice> = None;
         for month in subject.from.through(subject.until) {
             let closed = Standing::new(contract.clone(), facts, offer.final_invoice.first_day(month))?;
             let Some(invoice) = closed.draft(month, &Purpose::Final)? else { continue };
             let own = subject.billed_under(candidate, month);
-            trial.bills.insert(month, own.unwrap_or(&closed).job(month)?.bill(own.map_or(&*facts, |own| own.facts))?.0);
+            let job = own.unwrap_or(&closed).job(month)?;
+            trial.bills.insert(month, job.bill(own.map_or(&*facts, |own| own.facts))?.0);
+            for (site, _) in &job.sites {
+                if job
+                    .deal
+                    .offer
+                    .components(site)
+                    .any(|(item, part)| part.rate == Rate::Distribution || *item == DISTRIBUTION)
+                {
+                    trial.collected.insert((month, site.eic));
+                }
+            }
 
             let issued = own.and_then(|own| own.contract.invoice_for(month, &Purpose::Advance)).cloned();
             match issued.map_or_else(|| advance(subject, &contract, offer, &invoice, facts), |issued| Ok(Some(issued)))

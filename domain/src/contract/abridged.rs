@@ -1,4 +1,4 @@
-//! A contract without its settled months, so that a close costs the same at any age.
+//! A contract without its settled months, so that the cost of a close grows little with age.
 //!
 //! It gives the decision that the whole contract would, or [`Stop::Unreadable`]: whatever is not the routine of a
 //! month is left to the whole one.
@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use super::{Action, Contract, End, Happened, Standing, Timeline};
 use crate::{
-    Account, Day, Facts, Invoice, InvoiceIndex, Ledger, Month, Movement, MovementKind, Pins, Purpose, Settings, Stop,
-    Version,
+    Account, Day, Eic, Facts, Invoice, InvoiceIndex, Ledger, Month, Movement, MovementKind, Pins, Purpose, Settings,
+    Stop, Version,
 };
 
 /// What a store caches.
@@ -64,6 +64,11 @@ impl Abridged {
         contract.settled = Some(Box::new(settled));
         let settings = facts.catalog().settings.clone();
         Ok(Abridged { latest_input: latest_input(&contract, facts)?, settings, contract })
+    }
+
+    /// Opening it reads their versions.
+    pub fn sites(&self) -> impl Iterator<Item = &Eic> {
+        self.contract.sites.iter().map(|listed| &listed.site.eic)
     }
 
     /// None if anything that a settled month rests on has changed. What it gives is fit only to evolve and decide.

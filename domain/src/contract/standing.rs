@@ -110,7 +110,8 @@ impl<'a> Standing<'a> {
 
     /// The invoices issued through the day, each with its place.
     pub fn invoices(&self) -> impl DoubleEndedIterator<Item = (InvoiceIndex, &Invoice)> {
-        self.contract.invoices.iter().enumerate().filter(|(_, invoice)| invoice.issued <= self.day)
+        let issued = self.contract.invoices.iter().enumerate().filter(|(_, invoice)| invoice.issued <= self.day);
+        issued.map(|(held, invoice)| (self.contract.place_of(held), invoice))
     }
 
     pub fn book(&self, account: Account) -> &Book {

@@ -147,3 +147,35 @@ fn a_month_long_past_is_still_corrected_for_a_reading_a_price_or_a_site() {
     }
     desk.ok("audit verify");
 }
+
+#[test]
+fn a_site_cannot_be_changed_out_of_the_offer_that_billed_it() {
+    let desk = Desk::supplier().with_march(1);
+    desk.ok("contract amend K-1 --annual-kwh 90000 --on 2024-04-01");
+    desk.ok("contract switch K-1 --offer volyn-loyalna-2 --on 2024-04-01");
+    let refusal = desk.fails(3, &format!("site change K-1 {} --group B --on 2024-05-02", eic(1)));
+    assert!(refusal.contains("dniprostal-vv1 is for group A only"), "{refusal}");
+}
+
+#[test]
+fn an_imported_payment_is_held_against_invoices_of_settled_months_too() {
+    let desk = Desk::supplier().with_march(1);
+    desk.ok("tick --on 2024-04-01");
+    desk.ok("payment record K-1 60000 --on 2024-04-02");
+    desk.write("dam.csv", format!("date,hour,value\n{}", hourly_rows("", "2024-04", |_| 4000)));
+    let idle = hourly_rows(&format!("{},", eic(1)), "2024-04", |_| 0).replacen(",0\n", ",10\n", 1);
+    desk.write("april.csv", format!("site,date,hour,kwh\n{idle}"));
+    desk.ok("series import dam dam.csv --on 2024-05-01");
+    desk.ok("meter import april.csv --on 2024-05-01");
+    desk.ok("tick --on 2024-05-01");
+    let payments: String = (1..=24).map(|uah| format!("K-1,2024-06-09,{uah}\n")).collect();
+    desk.write("payments.csv", format!("contract,date,amount\n{payments}"))
+        .ok("payment import payments.csv --on 2024-06-09");
+
+    // April's invoice is of 67.54, and March's of 50184.34.
+    for (amount, is_odd) in [(50_000, false), (50_000_000, true)] {
+        desk.write("one.csv", format!("contract,date,amount\nK-1,2024-06-10,{amount}\n"));
+        let ran = desk.run("payment import one.csv --on 2024-06-10");
+        assert_eq!((ran.code, (ran.out + &ran.err).contains("a thousand times off")), (0, is_odd), "{amount}");
+    }
+}

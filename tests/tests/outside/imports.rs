@@ -316,3 +316,12 @@ fn a_purpose_that_spells_another_month_than_its_invoice_is_noted() {
     desk.write("bank.csv", format!("{PRIVAT}{}", privat(CODES[0], "7 000", "Рах. 2024-000002 за квітень 2024")));
     assert!(desk.run("payment import bank.csv").err.contains("names an invoice for 2024-03 and spells out 2024-04"));
 }
+
+#[test]
+fn a_payment_of_an_invoice_and_of_another_month_is_credit() {
+    let desk = invoiced();
+    let row = privat(CODES[0], "7 000", "Рах. 2024-000002 за березень та аванс за квітень 2024");
+    import(&desk, &format!("{PRIVAT}{row}"));
+    let payment = &desk.json("payment list --contract K-2")[0];
+    assert_eq!((&payment["amount"], &payment["month"]), (&json!("7000.00"), &Value::Null));
+}

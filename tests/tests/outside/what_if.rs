@@ -179,3 +179,48 @@ fn a_draft_of_the_own_offer_is_priced_by_its_file_and_not_as_billed() {
     let margin = |at: usize| json!([compared["offers"][at]["own"], compared["offers"][at]["cost"]["items"]["margin"]]);
     assert_eq!([margin(0), margin(1)], [json!([true, "743.00"]), json!([false, "1486.00"])]);
 }
+
+#[test]
+fn distribution_counts_once_whatever_an_offer_calls_it_and_for_whichever_sites_it_collects_it() {
+    let desk = Desk::supplier().with_march(1);
+    let head = "id = 'draft'\ntitle = 'Чернетка'\nextends = 'dniprostal-vv1'\nadvance_price.plus = []";
+    let changes = [
+        "price.distribution = false\nprice.grid = { clause = '3', title = 'Розподіл', rate = 'distribution' }",
+        "price.distribution.item = 'energy'",
+        "price.distribution.grid = 'tso'",
+    ];
+    for change in changes {
+        desk.write("draft.toml", format!("{head}\n{change}"));
+        let compared = desk.json("offer compare K-1 --offer draft.toml --month 2024-03 --on 2024-04-01");
+        assert_eq!(offer(&compared, "draft")["cost"]["total"], "50184.34", "{change}");
+    }
+}
+
+#[test]
+fn billed_months_stay_as_billed_beside_a_later_term_or_a_supposed_input() {
+    let desk = Desk::supplier().with_march(1);
+    desk.ok("tick --on 2024-04-01");
+    desk.write("next.toml", "id = 'dniprostal-vv1'\nextends = 'dniprostal-vv1'\nprice.margin.rate.fixed = 'next'");
+    desk.ok("offer publish next.toml --on 2024-04-02");
+    let compare = "offer compare K-1 --month 2024-03 --on 2024-06-01";
+    assert_eq!(offer(&desk.json(compare), "dniprostal-vv1")["cost"]["total"], "50184.34");
+
+    let said = |flags: &str| Some(desk.run(&format!("{compare} {flags}"))).map(|ran| ran.out + &ran.err).unwrap();
+    assert!(
+        said("--set distribution/north=2000").contains("stay as billed, whatever is given for distribution/north.")
+    );
+    assert!(!said("--set purchase-average=3900").contains("stay as billed"));
+}
+
+#[test]
+fn a_debt_under_the_consumers_other_contract_closes_an_offer_as_it_would_refuse_the_switch() {
+    let desk = Desk::supplier().with_march(2);
+    desk.ok("tick --on 2024-04-01");
+    desk.ok("payment record K-1 50184.34 --on 2024-04-02");
+    desk.write("clean.toml", "id = 'clean'\ntitle = 'Без боргів'\nextends = 'dniprostal-vv1'\njoining.no_debts = true");
+    let bar = |day: &str| {
+        offer(&desk.json(&format!("offer compare K-1 --offer clean.toml --on {day}")), "clean")["not_open"].clone()
+    };
+    assert_eq!(bar("2024-04-10"), Value::Null);
+    assert!(bar("2024-04-11").as_str().unwrap().contains("no debts"));
+}

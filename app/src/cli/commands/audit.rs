@@ -40,7 +40,8 @@ impl AuditCommand {
             AuditCommand::Verify { head } => {
                 let report = session.office()?.verify(&session.request()?, head.as_deref(), &session.progress())?;
                 session.reply(&report, |page| {
-                    page.say("The chain is whole, the views follow from the events, and the invoices follow from their inputs.");
+                    let but = if report.under_older_rules.is_empty() { "" } else { ", but for those under older rules" };
+                    page.say(format!("The chain is whole, the views follow from the events, and the invoices follow from their inputs{but}."));
                     let older = report.under_older_rules.first().map(|_| text(Text::list(&report.under_older_rules)));
                     page.facts([
                         row!["Events", report.events],

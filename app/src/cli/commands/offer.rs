@@ -88,12 +88,11 @@ fn list(session: &Session<'_>) -> Result<Reply, Failure> {
     let inquiry = session.inquiry_or_built_in()?;
     let (catalog, day) = (inquiry.books.catalog(), inquiry.day);
     let offers: Vec<_> = catalog.offers.keys().filter_map(|id| catalog.offer_on(id, day).ok()).collect();
-    let open = |offer: &Offer| offer.joining.from <= Some(day) && offer.joining.until.is_none_or(|until| day <= until);
     let json = offers.iter().map(|published| {
         let offer = &published.offer;
         json!({
             "offer": offer.id, "title": offer.title, "offer_version": published.version, "published": published.day,
-            "is_open": open(offer), "open_from": offer.joining.from, "open_until": offer.joining.until,
+            "is_open": offer.is_open(day), "open_from": offer.joining.from, "open_until": offer.joining.until,
         })
     });
     session.reply(&json.collect::<Vec<_>>(), |page| {
@@ -102,7 +101,7 @@ fn list(session: &Session<'_>) -> Result<Reply, Failure> {
             row![
                 text(&offer.id),
                 published.version as usize,
-                open(offer),
+                offer.is_open(day),
                 offer.joining.from,
                 offer.joining.until,
                 &offer.title

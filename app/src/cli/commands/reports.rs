@@ -88,7 +88,7 @@ pub fn statement(
         page.table(["Account", "Date", "Invoice", "What", "Billed", "Paid", "Balance"], rows);
         page.table(
             ["Month", "kWh", "Without VAT"],
-            statement.volumes.iter().map(|one| row![text(one.month), one.kwh, one.net]),
+            statement.volumes.iter().map(|one| row![text(one.title()), one.kwh, one.net]),
         );
     })
 }

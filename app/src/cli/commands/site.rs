@@ -20,7 +20,7 @@ pub enum SiteCommand {
         #[command(flatten)]
         details: Details,
     },
-    /// Mend a site's details for all its time. The next tick corrects any invoice that they change
+    /// Mend a site's details for all its time since it last joined. The next tick corrects any invoice that they change
     #[command(after_help = example!("site change K-17 62Z000000000001B --distribution north-1"))]
     Change {
         id: ContractId,

@@ -241,7 +241,6 @@ impl Document {
             operation_id: None,
             payer_name: self.text(&[&format!("{party}1"), party]).to_owned(),
             payer_code: party_code(self.text(&[&format!("{party}ОКПО"), &format!("{party}ИНН")])),
-            payer_account: other,
             purpose: self
                 .fields
                 .get("НазначениеПлатежа")

@@ -44,7 +44,6 @@ pub struct BankRow {
     /// The other party, who of an outgoing payment is the payee.
     pub payer_name: String,
     pub payer_code: String,
-    pub payer_account: String,
     pub purpose: String,
 }
 

@@ -27,14 +27,16 @@ const CODE: Column = Column::new(
     Kind::Text,
     "ЄДРПОУ кореспондента|код контрагента|єдрпоу контрагента|код кореспондента|код єдрпоу кореспондента",
 );
+/// Known only so that it is not taken for the supplier's.
 const ACCOUNT: Column = Column::new(
     Kind::Text,
     "Рахунок кореспондента|рахунок контрагента|iban кореспондента|iban контрагента|iban|рахунок",
 );
 const AMOUNT: Column = Column::new(Kind::Number, "Сума|сума операції");
-const DEBIT: Column = Column::new(Kind::Number, "Дебет");
-const CREDIT: Column = Column::new(Kind::Number, "Кредит");
-const SIDE: Column = Column::new(Kind::Text, "Операція|тип операції|дебет/кредит");
+const DEBIT: Column = Column::new(Kind::Number, "Дебет|видаток|списання|списано");
+const CREDIT: Column = Column::new(Kind::Number, "Кредит|надходження|прихід|зарахування|зараховано");
+const SIDE: Column = Column::new(Kind::Text, "Операція|тип операції|дебет/кредит|дт/кт|д/к|напрям|напрямок");
+const OUTGOING: &str = "дебет|дт|д|debit|d|списання|видаток|вихідний";
 const PURPOSE: Column = Column::new(Kind::Text, "Призначення платежу|призначення");
 
 const FORM: Form = Form {
@@ -142,7 +144,6 @@ fn operation(record: Record) -> Result<BankRow, FileError> {
             .map(|column| one_line(record.text(column))),
         payer_name: one_line(text(&NAME)),
         payer_code: party_code(text(&CODE)),
-        payer_account: account(text(&ACCOUNT)),
         purpose: one_line(text(&PURPOSE)),
     })
 }
@@ -170,12 +171,22 @@ fn noted(record: Record, credit: Money) -> Money {
 
 fn signed(record: Record, amounts: usize) -> Result<Money, FileError> {
     let amount = record.money(amounts)?;
-    let Some(sides) = record.table.find(&SIDE) else { return Ok(amount) };
+    let Some(sides) = record.table.find(&SIDE) else {
+        let header = &record.table.header;
+        let says_out = |column: &usize| !header.is_known(*column) && is(&fold(record.text(*column)), OUTGOING);
+        return match (0..header.titles.len()).find(says_out).filter(|_| amount.is_positive()) {
+            None => Ok(amount),
+            Some(column) => Err(record.at(column).error(say!(
+                "the amount has no minus, yet this cell says that the money went out; if the column gives the direction, head it `Операція`",
+                "сума без мінуса, хоча в цій клітинці вказано списання; якщо стовпець задає напрям, назвіть його «Операція»"
+            ))),
+        };
+    };
     record.read(sides, |text| match fold(text) {
-        side if is(&side, "кредит|кт|к|credit|c|надходження|зарахування") => {
+        side if is(&side, "кредит|кт|к|credit|c|надходження|зарахування|прихід|вхідний") => {
             Ok(noted(record, amount))
         }
-        side if is(&side, "дебет|дт|д|debit|d|списання") => Ok(amount.min(-amount)),
+        side if is(&side, OUTGOING) => Ok(amount.min(-amount)),
         _ => Err(Invalid(say!("`{text}` is neither Дебет nor Кредит", "«{text}» не є ні дебетом, ні кредитом"))),
     })
 }

@@ -248,6 +248,7 @@ fn titles(row: &Row) -> Vec<String> {
 /// What is left of a header without its units. A unit alone stands for a volume or a price.
 fn key(units: &Units) -> String {
     match units {
+        Units { is_other_energy: true, .. } => String::new(),
         Units { rest, .. } if !rest.is_empty() => rest.clone(),
         Units { currency: Some(_), .. } => fold("uah"),
         Units { energy: Some(_), .. } => fold("kwh"),

@@ -60,7 +60,9 @@ fn best_delimiter(
     for delimiter in delimited::DELIMITERS {
         let source = Source::Delimited(encoding, delimiter);
         let header = Header::find(&head(|visit| source.scan(input, visit))?, form, options.hour_label);
-        if let Some(header) = header.filter(|header| best.as_ref().is_none_or(|best| header.score() > best.1.score())) {
+        // A comma inside one header can fit as many columns as the true delimiter, but gives fewer.
+        let merit = |header: &Header| (header.score(), header.titles.len());
+        if let Some(header) = header.filter(|header| best.as_ref().is_none_or(|best| merit(header) > merit(&best.1))) {
             best = Some((source, header));
         }
     }

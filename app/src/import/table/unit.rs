@@ -13,6 +13,8 @@ pub struct Units {
     pub energy: Option<Unit>,
     /// It says kW or MW, which in a header is a slip for kWh or MWh, and in a title is a capacity.
     pub is_power: bool,
+    /// It marks energy that is not consumption: A−, or reactive energy.
+    pub is_other_energy: bool,
     pub currency: Option<Currency>,
     /// It speaks of VAT, and does not say that VAT is left out.
     pub with_vat: bool,
@@ -32,6 +34,7 @@ impl Units {
     pub fn of(text: &str) -> Units {
         let vat = includes_vat(text);
         let mut units = Units { with_vat: vat == Some(true), without_vat: vat == Some(false), ..Units::default() };
+        units.is_other_energy = is_other_energy(text);
         let mut words = words(text).peekable();
         let mut thousands = false;
         while let Some(word) = words.next() {
@@ -69,6 +72,17 @@ impl Units {
             _ => Units::default(),
         }
     }
+}
+
+pub fn is_other_energy(text: &str) -> bool {
+    let is_mark = |piece: &str| ["A-", "А-", "A−", "А−", "A–", "А–", "R+", "R-", "R−"].contains(&piece);
+    let is_reactive = |piece: &str| {
+        ["квар", "мвар", "kvar", "mvar"]
+            .iter()
+            .any(|unit| piece.strip_prefix(unit).is_some_and(|rest| ["", "год", "г", "ч", "h"].contains(&rest)))
+    };
+    text.split(|sign: char| !sign.is_alphanumeric() && !"+-−–".contains(sign))
+        .any(|piece| is_mark(piece) || is_reactive(&piece.to_lowercase()))
 }
 
 /// In `Заявлено 850 МВт·год` and `Заявлено, МВт·год: 850` the unit is that figure's.

@@ -6,8 +6,8 @@ use super::books::xlsx;
 use super::{assert_refused, encoded, file, flags};
 use crate::import::{BankRow, FileError, PaymentRow, PlainPayment, payments};
 
-const INCOMING: &str = r#"UA01 UAH 2024-04-05 7000.00 №15 "Млин" ТОВ 00032945 UA02: За березень; дог. K-17"#;
-const OUTGOING: &str = "UA01 UAH 2024-04-08 -107852.98 №16 Банк 14360570 UA03: Комісія";
+const INCOMING: &str = r#"UA01 UAH 2024-04-05 7000.00 №15 "Млин" ТОВ 00032945: За березень; дог. K-17"#;
+const OUTGOING: &str = "UA01 UAH 2024-04-08 -107852.98 №16 Банк 14360570: Комісія";
 
 pub const PRIVAT: &str = r#"ЄДРПОУ;МФО;Рахунок;Валюта;Номер документу;Дата операції;МФО банку;Назва банку;Рахунок кореспондента;ЄДРПОУ кореспондента;Кореспондент;Сума;Призначення платежу;
 1;2;UA01;UAH;16;08.04.2024;3;АТ "Банк";UA03;14360570;Банк;-107 852.98;Комісія;
@@ -77,13 +77,10 @@ fn read(bytes: impl Into<Vec<u8>>) -> Result<Vec<String>, FileError> {
             document,
             payer_name,
             payer_code,
-            payer_account,
             purpose,
             ..
         }) => {
-            format!(
-                "{own_account} {currency} {day} {amount} №{document} {payer_name} {payer_code} {payer_account}: {purpose}"
-            )
+            format!("{own_account} {currency} {day} {amount} №{document} {payer_name} {payer_code}: {purpose}")
         }
     };
     Ok(payments(&file(bytes), &flags(""))?.value.into_iter().map(line).collect())
@@ -220,4 +217,23 @@ fn a_credit_that_the_bank_takes_back_is_noted() {
         let notes = payments(&file(text.replacen("7000.00", "-7000.00", 1)), &flags("")).unwrap().notes;
         assert!(notes.iter().any(|note| note.en.contains("takes back a credit of 7000.00")), "{notes:?}");
     }
+}
+
+#[test]
+fn an_unsigned_amount_is_not_taken_as_incoming_against_another_cell() {
+    let amount = |header: &str, cells: &str| {
+        let text = format!(
+            "Рахунок;Дата операції;{header};Сума;Призначення платежу\nUA01;05.03.2024;{cells};500,00;Повернення"
+        );
+        payments(&file(text), &flags("")).map(|read| match &read.value[..] {
+            [PaymentRow::Bank(row)] => row.amount.to_string(),
+            other => panic!("{other:?}"),
+        })
+    };
+    for (header, cells) in [("Дт/Кт", "Дт"), ("Д/К", "Д"), ("Напрям", "Списання"), ("Видаток;Надходження", "500,00;")]
+    {
+        assert_eq!(amount(header, cells).unwrap(), "-500.00", "{header}");
+    }
+    assert_refused(amount("Вид операції", "Дебет"), "head it `Операція`");
+    assert_eq!(amount("Вид операції", "Переказ").unwrap(), "500.00");
 }

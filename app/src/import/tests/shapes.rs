@@ -139,3 +139,33 @@ fn a_volume_finer_than_a_watt_hour_is_rounded_on_request_and_binary_noise_always
     assert_refused(read("933.1365", ""), "--round");
     assert_eq!(read("933.1365", "--round").unwrap(), "2024-03=933.137");
 }
+
+#[test]
+fn only_consumed_active_energy_is_read() {
+    let row = format!("{SITE};01.02.2024;1");
+    for text in [
+        format!("EIC;Дата;Година;А-, кВт·год\n{row};5"),
+        format!("EIC;Дата;Година;Обсяг, кВАр·год\n{row};5"),
+        format!("EIC;Дата;Година;Параметр;кВт·год\n{row};A-;5"),
+        format!("Відпуск в мережу (А−)\nEIC;Дата;Година;кВт·год\n{row};5"),
+    ] {
+        assert_refused(hours(text, "--unit kwh"), "the table needs A+");
+    }
+    for text in [
+        format!("EIC;Дата;Година;А+, кВт·год;А-, кВт·год;R+, кВАр·год\n{row};5;2;1"),
+        format!("EIC;Дата;Година;Параметр;кВт·год\n{row};A+;5"),
+        format!("Група А - ТП-А-1, квартал 1\nEIC;Дата;Година;Використано, кВт·год\n{row};5"),
+    ] {
+        assert_eq!(hours(text, "").unwrap(), ["2024-02-01/1=5"]);
+    }
+}
+
+#[test]
+fn a_comma_inside_a_header_is_no_delimiter() {
+    let table = |header: &str| months(format!("EIC;Місяць;{header}, кВт·год\n{SITE};02.2024;500"), "");
+    for header in ["Договірний обсяг", "Очікуваний обсяг", "Замовлений обсяг", "Договірна величина"]
+    {
+        assert_eq!(table(header).unwrap(), "2024-02=500", "{header}");
+    }
+    assert_refused(table("Ліміт"), "there is no column `kwh`");
+}

@@ -8,15 +8,15 @@ use crate::import::contracts::{CONTRACT, EIC_HEADERS};
 use crate::import::format::Format;
 use crate::import::hourly::{self, DATE, DAY_TOTAL, HOUR, Hours, MINUTE, MONTH};
 use crate::import::options::Unit;
-use crate::import::table::unit::Units;
+use crate::import::table::unit::{Units, is_other_energy};
 use crate::import::table::{Across, Column, Form, Kind, Record, Table, Titled};
 use crate::import::words::{is, words};
-use crate::import::{FileError, Input, ReadOptions};
+use crate::import::{FileError, Input, Place, ReadOptions};
 
 const SITE: Column = Column::new(Kind::Code, EIC_HEADERS);
 const VOLUME: Column = Column::new(
     Kind::Number,
-    "kwh|volume*|обсяг*|обʼєм*|объем*|consumption*|споживання*|спожито*|заявлен*|прогноз*|план*|plan*|факт*|energy|активна*|кількість|quantity|value|значення|a",
+    "kwh|volume*|обсяг*|обʼєм*|объем*|consumption*|споживання*|спожито*|заявлен*|прогноз*|план*|plan*|факт*|energy|активна*|використано*|договірний обсяг*|договірні обсяги*|договірна величина*|очікуваний обсяг*|очікуване споживання*|замовлений обсяг*|загальний обсяг*|кількість|quantity|value|значення|a",
 );
 pub const YEAR: Column = Column::new(Kind::Text, "year|рік");
 const UNIT: Column = Column::new(Kind::Text, "unit|units|одиниц*|од. вим*");
@@ -38,11 +38,19 @@ pub fn read(
 ) -> Result<Vec<Text>, FileError> {
     let mut table = Table::open(input, format, options, FORM)?;
     table.progress = progress;
-    let columns = hourly::value_columns(&table, &VOLUME)?;
+    let other_energy = |column: &usize| table.header.units.get(*column).is_some_and(|units| units.is_other_energy);
+    let is_not_consumed = |column: usize| not_consumption(table.at_header(column));
+    let columns = hourly::value_columns(&table, &VOLUME)
+        .map_err(|lack| (0..table.header.titles.len()).find(other_energy).map_or(lack, is_not_consumed))?;
+    if let Some(column) = columns.iter().copied().find(other_energy) {
+        return Err(is_not_consumed(column));
+    }
     check_one_volume(&table, &columns)?;
     gathered.planned = gathered.planned.take().filter(|known| known.in_header).or_else(|| planned(&table, &columns));
     let unit = table.units(&columns, false)?.energy;
-    let cells = Cells { sites: Sites::of(&table, &columns)?, unit, units: table.find(&UNIT) };
+    let is_unread = |column: &usize| !table.header.is_known(*column) && !columns.contains(column);
+    let unread = (0..table.header.titles.len()).filter(is_unread).collect();
+    let cells = Cells { sites: Sites::of(&table, &columns)?, unit, units: table.find(&UNIT), unread };
     match hourly::is_hourly(&table) {
         true => hourly::read(&table, &columns, &mut Sink { input, cells, blocks: &mut gathered.hourly })?,
         false => monthly::read(&table, cells, &columns, gathered)?,
@@ -51,15 +59,19 @@ pub fn read(
     Ok(table.finish(()).notes)
 }
 
-/// Beside a plan may stand the fact, and beside consumption, generation.
+fn not_consumption(place: Place) -> FileError {
+    place.error(say!(
+        "this is A−, which a site gives to the grid, or reactive energy; the table needs A+ alone",
+        "це А−, тобто віддана в мережу енергія, або реактивна енергія; у таблиці потрібна лише А+"
+    ))
+}
+
+/// Beside a plan may stand the fact, and a title may say that all is generation.
 fn check_one_volume(table: &Table, columns: &[usize]) -> Result<(), FileError> {
-    let is_export =
-        |column: &&usize| ["A-", "А-", "A−", "А−"].iter().any(|mark| table.header.title(**column).contains(mark));
-    if let Some(column) = columns.iter().filter(|column| table.header.across(**column).is_none()).find(is_export) {
-        return Err(table.at_header(*column).error(say!(
-            "A− is the energy that a site gives to the grid; the table needs A+",
-            "А− — це енергія, віддана в мережу; у таблиці потрібна А+"
-        )));
+    let mut texts = table.header.above.iter().chain(&table.header.titles);
+    let names_consumption = texts.any(|text| text.contains("A+") || text.contains("А+"));
+    if !names_consumption && table.header.above.iter().any(|title| is_other_energy(title)) {
+        return Err(not_consumption(table.input.place()));
     }
     let ([chosen], Some(other)) = (columns, table.header.rival(&VOLUME)) else { return Ok(()) };
     let chosen = table.header.title(*chosen);
@@ -72,8 +84,10 @@ fn check_one_volume(table: &Table, columns: &[usize]) -> Result<(), FileError> {
 /// Where the table calls its volumes a plan.
 fn planned(table: &Table, columns: &[usize]) -> Option<Planned> {
     let says = |text: &str, choices: &str| words(text).any(|word| is(&word, choices));
-    let is_plan =
-        |text: &str| says(text, "план*|plan|planned|прогноз*|forecast|заявлен*") && !says(text, "факт*|actual");
+    let is_plan = |text: &str| {
+        says(text, "план*|plan|planned|прогноз*|forecast|заявлен*|очікуван*|замовлен*|договірн*")
+            && !says(text, "факт*|actual")
+    };
     let column = columns.iter().find(|column| is_plan(&table.header.title(**column)));
     let in_title = || table.header.above.iter().any(|title| is_plan(title)).then(|| table.input.place());
     let place = column.map(|column| table.at_header(*column)).or_else(in_title)?;
@@ -86,6 +100,8 @@ pub struct Cells {
     unit: Option<Unit>,
     /// The column that gives each row's unit.
     units: Option<usize>,
+    /// One of these may say which energy a row holds.
+    unread: Vec<usize>,
 }
 
 impl Cells {
@@ -98,6 +114,9 @@ impl Cells {
     }
 
     pub fn volume(&self, record: Record, column: usize) -> Result<Energy, FileError> {
+        if let Some(kind) = self.unread.iter().find(|column| is_other_energy(record.text(**column))) {
+            return Err(not_consumption(record.at(*kind)));
+        }
         let Some(units) = record.filled(self.units) else { return record.energy(column, self.unit) };
         let unit = record.read(units, |text| match Units::of(text) {
             Units { energy: own @ Some(_), currency: None, .. } => Unit::agreed([self.unit, own]),

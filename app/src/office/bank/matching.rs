@@ -15,8 +15,10 @@ pub(super) fn place(books: &Books, payment: &mut BankPayment) -> Result<Result<O
     for token in purpose::tokens(&payment.purpose) {
         named.extend(token.parse().ok().map(|id| books.find(&id)).transpose()?.flatten());
     }
-    let payers =
-        tax_code(&payment.payer_code).map(|code| views.consumers.get(&code)).transpose()?.flatten().unwrap_or_default();
+    // Zeros stand for a payer with no code, and pass the check.
+    let payer =
+        payment.payer_code.parse::<TaxCode>().ok().filter(|_| payment.payer_code.contains(|digit| digit != '0'));
+    let payers = payer.map(|code| views.consumers.get(&code)).transpose()?.flatten().unwrap_or_default();
     let own: Vec<Ordinal> = named.iter().copied().filter(|contract| payers.contains(contract)).collect();
     let list = |contracts: &[Ordinal]| -> Result<Text, Failure> {
         let ids = contracts.iter().take(5).map(|contract| views.contracts.look(contract, |row| row.id.clone()));
@@ -82,9 +84,9 @@ pub(super) fn month(books: &Books, payment: &BankPayment, contract: Option<Ordin
     let records = books.records(&own.map(|row| row.position).collect::<Vec<_>>())?;
     let mut months: BTreeSet<Month> = records.into_iter().filter_map(for_energy).collect();
     let spelled = purpose::months(&payment.purpose, payment.date);
-    if months.is_empty() {
+    if months.is_empty() || spelled.iter().any(|month| months.contains(month)) {
         months.extend(spelled);
-    } else if !spelled.is_empty() && !spelled.iter().any(|month| months.contains(month)) {
+    } else if !spelled.is_empty() {
         books.tell(say!(
             "The payment of {amount} UAH on {day} names an invoice for {billed} and spells out {spelled}. The invoice counts.",
             "У платежі на {amount:#} грн від {day:#} вказано рахунок за {billed:#}, а словами — {spelled:#}. Місяць визначено за рахунком.",
@@ -96,13 +98,4 @@ pub(super) fn month(books: &Books, payment: &BankPayment, contract: Option<Ordin
     }
     // A payment for several months is credit, which pays the earliest debts.
     Ok(months.first().copied().filter(|_| months.len() == 1 && payment.account == Account::Energy))
-}
-
-/// A spreadsheet drops a code's leading zeros.
-fn tax_code(code: &str) -> Option<TaxCode> {
-    let width = if code.trim().len() <= 8 { 8 } else { 10 };
-    format!("{:0>width$}", code.trim())
-        .parse()
-        .ok()
-        .filter(|_| code.bytes().any(|digit| (b'1'..=b'9').contains(&digit)))
 }

@@ -279,15 +279,14 @@ fn plain(books: &Books, row: PlainPayment) -> Result<Incoming, Failure> {
 
 /// The payment, or why the row is passed over.
 fn incoming(books: &Books, row: BankRow) -> Result<Incoming, Text> {
-    let (supplier, own) =
-        (&books.catalog().supplier, row.own_account.split_whitespace().collect::<String>().to_uppercase());
+    let (supplier, own) = (&books.catalog().supplier, &row.own_account);
     let Some(account) = Account::BOTH.into_iter().find(|account| supplier.iban(*account).as_str() == own) else {
         return Err(say!(
             "the account {own} is not one of the supplier's two",
             "рахунок {own} не належить до двох рахунків постачальника"
         ));
     };
-    if !["UAH", "980", "ГРН", ""].contains(&row.currency.trim().to_uppercase().as_str()) {
+    if row.currency != "UAH" {
         return Err(say!("not in hryvnias", "не в гривнях"));
     }
     if !row.amount.is_positive() {

@@ -42,7 +42,7 @@ pub(super) fn open<'a>(
     if sites.is_empty() {
         refuse!("no-site", "The application {id} has no site.", "У заяві {id} немає жодного об’єкта.");
     }
-    applicant.require_open(offer, day)?;
+    offer.require_open(day)?;
     applicant.require_criteria(offer, terms, sites.iter())?;
     applicant.require_known_terms(offer, terms)?;
     if offer.start.rule == StartRule::AfterFirstAdvance && start.month() < day.month() {

@@ -16,25 +16,6 @@ pub(super) struct Applicant<'a> {
 }
 
 impl Applicant<'_> {
-    pub(crate) fn require_open(&self, offer: &Offer, day: Day) -> Result<(), Stop> {
-        let (id, clause) = (&offer.id, &offer.joining.clause);
-        if let Some(from) = offer.joining.from.filter(|from| day < *from) {
-            refuse!(
-                "offer-not-open",
-                "The offer {id} is not yet open on {day} ({clause}). The first day allowed is {from}.",
-                "На {day:#} пропозиція {id} ще не діє ({clause:#}). Перший можливий день — {from:#}."
-            );
-        }
-        if let Some(until) = offer.joining.until.filter(|until| day > *until) {
-            refuse!(
-                "offer-closed",
-                "The offer {id} is closed on {day} ({clause}). The last day allowed was {until}.",
-                "На {day:#} пропозицію {id} уже закрито ({clause:#}). Останній можливий день — {until:#}."
-            );
-        }
-        Ok(())
-    }
-
     pub(crate) fn require_criteria<'s>(
         &self,
         offer: &Offer,
@@ -43,7 +24,7 @@ impl Applicant<'_> {
     ) -> Result<(), Stop> {
         require_consumer(offer, self.consumer)?;
         sites.try_for_each(|site| require_site(offer, terms, site))?;
-        if offer.joining.no_debts { self.require_no_debts(offer) } else { Ok(()) }
+        self.require_no_debts(offer)
     }
 
     /// Catches a misspelt term, which would otherwise be dropped unseen.
@@ -63,6 +44,9 @@ impl Applicant<'_> {
 
     fn require_no_debts(&self, offer: &Offer) -> Result<(), Stop> {
         let (id, clause, day) = (&offer.id, &offer.joining.clause, self.day);
+        if !offer.joining.no_debts {
+            return Ok(());
+        }
         if self.consumer.has_debts {
             refuse!(
                 "has-debts",
@@ -180,6 +164,29 @@ pub(super) fn require_site(offer: &Offer, terms: &BTreeMap<Name, Price>, site: &
 }
 
 impl Offer {
+    pub fn is_open(&self, day: Day) -> bool {
+        self.require_open(day).is_ok()
+    }
+
+    pub(super) fn require_open(&self, day: Day) -> Result<(), Stop> {
+        let (id, clause) = (&self.id, &self.joining.clause);
+        if let Some(from) = self.joining.from.filter(|from| day < *from) {
+            refuse!(
+                "offer-not-open",
+                "The offer {id} is not yet open on {day} ({clause}). The first day allowed is {from}.",
+                "На {day:#} пропозиція {id} ще не діє ({clause:#}). Перший можливий день — {from:#}."
+            );
+        }
+        if let Some(until) = self.joining.until.filter(|until| day > *until) {
+            refuse!(
+                "offer-closed",
+                "The offer {id} is closed on {day} ({clause}). The last day allowed was {until}.",
+                "На {day:#} пропозицію {id} уже закрито ({clause:#}). Останній можливий день — {until:#}."
+            );
+        }
+        Ok(())
+    }
+
     pub fn require_group(&self, site: &Site) -> Result<(), Stop> {
         let (id, clause, eic) = (&self.id, &self.joining.clause, site.eic);
         if let Some(group) = self.joining.group.filter(|group| *group != site.group) {
@@ -195,13 +202,19 @@ impl Offer {
     /// Whether the offer is open on the day to such a consumer with such sites, debts aside.
     pub(crate) fn admits(
         &self,
-        facts: &dyn Facts,
         day: Day,
         (consumer, sites): (&Consumer, &[&Site]),
         terms: &BTreeMap<Name, Price>,
     ) -> Result<(), Stop> {
-        Applicant { id: &ContractId::default(), consumer, facts, day }.require_open(self, day)?;
+        self.require_open(day)?;
         require_consumer(self, consumer)?;
         sites.iter().try_for_each(|site| require_site(self, terms, site))
+    }
+
+    pub(crate) fn bars_for_debts(&self, facts: &dyn Facts, day: Day, consumer: &Consumer) -> Result<bool, Stop> {
+        match (Applicant { id: &ContractId::default(), consumer, facts, day }).require_no_debts(self) {
+            Err(Stop::Refused { .. }) => Ok(true),
+            other => other.map(|()| false),
+        }
     }
 }

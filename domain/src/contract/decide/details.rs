@@ -107,13 +107,17 @@ impl Desk<'_> {
         self.record(Happened::SiteAdded { site, from })
     }
 
-    /// Mends a site's details for all its time. The next tick corrects any month that they change.
+    /// Mends a site's details for all its time since it last joined. The next tick corrects any month that they change.
     pub(super) fn change_site(&mut self, site: Box<Site>) -> Result<(), Stop> {
-        if self.site(Some(site.eic))?.site == *site {
+        let listed = self.site(Some(site.eic))?;
+        if listed.site == *site {
             return Ok(());
         }
         self.require_latest()?;
-        self.require_site_fits(&site, self.day)?;
+        // Past months are priced again, so a site that fitted their offers must still fit them.
+        let joined = listed.from.unwrap_or(self.contract.start).min(self.day);
+        let fitted = self.require_site_fits(&listed.site, joined).is_ok();
+        self.require_site_fits(&site, if fitted { joined } else { self.day })?;
         self.record(Happened::SiteChanged { site })
     }
 

@@ -52,7 +52,7 @@ impl Desk<'_> {
         }
         self.require_nothing_rests_on(from)?;
 
-        applicant.require_open(offer, from)?;
+        offer.require_open(from)?;
         let sites = self.contract.sites.iter().filter(|listed| listed.until.is_none_or(|until| until >= from));
         applicant.require_criteria(offer, &given, sites.clone().map(|listed| &listed.site))?;
         if offer.term.first_end(from) < from {

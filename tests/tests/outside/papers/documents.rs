@@ -300,3 +300,14 @@ fn a_reconciliation_books_acts_in_full_and_lists_advances_apart() {
         "на попередню оплату на 2 717,15 грн. З їх урахуванням сальдо становило б 5 608,00 грн",
     ]);
 }
+
+#[test]
+fn a_reconciliation_counts_only_the_correction_of_a_month_invoiced_before_its_period() {
+    let desk = invoiced();
+    correct_an_hour(&desk, 110, "2024-05-06");
+    // 100 kWh more: 400.00 + 10.00 + (3980.13 − 3927.28) + 100.00.
+    Pdf::of(&desk, "reconciliation K-1 --from 2024-05-01 --on 2024-05-31")
+        .holds(&["березень 2024, коригування 100,000 562,85 Разом 100,000 562,85"]);
+    Pdf::of(&desk, "reconciliation K-1 --from 2024-04-01 --on 2024-05-31")
+        .holds(&["березень 2024 7 530,000 42 383,13"]);
+}

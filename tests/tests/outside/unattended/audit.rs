@@ -157,14 +157,12 @@ fn only_a_head_kept_elsewhere_shows_a_forged_payment_or_a_lost_end() {
 }
 
 #[test]
-fn an_invoice_of_older_rules_is_reported_as_such() {
+fn a_revision_of_the_rules_that_never_was_excuses_no_invoice() {
     let (_, export) = books();
     let older = [("\"rules\":1", "\"rules\":0")];
     let (first, second) = (position(&export, "2024-000001"), position(&export, "2024-000002"));
     let export = changed(&changed(&changed(&export, first, &older), second, &older), second, &DEARER);
-    let desk = forged(&export);
-    assert_eq!(desk.json("audit verify")["under_older_rules"], json!(["2024-000002"]));
-    assert!(desk.ok("audit verify").contains("Worked out under older rules  2024-000002"));
+    assert!(forged(&export).fails(5, "audit verify").contains("the invoice 2024-000002 of"));
 }
 
 /// A store of nothing but a journal, laid out by `docs/storage.md`, which can hold what `audit replay` would refuse.
