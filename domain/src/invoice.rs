@@ -13,6 +13,7 @@ pub const RULES_REVISION: u16 = 1;
 pub mod items {
     use crate::{Name, Text};
 
+    pub(crate) const ENERGY: Name = Name::fixed("energy");
     pub const ADVANCE: Name = Name::fixed("advance");
     pub const LATE_MARGIN: Name = Name::fixed("late-margin");
     pub(crate) const OVER_CONSUMPTION: Name = Name::fixed("over-consumption");
@@ -21,6 +22,16 @@ pub mod items {
     pub const PENALTY: Name = Name::fixed("penalty");
     pub const INTEREST: Name = Name::fixed("interest");
     pub const INFLATION: Name = Name::fixed("inflation");
+
+    /// What an invoice's sums are called where they stand among its items.
+    pub const SUMS: [&str; 3] = ["net", "vat", "total"];
+
+    /// Whether the name has a meaning of its own on an invoice, so that no part of a price can bear it.
+    pub(crate) fn is_reserved(item: &Name) -> bool {
+        let own =
+            [ADVANCE, LATE_MARGIN, OVER_CONSUMPTION, NO_CONSUMPTION, EARLY_TERMINATION, PENALTY, INTEREST, INFLATION];
+        own.contains(item) || SUMS.iter().any(|sum| item.as_str().eq_ignore_ascii_case(sum))
+    }
 
     /// An item as a consumer reads it.
     pub fn title(item: &Name) -> Text {

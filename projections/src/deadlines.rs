@@ -215,7 +215,7 @@ impl List<'_, '_> {
     fn missing_volumes(&mut self, month: Month) -> Result<(), Stop> {
         let standing = self.standing;
         let offer = standing.deal_in(month)?.offer;
-        let due = (month - 1).day(offer.volumes.due_day).max(standing.contract.accepted);
+        let due = offer.volumes.due(month).max(standing.contract.accepted);
         for (site, _) in standing.expected_in(month) {
             let eic = site.eic;
             if offer.needs_plan(site) && standing.facts.site_versions(eic, month)?.1 == 0 {

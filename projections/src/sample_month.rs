@@ -15,10 +15,8 @@ pub struct SampleDate {
 /// As if every invoice were issued on its first possible day; in order of date.
 pub fn sample_month(offer: &Offer, calendar: &Calendar, month: Month) -> Vec<SampleDate> {
     let (rule, next) = (&offer.final_invoice, month + 1);
-    let mut dates = vec![(
-        (month - 1).day(offer.volumes.due_day),
-        say!("the volume or plan is due", "строк подання обсягу чи плану"),
-    )];
+    let mut dates =
+        vec![(offer.volumes.due(month), say!("the volume or plan is due", "строк подання обсягу чи плану"))];
     if let Some(advance) = &offer.advance {
         let issued = advance.first_day(month);
         dates.push((issued, say!("the advance is issued", "рахунок на попередню оплату")));

@@ -1,5 +1,6 @@
 //! Tests somebody else's bill against an offer, prices and readings.
 
+use dohovir_domain::items::SUMS;
 use dohovir_domain::offer::Offer;
 use dohovir_domain::{
     Bill, Candidate, Day, Days, Deal, Eic, Energy, Facts, Job, Money, Month, Name, Site, Stop, Text, Working, refuse,
@@ -12,7 +13,6 @@ use crate::failure::Failure;
 
 /// The item for a line that the offer does not provide for.
 const OTHER: &str = "other";
-const SUMS: [&str; 3] = ["net", "vat", "total"];
 
 /// An item of one site or of all together, or one of the sums.
 type Amount = (Option<Eic>, Name, Money);

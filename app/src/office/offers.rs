@@ -42,7 +42,7 @@ impl Review {
     pub fn of(offer: &Offer, catalog: &Catalog, day: Day) -> Review {
         let latest = catalog.latest_offer(&offer.id);
         let (held, differs) =
-            (latest.map(|latest| latest.version), latest.is_none_or(|latest| *latest.offer != *offer));
+            (latest.map(|latest| latest.version), latest.is_none_or(|latest| !latest.offer.repeats(offer)));
         Review {
             version: held.unwrap_or(0) + u32::from(differs),
             latest_version: held,
@@ -57,8 +57,8 @@ impl Review {
         let Some(old) = self.latest_version.filter(|latest| *latest < self.version) else { return Vec::new() };
         if self.changes.is_empty() {
             return vec![say!(
-                "No provision differs from version {old}; only titles, clause numbers or keys with no effect do.",
-                "Положення ті самі, що й у редакції {old}; відрізняються лише назви, номери пунктів або ключі, що ні на що не впливають."
+                "No provision differs from version {old}; only titles, clause numbers, the order of lines or keys with no effect do.",
+                "Положення ті самі, що й у редакції {old}; відрізняються лише назви, номери пунктів, порядок рядків або ключі, що ні на що не впливають."
             )];
         }
         let heading = say!("It differs from version {old} in:", "Відмінності від редакції {old}:");
@@ -160,6 +160,10 @@ impl Unready {
             Obstacle::Lacks(Lack::DistributionTariff) => say!(
                 "From {month}, invoices will wait for a site's distribution tariff in: {named}. Name it with `site change ID EIC --distribution NAME`.",
                 "З {from:#} рахунки чекатимуть на тариф на розподіл для об’єкта в договорах: {named:#}. Укажіть його в даних об’єкта."
+            ),
+            Obstacle::Lacks(_) => say!(
+                "From {month}, invoices will wait for details that the version needs in: {named}.",
+                "З {from:#} рахунки чекатимуть на дані, яких потребує нова редакція, в договорах: {named:#}."
             ),
             Obstacle::OutsideGroup(group) => say!(
                 "From {month} the offer is for group {group} only, and may have no price for a site of: {named}. Move them with `contract switch`, or keep a price for both groups.",

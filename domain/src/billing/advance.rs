@@ -106,7 +106,7 @@ impl Drafter<'_, '_> {
         let earlier =
             contract.months.range(..self.month).rev().filter_map(|(month, _)| Some(contract.basis(*month)?.0));
         let invoiced = rule.own_price.and_then(|_| earlier.into_iter().find(|usage| usage.kwh.is_positive()));
-        if invoiced.is_none() && rule.series.is_none() && rule.plus.is_empty() {
+        if invoiced.is_none() && rule.needs_own_price() {
             return Ok(None);
         }
         advance_price(&mut self.reader, (&mut self.notebook, item), (self.deal, rule), (site, days.from), invoiced)

@@ -58,11 +58,25 @@ impl Drafter<'_, '_> {
     }
 
     fn no_consumption(&mut self, rule: &NoConsumption, usage: &Usage) -> Result<Money, Stop> {
-        let (planned, share, series, month) = (usage.planned_kwh, rule.share, &rule.series, self.month);
-        if !usage.kwh.is_zero() || planned.is_zero() {
+        if !usage.kwh.is_zero() {
             return Ok(Money::ZERO);
         }
-        let (price, offer) = (Price::from_per_mwh(self.reader.monthly(series, month)?), self.deal.offer);
+        let (standing, offer, share, series, month) =
+            (self.standing, self.deal.offer, rule.share, &rule.series, self.month);
+        // A site that owes no hourly plan has its declared volume for one.
+        let unplanned = standing.supplied_in(month).into_iter().filter(|(site, _)| !offer.needs_plan(site));
+        let declared: Energy =
+            unplanned.filter_map(|(site, _)| Some(standing.contract.declared(month, site.eic)?.kwh)).sum();
+        let planned = usage.planned_kwh + declared;
+        if planned.is_zero() {
+            return Ok(Money::ZERO);
+        }
+        let price = Price::from_per_mwh(self.reader.monthly(series, month)?);
+        let how = if declared.is_zero() {
+            say!("planned", "за планом")
+        } else {
+            say!("declared", "заявлених")
+        };
         self.fine(
             &NO_CONSUMPTION,
             &rule.clause,
@@ -70,8 +84,8 @@ impl Drafter<'_, '_> {
             rule.with_vat.then_some(usage.days.until),
             || {
                 say!(
-                    "nothing was consumed: {share} × {planned} kWh planned × {price} ({series}, {month})",
-                    "споживання не було: {share:#} × {planned:#} кВт·год за планом × {price:#} ({series:#}, {month:#})",
+                    "nothing was consumed: {share} × {planned} kWh {how} × {price} ({series}, {month})",
+                    "споживання не було: {share:#} × {planned:#} кВт·год {how:#} × {price:#} ({series:#}, {month:#})",
                     series = offer.series_title(series)
                 )
             },

@@ -31,7 +31,7 @@ struct Drafter<'s, 'f> {
     deal: Deal<'s>,
     month: Month,
     purpose: &'s Purpose,
-    reader: Reader<'f>,
+    reader: Reader<'s>,
     notebook: Notebook,
     charges: Vec<DebtCharges>,
 }
@@ -55,7 +55,8 @@ impl<'f> Standing<'f> {
     }
 
     fn drafter<'s>(&'s self, month: Month, purpose: &'s Purpose, notebook: Notebook) -> Result<Drafter<'s, 'f>, Stop> {
-        let (deal, reader) = (self.deal_in(month)?, Reader::new(self.facts));
+        let deal = self.deal_in(month)?;
+        let reader = Reader::under(deal.offer, self.facts);
         Ok(Drafter { standing: self, deal, month, purpose, reader, notebook, charges: Vec::new() })
     }
 }

@@ -94,6 +94,8 @@ pub struct TerminationNotice {
 #[non_exhaustive]
 pub struct MonthRecord {
     pub(crate) declared: Vec<Declared>,
+    /// Each earlier volume, with the day on which another took its place.
+    pub(crate) superseded: Vec<(Day, Declared)>,
     pub requests: Vec<Request>,
     pub(crate) invoices: Vec<InvoiceIndex>,
     /// What the month rests on, if that changed after its last invoice.
@@ -240,9 +242,9 @@ impl Contract {
             Happened::SiteRemoved { site, from } => self.change_site(site, |listed| listed.until = Some(from - 1)),
             Happened::SiteRestored { site } => self.change_site(site, |listed| listed.restored = Some(day)),
 
-            Happened::VolumeDeclared { month, site, kwh, source } => self.month(month).declare(site, kwh, source),
+            Happened::VolumeDeclared { month, site, kwh, source } => self.month(month).declare(day, site, kwh, source),
             Happened::VolumeCorrected { month, site, kwh } => {
-                self.month(month).declare(site, kwh, VolumeSource::Figure)
+                self.month(month).declare(day, site, kwh, VolumeSource::Figure)
             }
             Happened::VolumeCorrectionRequested { month, site, kwh, cut_off } => {
                 self.month(month).drop_request(site);
@@ -329,9 +331,9 @@ impl Contract {
 }
 
 impl MonthRecord {
-    fn declare(&mut self, site: Eic, kwh: Energy, source: VolumeSource) {
+    fn declare(&mut self, day: Day, site: Eic, kwh: Energy, source: VolumeSource) {
         self.drop_request(site);
-        self.declared.retain(|declared| declared.site != site);
+        self.superseded.extend(self.declared.extract_if(.., |declared| declared.site == site).map(|old| (day, old)));
         self.declared.push(Declared { site, kwh, source });
     }
 

@@ -147,7 +147,7 @@ impl Catalog {
     /// Records a new version of an offer, unless it is the latest one again.
     pub fn publish(&self, offer: Offer, day: Day) -> Result<Option<Published>, Stop> {
         let latest = self.latest_offer(&offer.id);
-        if latest.is_some_and(|latest| *latest.offer == offer) {
+        if latest.is_some_and(|latest| latest.offer.repeats(&offer)) {
             return Ok(None);
         }
         if let Some(last) = latest.and_then(|latest| latest.day).filter(|last| *last > day) {

@@ -7,6 +7,7 @@ use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 
 use super::series::names;
+use crate::offer::{Offer, usual_series_title};
 use crate::{Day, Days, Eic, Facts, HourlyEnergy, HourlySeries, Month, Name, Readings, Stop, Text, Version};
 
 /// The versions of the inputs that a calculation read. An input that was looked for and absent has version 0.
@@ -37,11 +38,21 @@ impl Pins {
 pub(crate) struct Reader<'a> {
     pub(crate) facts: &'a dyn Facts,
     pub(crate) pins: Pins,
+    /// It has the titles by which a missing series is named.
+    offer: Option<&'a Offer>,
 }
 
 impl<'a> Reader<'a> {
     pub(crate) fn new(facts: &'a dyn Facts) -> Reader<'a> {
-        Reader { facts, pins: Pins::default() }
+        Reader { facts, pins: Pins::default(), offer: None }
+    }
+
+    pub(crate) fn under(offer: &'a Offer, facts: &'a dyn Facts) -> Reader<'a> {
+        Reader { offer: Some(offer), ..Reader::new(facts) }
+    }
+
+    fn title(&self, series: &Name) -> Text {
+        self.offer.map_or_else(|| usual_series_title(series), |offer| offer.series_title(series))
     }
 
     fn pin(&mut self, name: &Name, month: Month) {
@@ -58,14 +69,16 @@ impl<'a> Reader<'a> {
         if *name != names::DAM_AVERAGE {
             return Err(Stop::Blocked(say!(
                 "the series {name} has no value for {month}",
-                "ряд {name} не має значення за {month:#}"
+                "{title:#} за {month:#}: немає значення",
+                title = self.title(name)
             )));
         }
         self.pin(&names::DAM, month);
         self.facts.hourly_series(&names::DAM, month)?.and_then(|dam| dam.weighted_average()).ok_or_else(|| {
             Stop::Blocked(say!(
                 "dam-average is not set for {month}, and dam lacks the whole month's prices and volumes to work it out",
-                "dam-average за {month:#} не задано, а ряд dam не має цін і обсягів за весь місяць, щоб її обчислити"
+                "{title:#} за {month:#}: немає ні значення, ні цін і обсягів РДН за весь місяць, щоб його обчислити",
+                title = self.title(name)
             ))
         })
     }
@@ -73,7 +86,7 @@ impl<'a> Reader<'a> {
     /// The runs of `days`, all in one month, in which a dated series keeps one value.
     pub(crate) fn runs(&mut self, name: &Name, days: Days) -> Result<Vec<(Days, Decimal)>, Stop> {
         self.pin(name, days.from.month());
-        dated_runs(self.facts, name, days)
+        titled_runs(self.facts, name, days, || self.title(name))
     }
 
     pub(crate) fn on(&mut self, name: &Name, day: Day) -> Result<Decimal, Stop> {
@@ -90,14 +103,22 @@ impl<'a> Reader<'a> {
         self.pin(name, month);
         let Some(series) = self.facts.hourly_series(name, month)? else { return Ok(None) };
         match name_hours(month, &series.missing(hours)) {
-            Some(gap) => Err(Stop::Blocked(say!("the series {name} lacks {gap}", "у ряді {name} бракує: {gap:#}"))),
+            Some(gap) => Err(Stop::Blocked(say!(
+                "the series {name} lacks {gap}",
+                "{title:#}: бракує значень ({gap:#})",
+                title = self.title(name)
+            ))),
             None => Ok(Some(series)),
         }
     }
 
     pub(crate) fn hourly(&mut self, name: &Name, month: Month, hours: Range<usize>) -> Result<Arc<HourlySeries>, Stop> {
         self.hourly_if_any(name, month, hours)?.ok_or_else(|| {
-            Stop::Blocked(say!("the series {name} has no hours of {month}", "ряд {name} не має годин за {month:#}"))
+            Stop::Blocked(say!(
+                "the series {name} has no hours of {month}",
+                "{title:#} за {month:#}: немає погодинних значень",
+                title = self.title(name)
+            ))
         })
     }
 
@@ -126,11 +147,21 @@ impl<'a> Reader<'a> {
 }
 
 pub(crate) fn dated_runs(facts: &dyn Facts, name: &Name, days: Days) -> Result<Vec<(Days, Decimal)>, Stop> {
+    titled_runs(facts, name, days, || usual_series_title(name))
+}
+
+fn titled_runs(
+    facts: &dyn Facts,
+    name: &Name,
+    days: Days,
+    title: impl FnOnce() -> Text,
+) -> Result<Vec<(Days, Decimal)>, Stop> {
     note_use(facts, name, days.until);
     facts.catalog().series.get(name).and_then(|series| series.runs(days)).ok_or_else(|| {
         Stop::Blocked(say!(
             "the series {name} has no value on {day}",
-            "ряд {name} не має значення на {day:#}",
+            "{title:#} на {day:#}: немає значення",
+            title = title(),
             day = days.from
         ))
     })

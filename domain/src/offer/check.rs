@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::file::Path;
+use super::file::{Path, constant_factor};
 use super::{Component, CutOff, Offer, Rate, StartRule, TerminationFine};
-use crate::{Catalog, Group, Name, Percent, SeriesKind, Text, items};
+use crate::{Catalog, Grid, Group, Name, Percent, SeriesKind, Text, items};
 
 #[derive(Default)]
 struct Found(Vec<(Path, Text)>);
@@ -33,6 +33,7 @@ impl Offer {
     pub(super) fn mistakes(&self, catalog: &Catalog) -> Vec<(Path, Text)> {
         let mut found = Found::default();
         self.check_life(&mut found);
+        self.check_coverage(&mut found);
         self.check_price(&mut found);
         self.check_series(&mut found, catalog);
         self.check_titles(&mut found);
@@ -61,21 +62,41 @@ impl Offer {
         }
     }
 
-    fn check_price(&self, found: &mut Found) {
-        for group in
-            [Group::A, Group::B].into_iter().filter(|group| self.joining.group.is_none_or(|only| only == *group))
-        {
-            let priced = self.price.values().any(|component| component.group.is_none_or(|only| only == group));
-            found.unless(priced, &["price"], || {
-                say!("group {group} may join, but has no price", "група {group:#} може приєднатися, але не має ціни")
+    fn check_coverage(&self, found: &mut Found) {
+        let is_priced = |group: &Group| [Grid::Dso, Grid::Tso].iter().any(|grid| self.prices_energy(*group, *grid));
+        if !self.open_groups().any(|group| is_priced(&group)) {
+            return found.unless(false, &["price"], || {
+                say!(
+                    "no site that may join has a price for the energy itself; add a block `[price.energy]` with its `clause` and `rate`",
+                    "жоден об’єкт, що може приєднатися, не має ціни самої електроенергії; додайте блок [price.energy] з «clause» і «rate»"
+                )
             });
         }
-        for (index, (key, Component { rate, group, item, .. })) in self.price.iter().enumerate() {
-            let item = item.as_ref().unwrap_or(key);
-            found.unless(*item != items::LATE_MARGIN, &["price", key.as_str()], || {
+        for group in self.open_groups() {
+            found.unless(is_priced(&group), &["price"], || {
                 say!(
-                    "the item {item} belongs to [late_margin]; give this one another name",
-                    "стаття {item} належить блоку [late_margin]; дайте цій статті іншу назву"
+                    "group {group} may join, but has no energy price; add a part with `item = \"energy\"` and `group = \"{group}\"`, or set `joining.group`",
+                    "група {group:#} може приєднатися, але не має ціни електроенергії; додайте складову з item = \"energy\" і group = \"{group}\" або вкажіть «joining.group»"
+                )
+            });
+        }
+        for (grid, word) in [(Grid::Dso, "dso"), (Grid::Tso, "tso")] {
+            let priced = self.open_groups().filter(is_priced).all(|group| self.prices_energy(group, grid));
+            found.unless(priced, &["price"], || {
+                say!(
+                    "a site on the grid \"{word}\" may join, but has no energy price; add a part with `item = \"energy\"` and `grid = \"{word}\"`",
+                    "об’єкт у мережі \"{word}\" може приєднатися, але не має ціни електроенергії; додайте складову з item = \"energy\" і grid = \"{word}\""
+                )
+            });
+        }
+    }
+
+    fn check_price(&self, found: &mut Found) {
+        for (index, (key, (item, Component { rate, group, .. }))) in self.price.keys().zip(self.items()).enumerate() {
+            found.unless(!items::is_reserved(item), &["price", key.as_str()], || {
+                say!(
+                    "on an invoice `{item}` is a sum or a charge that Dohovir works out itself; give this item another name",
+                    "у рахунку «{item}» — це підсумок або нарахування, яке Dohovir обчислює сам; дайте цій статті іншу назву"
                 )
             });
             let path = ["price", key.as_str(), "rate"];
@@ -112,7 +133,7 @@ impl Offer {
             }
         }
         for name in self.no_consumption.iter().flat_map(|fine| &fine.replaces) {
-            found.unless(self.items().any(|(item, _)| item == name), &["no_consumption", "replaces"], || {
+            found.unless(self.has_item(name), &["no_consumption", "replaces"], || {
                 say!("the price has no item {name}", "у ціні немає статті {name}")
             });
         }
@@ -137,6 +158,10 @@ impl Offer {
         };
         let mut kinds = BTreeMap::new();
         for (path, name, needed) in uses {
+            if !name.as_str().contains(char::is_alphabetic) {
+                found.unless(false, &path, || constant_factor(name.as_str(), &path));
+                continue;
+            }
             let held = *kinds.entry(name).or_insert_with(|| catalog.series_kind(name).unwrap_or(needed));
             found.unless(held == needed, &path, || {
                 say!(
@@ -188,7 +213,7 @@ impl Offer {
             });
         }
         let Some(price) = &self.advance_price else { return };
-        let standing = price.series.is_some() || !price.plus.is_empty();
+        let standing = !price.needs_own_price();
         found.unless(standing || price.own_price.is_some() && !prepaid, &["advance_price"], || {
             say!(
                 "the first advance's price needs `series` or `plus`",

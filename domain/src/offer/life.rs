@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Clause, number};
+use super::{Clause, Offer, number};
 use crate::{Calendar, Day, Group, Month, Notice, Percent};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -135,6 +135,12 @@ pub struct Volumes {
     pub(crate) deemed_months_back: Option<u8>,
 }
 
+impl Volumes {
+    pub fn due(&self, month: Month) -> Day {
+        (month - 1).day(self.due_day)
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
@@ -144,7 +150,7 @@ pub struct VolumeCorrection {
     pub cut_off: Option<CutOff>,
     #[serde(default)]
     pub(crate) up_only: bool,
-    /// Over the contract's volume on the month's first advance.
+    /// Over the contract's volume on the month's first advance, or with no advance as it stood when it was due.
     pub(crate) most_increase: Option<Percent>,
     /// It takes effect only once it is paid for; otherwise at once, and the advance stays.
     #[serde(default)]
@@ -159,7 +165,18 @@ pub enum CutOff {
     BeforeNextMonth(Notice),
 }
 
+impl Offer {
+    /// With no advance to fix a declared volume, the day on which it is due does.
+    pub(crate) fn limits_volume_without_advance(&self) -> bool {
+        self.advance.is_none() && self.volume_correction.has_limits()
+    }
+}
+
 impl VolumeCorrection {
+    pub(crate) fn has_limits(&self) -> bool {
+        self.up_only || self.most_increase.is_some() || self.cut_off.is_some()
+    }
+
     pub fn last_day(&self, calendar: &Calendar, month: Month) -> Day {
         match self.cut_off {
             Some(CutOff::Day(day)) => month.day(day),

@@ -4,6 +4,7 @@
 
 mod check;
 mod clause;
+mod coverage;
 mod describe;
 mod doubts;
 mod file;
@@ -29,6 +30,7 @@ pub use sanctions::{
     AdvancesDue, ChargesFrom, ExcessBase, LateCharges, NoConsumption, OverConsumption, Termination, TerminationFine,
     Warnings,
 };
+pub(crate) use titles::usual_series_title;
 
 use crate::{Invalid, Name, Price, SeriesKind, Site};
 
@@ -62,6 +64,7 @@ pub struct Offer {
 
 /// What a contract must give before an offer can bill one of its sites.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
 pub enum Lack {
     Term(Name),
     DistributionTariff,
@@ -70,11 +73,16 @@ pub enum Lack {
 impl Offer {
     /// The parts of the price that a site pays, each with the item that it is billed as.
     pub(crate) fn components<'a>(&'a self, site: &'a Site) -> impl Iterator<Item = (&'a Name, &'a Component)> {
-        self.items().filter(|(_, component)| component.applies_to(site))
+        self.items().filter(|(_, component)| component.applies_to(site.group, site.grid))
     }
 
     fn items(&self) -> impl Iterator<Item = (&Name, &Component)> {
         self.price.iter().map(|(key, component)| (component.item.as_ref().unwrap_or(key), component))
+    }
+
+    /// Equal, and with the price's parts in the same order, on which a percentage depends.
+    pub fn repeats(&self, other: &Offer) -> bool {
+        self == other && self.price.keys().eq(other.price.keys())
     }
 
     /// Whether the site's price depends on its hourly plan.

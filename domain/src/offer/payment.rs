@@ -65,6 +65,13 @@ pub struct AdvancePrice {
     pub(crate) tariffs_on: TariffDay,
 }
 
+impl AdvancePrice {
+    /// There is no price until the contract has an invoiced month.
+    pub(crate) fn needs_own_price(&self) -> bool {
+        self.series.is_none() && self.plus.is_empty()
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use super::{Clause, yes};
-use crate::{Grid, Group, Invalid, Name, Percent, Price, SeriesKind, Site};
+use crate::{Grid, Group, Invalid, Name, Percent, Price, SeriesKind};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -30,8 +30,8 @@ pub struct Component {
 }
 
 impl Component {
-    pub(super) fn applies_to(&self, site: &Site) -> bool {
-        self.group.is_none_or(|group| group == site.group) && self.grid.is_none_or(|grid| grid == site.grid)
+    pub(super) fn applies_to(&self, group: Group, grid: Grid) -> bool {
+        self.group.is_none_or(|only| only == group) && self.grid.is_none_or(|only| only == grid)
     }
 }
 
@@ -112,6 +112,11 @@ impl Rate {
 
     pub(super) fn needs_hourly_meter(&self) -> bool {
         matches!(self, Rate::Hourly { .. } | Rate::Deviation { .. } | Rate::Zones { .. })
+    }
+
+    /// A plan can be priced by the hour whatever the meter.
+    pub(super) fn needs_hourly_readings(&self) -> bool {
+        self.needs_hourly_meter() && !matches!(self, Rate::Hourly { volume: HourlyVolume::Planned, .. })
     }
 
     /// The one price that it starts from, if that is not a series.

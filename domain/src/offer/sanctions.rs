@@ -110,7 +110,7 @@ pub enum ExcessBase {
 #[non_exhaustive]
 pub struct NoConsumption {
     pub(crate) clause: Clause,
-    /// Of the plan's value at the month's `series`.
+    /// Of the planned or declared volume's value at the month's `series`.
     pub(crate) share: Percent,
     pub(crate) series: Name,
     #[serde(default)]

@@ -15,8 +15,8 @@ impl Offer {
 
     /// The English keeps the name, by which an operator imports the values.
     pub fn series_title(&self, series: &Name) -> Text {
-        let uk = self.series_titles.get(series).cloned().unwrap_or_else(|| usual_title(series));
-        Text { en: series.to_string(), uk }
+        let own = self.series_titles.get(series).cloned().map(|uk| Text { en: series.to_string(), uk });
+        own.unwrap_or_else(|| usual_series_title(series))
     }
 
     /// Items inside a sentence.
@@ -25,8 +25,8 @@ impl Offer {
     }
 }
 
-/// Of a series, in the nominative case.
-fn usual_title(name: &Name) -> String {
+/// In the nominative case.
+pub(crate) fn usual_series_title(name: &Name) -> Text {
     let uk = match name.as_str() {
         "dam" => "ціна РДН",
         "dam-average" => "середньозважена ціна РДН",
@@ -45,5 +45,5 @@ fn usual_title(name: &Name) -> String {
         other if other.starts_with("distribution/") => "тариф на розподіл",
         _ => &format!("показник «{}»", name.spaced()),
     };
-    uk.into()
+    Text { en: name.to_string(), uk: uk.into() }
 }

@@ -22,6 +22,7 @@ pub(crate) fn advance_price(
     (site, first_day): (&Site, Day),
     invoiced: Option<&Usage>,
 ) -> Result<Price, Stop> {
+    deal.offer.require_price(site)?;
     let basis = first_day.month() - i32::from(rule.months_back);
     let own = invoiced.and_then(|usage| Some((usage.days.from.month(), usage.mean_price()?)));
     if let Some((factor, (month, mean))) = rule.own_price.zip(own) {
@@ -53,7 +54,18 @@ pub(crate) fn advance_price(
         };
         if let Some((part, source)) = gaps.keep(part)? {
             price = if component.credit { price - part } else { price + part };
-            added.push((if component.credit { "−" } else { "+" }, source, name, day));
+            added.push((
+                if component.credit {
+                    "− "
+                } else if base.is_some() || !added.is_empty() {
+                    "+ "
+                } else {
+                    ""
+                },
+                source,
+                name,
+                day,
+            ));
         }
     }
     gaps.none()?;
@@ -67,8 +79,8 @@ pub(crate) fn advance_price(
         let added = added.iter().map(|(sign, source, name, day)| {
             let on = day.map_or(Text::default(), |day| say!(" on {day}", " на {day:#}"));
             say!(
-                "{sign} {source} ({name}{on})",
-                "{sign} {source:#} ({name:#}{on:#})",
+                "{sign}{source} ({name}{on})",
+                "{sign}{source:#} ({name:#}{on:#})",
                 name = deal.offer.quoted_items([*name]),
                 source = source.words(deal.offer, basis)
             )

@@ -25,7 +25,8 @@ pub(super) struct Pricing<'a, 'facts> {
 }
 
 impl Pricing<'_, '_> {
-    /// `earlier` is the site's exact cost so far, by item.
+    /// `earlier` is the site's exact cost so far, by item. Hours that the load lacks count as nothing here, so that
+    /// missing prices are found too: `Job::loads` has noted that gap, which blocks the bill.
     pub(crate) fn cost(&mut self, earlier: &[(Name, Exact)]) -> Result<Exact, Stop> {
         let (month, volume) = (self.month(), self.load.volume);
         match &self.component.rate {
@@ -138,7 +139,8 @@ impl Pricing<'_, '_> {
         if !total.exceeds(0)? {
             return Err(Stop::Blocked(say!(
                 "the series {profile} adds up to nothing in {month}",
-                "сума значень ряду {profile} за {month:#} нульова"
+                "{title:#} за {month:#}: сума значень нульова",
+                title = self.deal.offer.series_title(profile)
             )));
         }
         self.noted(weighted / total * volume, |offer| {

@@ -41,6 +41,7 @@ pub struct Part {
 }
 
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Basis {
     /// The place of its column.
     Hours(usize),
@@ -86,7 +87,7 @@ type Cells<'a> = Box<dyn Fn(usize, Day, usize) -> Result<(Exact, Decimal, Exact)
 
 impl Job<'_> {
     pub fn hours(&self, facts: &dyn Facts) -> Result<Vec<SiteHours>, Stop> {
-        let (mut reader, mut gaps) = (Reader::new(facts), Gaps::default());
+        let (mut reader, mut gaps) = (Reader::under(self.deal.offer, facts), Gaps::default());
         let loads = self.loads(&mut reader, &mut gaps)?;
         gaps.none()?;
         let replaced = self.replaced(&loads);

@@ -33,11 +33,13 @@ impl Deal<'_> {
     fn price(&self, price: &PriceOrTerm) -> Result<Price, Stop> {
         match price {
             PriceOrTerm::Price(price) => Ok(*price),
-            PriceOrTerm::Term(name) => {
-                self.terms.get(name).copied().ok_or_else(|| {
-                    Stop::Blocked(say!("the contract has no term {name}", "у договорі немає умови {name}"))
-                })
-            }
+            PriceOrTerm::Term(name) => self.terms.get(name).copied().ok_or_else(|| {
+                Stop::Blocked(say!(
+                    "the contract has no term {name}",
+                    "у договорі не узгоджено ціну «{title:#}»",
+                    title = self.offer.term_title(name)
+                ))
+            }),
         }
     }
 }

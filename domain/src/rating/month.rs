@@ -39,7 +39,7 @@ pub struct Bill {
 pub struct Usage {
     pub days: Days,
     pub kwh: Energy,
-    /// Of the sites whose plan was read.
+    /// Of the sites whose price needs a plan.
     pub(crate) planned_kwh: Energy,
     pub(crate) paid_late: bool,
     pub groups: Vec<GroupUse>,
@@ -59,7 +59,7 @@ impl<'a> Job<'a> {
     /// The bill, and how each line of it comes about.
     pub fn bill(&self, facts: &dyn Facts) -> Result<(Bill, Vec<Working>), Stop> {
         let mut notebook = Notebook::open();
-        let bill = self.rate(&mut Reader::new(facts), &mut notebook)?;
+        let bill = self.rate(&mut Reader::under(self.deal.offer, facts), &mut notebook)?;
         Ok((bill, notebook.close()))
     }
 
@@ -71,12 +71,12 @@ impl<'a> Job<'a> {
 
     pub(super) fn loads(&self, reader: &mut Reader<'_>, gaps: &mut Gaps) -> Result<Vec<Load<'a>>, Stop> {
         let mut loads: Vec<Load<'a>> = self.sites.iter().map(|(site, days)| Load::unread(site, *days)).collect();
-        let mut idle = self.deal.offer.no_consumption.is_some();
         for load in &mut loads {
-            idle &= gaps.keep(load.read(reader, self.contract))?.is_some() && load.volume.is_zero();
+            gaps.keep(self.deal.offer.require_price(load.site))?;
+            gaps.keep(load.read(reader, self.contract))?;
         }
         for load in &mut loads {
-            if self.deal.offer.needs_plan(load.site) || idle && load.site.group == Group::A {
+            if self.deal.offer.needs_plan(load.site) {
                 load.plan = gaps.keep(reader.plan(load.site.eic, self.month, load.hours.clone()))?;
             }
         }

@@ -47,6 +47,12 @@ impl FromStr for Price {
         let in_mwh = match unit.as_str() {
             "uahmwh" | "грнмвтгод" => Decimal::ONE,
             "uahkwh" | "грнквтгод" => Decimal::ONE_THOUSAND,
+            taxed if taxed.contains("пдв") || taxed.contains("vat") => {
+                return Err(Invalid(say!(
+                    "prices are always without VAT, which the invoice adds: in place of `{text}`, write the price before VAT and its unit alone",
+                    "ціни завжди вказують без ПДВ, його додає рахунок: замість «{text}» запишіть лише ціну без податку та її одиницю"
+                )));
+            }
             _ => {
                 return Err(Invalid(say!(
                     "the price `{text}` needs its unit, which is never guessed: write \"120 UAH/MWh\" or \"0.12 UAH/kWh\"",

@@ -20,6 +20,7 @@ mod harness;
 mod late_charges;
 mod offer_choices;
 mod offer_files;
+mod offer_limits;
 mod offer_mistakes;
 mod offer_words;
 mod payments;

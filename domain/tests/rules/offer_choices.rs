@@ -3,7 +3,7 @@
 use crate::harness::*;
 
 /// A contract from 1 March of the year, on an offer that differs from `base` by these lines.
-fn variant(base: &str, year: u32, group: Group, changes: &str) -> World {
+pub fn variant(base: &str, year: u32, group: Group, changes: &str) -> World {
     let mut world = World::new();
     world.publish("2021-01-01", &format!("id = 'variant'\ntitle = 'Варіант'\nextends = '{base}'\n{changes}"));
     signed(world, Application { offer: the("variant"), ..application(base, &format!("{year}-03-01"), &[group]) })

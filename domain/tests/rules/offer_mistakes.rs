@@ -43,7 +43,7 @@ fn a_value_of_the_wrong_form_is_named_with_its_key_and_line() {
             ("price.extra.rate = 'distribution'", "price.extra", "clause"),
             ("switch.notice = { days = 3, working_days = 3 }", "switch.notice", "exactly one form"),
             ("switch.notice = { weeks = 3 }", "switch.notice.weeks", "working_days"),
-            ("advance.instalments = [{ share = '100%', day = 5 }]", "advance.instalments.0", "month"),
+            ("advance.instalments = [{ share = '100%', day = 5 }]", "advance.instalments.1", "month"),
         ],
     );
 }
@@ -110,7 +110,53 @@ fn a_mistake_that_a_change_causes_in_the_base_is_still_reported() {
 #[test]
 fn a_group_that_may_join_must_have_a_price() {
     let only_a = "price = { energy.group = 'A', margin.group = 'A', transmission.group = 'A' }";
-    assert_mistakes(VOLYN, &[(only_a, "price", "group B may join")]);
+    assert_mistakes(
+        VOLYN,
+        &[
+            (only_a, "price", "group B may join"),
+            ("price.energy.group = 'A'", "price", "group B may join"),
+            ("price.energy.grid = 'dso'", "price", "grid \"tso\" may join"),
+            ("price.energy.credit = true", "price", "the energy itself"),
+            ("price = { energy = false, margin = false }\nadvance_price.plus = []", "price", "the energy itself"),
+        ],
+    );
+    assert_mistakes(MYKOLAIV, &[("price.energy-b = false", "price", "group B may join")]);
+}
+
+#[test]
+fn a_number_is_no_name_for_a_series() {
+    let (rate, key, remedy) = ("price.energy.rate", "price.energy.rate.hourly.coefficient", "`rate.percentage = ");
+    assert_mistakes(
+        PLATFORMA,
+        &[
+            ("price.energy.rate.hourly.coefficient = '1.05'", rate, remedy),
+            ("price.energy.rate.hourly.coefficient = 1.05", rate, remedy),
+            ("price.energy.rate.hourly.coefficient = '1,05'", key, remedy),
+            ("price.energy.rate.hourly.coefficient = '105%'", key, remedy),
+            ("price.energy.rate.monthly = 4000", rate, "`rate.fixed = "),
+            ("price.transmission.rate.tariff = '528.57'", "price.transmission.rate", "`rate.fixed = "),
+            ("advance_price.series = '1.1'", "advance_price.series", "`factor = "),
+            ("no_consumption.series = '4000'", "no_consumption.series", "is a number"),
+            ("price.margin.rate.fixed = '1.05'", "price.margin.rate.fixed", "needs its unit"),
+        ],
+    );
+}
+
+#[test]
+fn a_price_with_vat_is_told_that_prices_have_none() {
+    let key = "price.margin.rate.fixed";
+    assert_mistakes(VOLYN, &[("price.margin.rate.fixed = '0.12 UAH/kWh з ПДВ'", key, "without VAT")]);
+}
+
+#[test]
+fn a_value_of_the_wrong_form_hides_no_mistake_in_another_block_and_causes_none() {
+    let start = "id = 'new'\ntitle = 'Нова'\nextends = 'volyn-loyalna-2'\n";
+    let four = "price.margin.rate.fixed = '0.12'\nadvance.instalments = []\nfinal_invoice.issue_day = 45\n\
+        price.energy.rate.monthly = 'dam'";
+    assert_eq!(lines_of_mistakes(&format!("{start}{four}")), [4, 5, 6, 7].map(Some));
+    for one in ["advance = 5", "advance_price = 5", "price.energy = 5", "advance.instalments = 5"] {
+        assert_eq!(lines_of_mistakes(&format!("{start}{one}")), [Some(4)], "{one}");
+    }
 }
 
 #[test]
@@ -163,9 +209,13 @@ fn no_part_of_a_file_makes_the_reader_panic() {
 }
 
 #[test]
-fn a_part_of_the_price_cannot_take_the_late_margins_name() {
+fn a_part_of_the_price_cannot_take_the_name_of_a_sum_or_another_charge() {
     let late_margin = "price.late-margin = { clause = '7', rate.fixed = '1 UAH/MWh' }";
     assert_mistakes(PLATFORMA, &[(late_margin, "price.late-margin", "another name")]);
+    for item in ["vat", "net", "total", "advance", "penalty"] {
+        let part = format!("price.fee = {{ clause = '7', item = '{item}', rate.fixed = '1 UAH/MWh' }}");
+        assert_mistakes(PLATFORMA, &[(&part, "price.fee", "another name")]);
+    }
 }
 
 #[test]

@@ -118,6 +118,60 @@ fn a_version_differs_by_what_it_adds_alters_and_takes_away() {
     assert_eq!(found, [("term", true, true), ("price.fee", false, true), ("late_margin", true, false)]);
 }
 
+const PERCENTAGE: &str = "price.fee = { clause = '7', rate.percentage = { share = '10%', of = ['energy'] } }";
+
+#[test]
+fn a_part_that_moves_to_another_item_is_a_change_and_so_is_the_percentage_that_it_enters() {
+    let old = extending(KHMELNYTSKYI, PERCENTAGE);
+    let changes =
+        extending(KHMELNYTSKYI, &format!("{PERCENTAGE}\nprice.supplier-costs.item = 'energy'")).changes_from(&old);
+    let [moved, grown] = &changes[..] else { panic!("{changes:#?}") };
+    assert!(moved.summary().en.ends_with("was “billed as supplier-costs”, is now “billed as energy”"));
+    assert!(grown.summary().en.ends_with("is now “taken of the parts energy-a, energy-b, supplier-costs”"));
+    assert!(moved.concerns_consumer() && grown.concerns_consumer());
+}
+
+#[test]
+fn a_part_that_moves_above_a_percentage_makes_a_version() {
+    let (mut world, extra) =
+        (World::without_prices(), "price.extra = { clause = '8', item = 'energy', rate.fixed = '1 UAH/kWh' }");
+    let file = |parts: [&str; 2]| format!("id = 'new'\ntitle = 'Нова'\nextends = '{VOLYN}'\n{}", parts.join("\n"));
+    world.publish("2024-01-01", &file([PERCENTAGE, extra]));
+    world.publish("2024-01-02", &file([extra, PERCENTAGE]));
+    let [old, new] = [1, 2].map(|version| world.facts.catalog().offer_version(&the("new"), version).unwrap());
+    assert!(new.changes_from(old).iter().map(|change| &change.block).eq(["price.fee"]));
+}
+
+#[test]
+fn a_consumer_is_told_of_a_new_term_or_series_though_its_name_is_never_shown() {
+    let north = "price.distribution.rate.tariff = 'distribution/north'";
+    for (base, old, new, told) in [
+        (DNIPROSTAL, "", "price.margin.rate.fixed = 'margin_2024'", "ціну треба узгодити заново"),
+        (VOLYN, "", "price.margin.rate.fixed = 'margin'", "ціну треба узгодити заново"),
+        (MYKOLAIV, "", "price.margin-b.rate.fixed = 'margin_a'", "діє інша з узгоджених у договорі цін"),
+        (DNIPROSTAL, north, &north.replace("north", "south"), "з іншого джерела"),
+    ] {
+        let changes = extending(base, new).changes_from(&extending(base, old));
+        assert!(changes.len() == 1 && changes[0].concerns_consumer(), "{changes:#?}");
+        assert!(changes[0].after.as_ref().unwrap().uk.ends_with(told), "{changes:#?}");
+    }
+}
+
+#[test]
+fn a_new_title_is_summed_up_as_just_that() {
+    for change in ["price.margin.title = 'Націнка'", "series_titles.transmission = 'передача'"] {
+        let changes = extending(VOLYN, change).changes_from(&built_in(VOLYN));
+        assert!(changes.len() == 1 && changes[0].summary().en.ends_with(": only a title differs"), "{changes:#?}");
+    }
+}
+
+#[test]
+fn a_credit_in_the_advance_price_is_said_to_be_subtracted() {
+    let said = words(&extending(VOLYN, "price.margin.credit = true"), "advance_price");
+    assert!(said.en.contains(", plus transmission, less margin;"), "{said}");
+    assert!(said.uk.contains(", мінус «Послуги постачальника»;"), "{said:#}");
+}
+
 #[test]
 fn a_likely_slip_gets_one_note() {
     for (base, change, note) in [
@@ -132,6 +186,24 @@ fn a_likely_slip_gets_one_note() {
         (VOLYN, "price.margn = { clause = '1', rate.fixed = '1 UAH/kWh' }", "billed as well as margin"),
         (PLATFORMA, "joining.until = 2027-12-31", "ends on 2024-12-31, before the offer closes"),
         (DNIPROSTAL, "joining.until = false", "starts later is refused"),
+        (PLATFORMA, "price.energy.rate.hourly.coefficient = 'losses'\nseries_titles.losses = 'Втрати'", "counts as 1"),
+        (VOLYN, "price.energy = false", "no item `energy`"),
+        (MYKOLAIV, "price.margin-b = false", "Group B may join, and does not pay the item margin"),
+        (VOLYN, "final_invoice.issue_day = 15", "`final_invoice.owed_by_day` is day 12"),
+        (DNIPROSTAL, "final_invoice.issue_day = 16", "`final_invoice.not_after_day` is day 15"),
+        (VOLYN, "advance.issue_day = 26", "due on day 25, before the advance"),
+        (DNIPROSTAL, "advance_price = { own_price = '100%', series = false, plus = [] }", "there is no fine until"),
+        (VOLYN, "price.energy.rate.indexed = { base = 'base', series = 'cpi', markup = '105%' }", "write \"5%\""),
+        (MYKOLAIV, "price.excess = { clause = '1', rate.percentage = { share = '103%', of = ['energy'] } }", "\"3%\""),
+        (VOLYN, "over_consumption.tolerance = '110%'", "write \"10%\""),
+        (VOLYN, "volume_correction.most_increase = '115%'", "write \"15%\""),
+        (VOLYN, "advance.instalments = [{ share = '150%', day = 25, month = 'before' }]", "more than all of it"),
+        (VOLYN, "price.energy.rate.fixed = '0 UAH/kWh'", "is zero"),
+        (VOLYN, "price.energy.rate.fixed = '-5 UAH/kWh'", "below zero"),
+        // 12 × 83334 is 1000008, and Volyn allows 1000000.
+        (VOLYN, "joining.least_monthly_kwh = 83334", "Nobody can join"),
+        (VOLYN, "price.energy.rate.monthly = 'cpi'", "not a price"),
+        (VOLYN, "price.transmission.rate.tariff = 'nbu-rate'", "not a price"),
     ] {
         let found = doubts(base, change);
         assert!(found.len() == 1 && found[0].contains(note), "{change}: {found:#?}");

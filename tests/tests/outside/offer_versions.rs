@@ -102,3 +102,11 @@ fn the_shares_of_instalments_are_explained_as_shares_of_the_declared_volume() {
     let said = desk.ok(&format!("invoice explain {number}"));
     assert!(said.contains("30%, 70% of the declared volume's value") && said.contains("(§ 4)"), "{said}");
 }
+
+#[test]
+fn a_version_that_leaves_a_group_without_energy_is_not_published() {
+    let desk = Desk::supplier();
+    write_version(&desk, "mykolaiv-7ab", "price.energy-b = false");
+    assert!(desk.run("offer publish new.toml").err.contains("group B may join, but has no energy price"));
+    assert_eq!(desk.json("offer show mykolaiv-7ab")["offer_version"], 1);
+}

@@ -90,6 +90,7 @@ fn rows(
             sheet.formula(&format!("{minus}{fraction}*(0{terms})"), value, Look::Exact)?.end_row();
             Ok(value)
         }
+        other => Err(XlsxError::ParameterError(format!("the annex has no row for {other:?}"))),
     }
 }
 

@@ -3,13 +3,42 @@
 use super::Desk;
 use crate::inputs::{names, note_use};
 use crate::units::Exact;
-use crate::{Day, Eic, Energy, Happened, Invoice, Month, Purpose, Stop, VolumeSource};
+use crate::{Day, Declared, Eic, Energy, Happened, Invoice, Month, Purpose, Stop, VolumeSource};
 
 impl Desk<'_> {
     /// The advance that fixed the site's volume, if there is one.
     fn advance_for(&self, month: Month, site: Eic) -> Option<&Invoice> {
         let advance = self.contract.invoice_for(month, &Purpose::Advance);
         advance.filter(|advance| advance.prices.iter().any(|(priced, _)| *priced == site))
+    }
+
+    /// Whether the offer has no advance, and the site's volume is fixed since the day on which it was due has passed.
+    fn is_fixed_by_date(&self, month: Month, site: Eic) -> Result<bool, Stop> {
+        let offer = self.deal_in(month)?.offer;
+        Ok(offer.limits_volume_without_advance()
+            && self.day > offer.volumes.due(month)
+            && self.contract.declared(month, site).is_some())
+    }
+
+    /// Each site's volume as it was fixed, from which an increase is measured.
+    fn first_volumes(&self, month: Month, site: Eic) -> Result<Vec<(Eic, Energy)>, Stop> {
+        if let Some(advance) = self.advance_for(month, site) {
+            return Ok(advance.lines.iter().filter_map(|line| line.site.zip(line.kwh)).collect());
+        }
+        let Some(record) = self.contract.months.get(&month) else { return Ok(Vec::new()) };
+        let due = self.deal_in(month)?.offer.volumes.due(month);
+        let first = |held: &Declared| {
+            let since = record.superseded.iter().filter(|(day, old)| *day > due && old.site == held.site);
+            let volumes = since.map(|(_, old)| old).chain([held]);
+            // A plan that was still to be completed was not yet the volume.
+            let whole = volumes.clone().find(|one| one.source != VolumeSource::PartPlan);
+            whole
+                .filter(|one| one.source == VolumeSource::Plan)
+                .or(volumes.clone().next())
+                .map(|one| (one.site, one.kwh))
+        };
+        let is_supplied = |held: &&Declared| self.expected_in(month).iter().any(|(one, _)| one.eic == held.site);
+        Ok(record.declared.iter().filter(is_supplied).filter_map(first).collect())
     }
 
     fn declare(&mut self, month: Month, site: Eic, kwh: Energy, source: VolumeSource) -> Result<(), Stop> {
@@ -41,6 +70,9 @@ impl Desk<'_> {
                 clause = self.deal_in(month)?.offer.volume_correction.clause
             );
         }
+        if self.is_fixed_by_date(month, site)? {
+            return self.correct(month, site, kwh, VolumeSource::Figure);
+        }
         if held.is_some() {
             self.require_by(month, month.last_day())?;
         }
@@ -64,9 +96,10 @@ impl Desk<'_> {
         first_changed: Option<Day>,
     ) -> Result<(), Stop> {
         let source = if whole_month { VolumeSource::Plan } else { VolumeSource::PartPlan };
-        let (advanced, day) = (self.advance_for(month, site).is_some(), self.day);
-        let rule = &self.deal_in(month)?.offer.volume_correction;
-        if let Some(changed) = first_changed.filter(|changed| *changed <= day && (advanced || day > month.last_day())) {
+        let fixed = self.advance_for(month, site).is_some() || self.is_fixed_by_date(month, site)?;
+        let (offer, day) = (self.deal_in(month)?.offer, self.day);
+        let rule = &offer.volume_correction;
+        if let Some(changed) = first_changed.filter(|changed| *changed <= day && (fixed || day > month.last_day())) {
             refuse!(
                 "plan-passed",
                 "This changes the plan of {site} for {changed}, but a plan can be corrected only for days after the request ({clause}). The first day allowed is {first}.",
@@ -75,11 +108,25 @@ impl Desk<'_> {
                 first = day + 1
             );
         }
-        // Hours that were missing can always be given, or the month could never be billed.
-        if advanced && (rule.when_paid || first_changed.is_some()) {
+        if fixed && (rule.when_paid || first_changed.is_some()) {
             return self.correct(month, site, kwh, source);
         }
-        self.declare(month, site, kwh, source)
+        // Hours that were missing can always be given, or the month could never be billed.
+        let held = self.contract.declared(month, site).filter(|held| held.source != VolumeSource::PartPlan);
+        let Some(held) = held.map(|held| held.kwh).filter(|_| fixed && rule.has_limits()) else {
+            return self.declare(month, site, kwh, source);
+        };
+        // They do not take the volume past its limits, though.
+        match self.correct(month, site, kwh, source) {
+            Err(Stop::Refused { message, .. }) => {
+                self.facts.tell(say!(
+                    "The plan of {site} is taken, but its declared volume for {month} stays at {held} kWh. {message}",
+                    "План об’єкта {site} прийнято, але заявлений обсяг на {month:#} залишається {held:#} кВт·год. {message:#}"
+                ));
+                Ok(())
+            }
+            other => other,
+        }
     }
 
     fn correct(&mut self, month: Month, site: Eic, kwh: Energy, source: VolumeSource) -> Result<(), Stop> {
@@ -139,18 +186,15 @@ impl Desk<'_> {
                 "Обсяг можна коригувати лише в бік збільшення ({clause:#}). Для об’єкта {site} на {month:#} заявлено {held:#} кВт·год."
             );
         }
-        let (Some(increase), Some(advance), Some(record)) =
-            (rule.most_increase, self.advance_for(month, site), self.contract.months.get(&month))
-        else {
-            return Ok(());
-        };
-        let first: Energy = advance.lines.iter().filter_map(|line| line.kwh).sum();
+        let Some((increase, record)) = rule.most_increase.zip(self.contract.months.get(&month)) else { return Ok(()) };
+        let volumes = self.first_volumes(month, site)?;
+        let first: Energy = volumes.iter().map(|(_, kwh)| *kwh).sum();
         let wanted = |other: Eic| {
             let pending = record.requests.iter().find(|request| request.site == other).map(|request| request.kwh);
             pending.or(self.contract.declared(month, other).map(|held| held.kwh))
         };
         let others: Energy =
-            advance.prices.iter().filter(|(other, _)| *other != site).filter_map(|(other, _)| wanted(*other)).sum();
+            volumes.iter().filter(|(other, _)| *other != site).filter_map(|(other, _)| wanted(*other)).sum();
         let most = (Exact::from(first) * (Exact::ONE + increase) - others).whole_wh()?;
         if kwh > most {
             refuse!(

@@ -2,7 +2,7 @@
 
 use super::Provision;
 use super::words::{ahead, day_of_month, month_before, within};
-use crate::offer::{CutOff, Joining, Offer, Period, Start, StartRule, Term, VolumeCorrection};
+use crate::offer::{CutOff, Joining, Offer, Period, Start, StartRule, Term};
 use crate::{Notice, Number, Text};
 
 pub(super) fn provisions(offer: &Offer) -> Vec<Provision> {
@@ -22,7 +22,7 @@ pub(super) fn provisions(offer: &Offer) -> Vec<Provision> {
             "volume_correction",
             say!("Volume correction", "Коригування обсягу"),
             &correction.clause,
-            corrects(correction),
+            corrects(offer),
         ),
     ]
 }
@@ -106,7 +106,8 @@ fn declares(Offer { volumes, advance, .. }: &Offer) -> Text {
     ]
 }
 
-fn corrects(rule: &VolumeCorrection) -> Text {
+fn corrects(offer: &Offer) -> Text {
+    let rule = &offer.volume_correction;
     phrases![
         if rule.up_only {
             say!("up only", "лише збільшення")
@@ -126,5 +127,9 @@ fn corrects(rule: &VolumeCorrection) -> Text {
         } else {
             say!("holds at once", "діє одразу")
         },
+        offer.limits_volume_without_advance().then(|| say!(
+            "these limits apply once the declared volume is due",
+            "ці обмеження діють після строку подання заявленого обсягу"
+        )),
     ]
 }

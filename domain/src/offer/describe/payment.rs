@@ -3,7 +3,7 @@
 use super::Provision;
 use super::words::{day_of_month, month_before, within};
 use crate::offer::{Advance, AdvancePrice, InstalmentMonth, Offer, Rate, TariffDay, WhenLate};
-use crate::{Notice, Percent, Shift, Text};
+use crate::{Name, Notice, Percent, Shift, Text};
 
 pub(super) fn provisions(offer: &Offer) -> Vec<Provision> {
     let ahead = offer.advance.as_ref();
@@ -60,12 +60,15 @@ fn advance_price(offer: &Offer, rule: &AdvancePrice) -> Text {
     let market = rule.series.as_ref().map(|series| {
         say!("{factor} of {series} {month}", "{factor:#} × {title:#} {month:#}", title = offer.series_title(series))
     });
-    let added = (!rule.plus.is_empty()).then(|| offer.quoted_items(&rule.plus));
-    let sum = match (market, added) {
-        (Some(market), Some(added)) => Some(say!("{market}, plus {added}", "{market:#}, плюс {added:#}")),
-        (None, Some(added)) => Some(say!("the rates of {added}", "сума ставок: {added:#}")),
-        (market, None) => market,
-    };
+    let is_credit = |name: &&Name| offer.items().all(|(item, part)| item != *name || part.credit);
+    let (credits, charges): (Vec<_>, Vec<_>) = rule.plus.iter().partition(is_credit);
+    let [added, taken] = [charges, credits].map(|items| (!items.is_empty()).then(|| offer.quoted_items(items)));
+    let added = added.map(|added| match market {
+        Some(_) => say!("plus {added}", "плюс {added:#}"),
+        None => say!("the rates of {added}", "сума ставок: {added:#}"),
+    });
+    let taken = taken.map(|taken| say!("less {taken}", "мінус {taken:#}"));
+    let sum = (!rule.needs_own_price()).then(|| Text::list([market, added, taken].into_iter().flatten()));
     let adds = |kind: fn(&Rate) -> bool| offer.items().any(|(item, part)| rule.plus.contains(item) && kind(&part.rate));
     let tariffs = match rule.tariffs_on {
         TariffDay::FirstDayOfSupply => {

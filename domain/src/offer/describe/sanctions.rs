@@ -5,7 +5,7 @@ use super::words::{ahead, vat, within};
 use crate::offer::{
     AdvancesDue, ChargesFrom, ExcessBase, NoConsumption, Offer, OverConsumption, Termination, TerminationFine,
 };
-use crate::{Notice, Text};
+use crate::{Group, Notice, Text};
 
 pub(super) fn provisions(offer: &Offer) -> Vec<Provision> {
     let Offer { late_charges, termination, warnings, .. } = offer;
@@ -118,10 +118,20 @@ fn over_consumption(rule: &OverConsumption) -> Text {
 
 fn no_consumption(offer: &Offer, rule: &NoConsumption) -> Text {
     let (share, series) = (rule.share, &rule.series);
+    let planners = || offer.price.values().filter(|part| part.rate.needs_plan());
+    let all_plan = offer.joining.group == Some(Group::A) && planners().any(|part| part.grid.is_none());
+    let volume = match planners().next() {
+        _ if all_plan => say!("the plan", "плановий обсяг"),
+        Some(_) => say!(
+            "the plan (the declared volume, for a site that needs no plan)",
+            "плановий обсяг (для об’єкта, якому план не потрібен, — заявлений)"
+        ),
+        None => say!("the declared volume", "заявлений обсяг"),
+    };
     phrases![
         say!(
-            "{share} of the plan at {series}",
-            "плановий обсяг × {title:#} × {share:#}",
+            "{share} of {volume} at {series}",
+            "{volume:#} × {title:#} × {share:#}",
             title = offer.series_title(series)
         ),
         vat(rule.with_vat),

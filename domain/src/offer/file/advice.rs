@@ -47,7 +47,15 @@ impl Spot<'_> {
         if let Some(advice) = self.of_a_part(&fault) {
             return advice;
         }
+        let word = self.given.as_str().unwrap_or_default();
+        let names_series = matches!(
+            self.path,
+            [.., "series" | "profile"] | [.., "hourly", "coefficient"] | [.., "rate", "monthly" | "tariff"]
+        );
         match fault {
+            Fault::Said(_) if names_series && word.trim_start_matches('-').starts_with(char::is_numeric) => {
+                constant_factor(word, self.path)
+            }
             Fault::Said(cause) => cause,
             Fault::NotAFlag => say!("write `true` or `false`, with no quotes", "запишіть true або false, без лапок"),
             Fault::NotACount { most } => say!(
@@ -151,6 +159,25 @@ impl Spot<'_> {
             None => return None,
         })
     }
+}
+
+/// For a figure that stands in place of a series' name.
+pub(in crate::offer) fn constant_factor(given: &str, path: &[&str]) -> Text {
+    let remedy = match path.first() {
+        Some(&"price") => say!(
+            "A constant factor is a further part: for × 1.05, `rate.percentage = {{ share = \"5%\", of = [\"energy\"] }}`. A constant price is `rate.fixed = {PRICE}`",
+            "Сталий множник — це окрема складова: для × 1,05 запишіть rate.percentage = {{ share = \"5%\", of = [\"energy\"] }}. Стала ціна — rate.fixed = {PRICE}"
+        ),
+        Some(&"advance_price") => say!(
+            "A constant factor is `factor = \"105%\"`, and a constant price is an item in `plus`",
+            "Сталий множник — factor = \"105%\", а стала ціна — стаття в «plus»"
+        ),
+        _ => say!("A constant factor goes into `share`", "Сталий множник урахуйте в «share»"),
+    };
+    say!(
+        "`{given}` is a number, and this takes the name of a series. {remedy}",
+        "«{given}» — це число, а тут потрібна назва ряду. {remedy:#}"
+    )
 }
 
 fn any_price() -> String {

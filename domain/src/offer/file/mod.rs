@@ -11,9 +11,10 @@ use serde_json::{Map, Value, json};
 use toml::de::DeValue;
 
 use self::advice::Spot;
+pub(super) use self::advice::constant_factor;
 use self::reader::{Fault, Wrong};
 pub use self::syntax::read_toml;
-use super::Offer;
+use super::{Offer, Rate};
 use crate::{Catalog, Text};
 
 /// Something wrong in a TOML file.
@@ -22,7 +23,7 @@ use crate::{Catalog, Text};
 pub struct Mistake {
     /// From 1. None for what the file lacks altogether.
     pub line: Option<usize>,
-    /// Such as `price.margin.rate`; empty for the line as a whole.
+    /// Such as `price.margin.rate`, with the items of a list counted from 1; empty for the line as a whole.
     pub key: String,
     pub cause: Text,
 }
@@ -57,7 +58,7 @@ impl Offer {
 /// Drops each wrong value and tries again, so that one run finds them all. The offer is what is left.
 fn read_past_mistakes(mut value: Value, catalog: &Catalog) -> (Option<Offer>, Vec<Wrong>) {
     let mut wrongs: Vec<Wrong> = Vec::new();
-    let (mut blocks_whole, mut filled_in) = (true, BTreeSet::new());
+    let mut filled_in = BTreeSet::new();
     let offer = loop {
         let mut wrong = match reader::read(&value) {
             Ok(offer) => break offer,
@@ -72,7 +73,6 @@ fn read_past_mistakes(mut value: Value, catalog: &Catalog) -> (Option<Offer>, Ve
             }
             _ => drop_at(&mut value, &wrong.path),
         };
-        blocks_whole &= wrong.path == ["title"] || !lacks && wrong.path.len() > 1;
         // A block from which a wrong value was dropped now lacks it: that is no new mistake.
         if !(lacks && wrongs.iter().any(|earlier| earlier.path.starts_with(&wrong.path))) {
             wrongs.push(wrong);
@@ -81,19 +81,25 @@ fn read_past_mistakes(mut value: Value, catalog: &Catalog) -> (Option<Offer>, Ve
             return (None, wrongs);
         }
     };
-    // What a dropped value leaves behind need not make sense, in its own block or in one that rests on it.
-    let spoilt: Vec<String> = wrongs.iter().filter_map(|wrong| wrong.path.first().cloned()).collect();
-    let is_sound = |block: &String| spoilt.iter().all(|wrong| wrong != block && Some(&**wrong) != rests_on(block));
-    let of_sense = offer.mistakes(catalog).into_iter().filter(|(path, _)| path.first().is_some_and(is_sound));
-    wrongs.extend(of_sense.filter(|_| blocks_whole).map(|(path, cause)| Wrong { path, fault: Fault::Said(cause) }));
+    let mut of_sense = offer.mistakes(catalog);
+    of_sense.retain(|(path, _)| !wrongs.iter().any(|dropped| rests_on(&offer, path, &dropped.path)));
+    wrongs.extend(of_sense.into_iter().map(|(path, cause)| Wrong { path, fault: Fault::Said(cause) }));
     (Some(offer), wrongs)
 }
 
-fn rests_on(block: &str) -> Option<&'static str> {
-    match block {
-        "price" => Some("joining"),
-        "advance_price" | "no_consumption" => Some("price"),
-        _ => None,
+/// What a dropped value leaves behind need not make sense, in its own block or in one that rests on it.
+fn rests_on(offer: &Offer, path: &[String], dropped: &[String]) -> bool {
+    let [path, dropped] = [path, dropped].map(|keys| keys.iter().map(String::as_str).collect::<Vec<_>>());
+    let is_percentage = |part: &str| {
+        offer.price.iter().any(|(key, one)| key.as_str() == part && matches!(one.rate, Rate::Percentage { .. }))
+    };
+    match (&path[..], &dropped[..]) {
+        (["price", part, ..], ["price", other, ..]) => part == other || is_percentage(part),
+        (["price", ..], ["joining"] | ["joining", "group"])
+        | (["advance_price", "plus"] | ["no_consumption", "replaces"], ["price", ..])
+        | (["advance"] | ["termination", ..], ["advance_price", ..])
+        | (["start", ..] | ["volume_correction"], ["advance", ..]) => true,
+        _ => path.first() == dropped.first(),
     }
 }
 
@@ -132,11 +138,15 @@ impl File<'_> {
     /// `whole` is the file laid over its `base`.
     fn mistake(&self, Wrong { path, fault }: Wrong, whole: &Value, base: Option<&Offer>, catalog: &Catalog) -> Mistake {
         let path: Vec<&str> = path.iter().map(String::as_str).collect();
-        let (key, (line, is_own)) = (path.join("."), self.line_of(&path));
-        let given = path.iter().fold(whole, |value, key| match key.parse::<usize>() {
-            Ok(index) if value.is_array() => &value[index],
-            _ => &value[*key],
-        });
+        let (line, is_own) = self.line_of(&path);
+        let (mut given, mut shown) = (whole, Vec::new());
+        for key in &path {
+            // People count a list's items from 1.
+            let place = key.parse::<usize>().ok().filter(|_| given.is_array());
+            given = place.map_or_else(|| &given[*key], |index| &given[index]);
+            shown.push(place.map_or_else(|| key.to_string(), |index| (index + 1).to_string()));
+        }
+        let key = shown.join(".");
         let written = line.and_then(|line| Some(self.text.lines().nth(line - 1)?.split_once('=')?.0.trim()));
         let typed = written.filter(|typed| key.ends_with(typed)).or(path.last().copied()).unwrap_or_default();
         let cause = Spot { path: &path, typed, given, base, catalog }.advice(fault);
