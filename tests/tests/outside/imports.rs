@@ -322,6 +322,6 @@ fn a_payment_of_an_invoice_and_of_another_month_is_credit() {
     let desk = invoiced();
     let row = privat(CODES[0], "7 000", "Рах. 2024-000002 за березень та аванс за квітень 2024");
     import(&desk, &format!("{PRIVAT}{row}"));
-    let payment = &desk.json("payment list --contract K-2")[0];
+    let payment = &desk.json("payment list K-2")[0];
     assert_eq!((&payment["amount"], &payment["month"]), (&json!("7000.00"), &Value::Null));
 }

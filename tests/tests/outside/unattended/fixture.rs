@@ -99,6 +99,15 @@ fn without_wording(value: &mut Value) {
 fn make_the_fixture() {
     let desk = Desk::supplier();
     copy_files(&fixture("inputs"), &desk.path(""));
+    copy_files(&project().join("examples/offers"), &desk.path(""));
+    desk.write("may-dam.csv", format!("date,hour,value\n{}", hourly_rows("", "2024-05", |_| 4000)));
+    desk.write(
+        "may.csv",
+        format!(
+            "site,date,hour,kwh\n{}",
+            [1, 6].map(|n| hourly_rows(&format!("{},", eic(n)), "2024-05", |_| 10)).concat()
+        ),
+    );
     let site = |n| hourly_rows(&format!("{},", eic(n)), "2024-03", |_| 10);
     desk.write("dam.csv", format!("date,hour,value\n{}", hourly_rows("", "2024-03", |_| 4000)));
     desk.write("readings.csv", format!("site,date,hour,kwh\n{}{}", site(1), site(2)));
