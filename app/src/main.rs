@@ -4,6 +4,7 @@ mod access;
 mod cli;
 mod demo;
 mod documents;
+mod email;
 mod failure;
 mod import;
 mod mail;

@@ -46,7 +46,7 @@ impl OpenDebt {
         for account in Account::BOTH {
             debts.extend(standing.book(account).open_debts().map(|debt| OpenDebt {
                 account,
-                invoice: debt.invoice().and_then(|at| standing.contract.invoices.get(at)).map(|invoice| invoice.number),
+                invoice: debt.invoice().and_then(|at| standing.contract.invoice_at(at)).map(|invoice| invoice.number),
                 kind: debt.kind,
                 month: debt.month,
                 due: debt.due,

@@ -1,6 +1,6 @@
 use dohovir_domain::{
-    Account, ContractId, Day, Invoice, InvoiceIndex, InvoiceKind, InvoiceNumber, Line, Money, Month, Name, Payable,
-    Percent, Standing, Text, Usage,
+    Account, ContractId, Day, Debt, Invoice, InvoiceIndex, InvoiceKind, InvoiceNumber, Line, Money, Month, Name,
+    Payable, Percent, Standing, Text, Usage,
 };
 use serde::Serialize;
 
@@ -29,9 +29,22 @@ pub struct InvoiceView {
     pub payable: Vec<Payable>,
     /// What is still open of them.
     pub unpaid: Money,
+    /// What it asks for now: that, and on a final invoice the unpaid advances too.
+    pub to_pay: Money,
     pub delivered: Option<Day>,
     /// The whole month's volume and mean prices, on a final invoice or a correction.
     pub usage: Option<Usage>,
+}
+
+/// The open debts that an invoice asks for, earliest due first. A final's total takes in the month's advances.
+pub fn asked_for<'a>(standing: &'a Standing<'_>, index: InvoiceIndex, invoice: &Invoice) -> Vec<&'a Debt> {
+    let netted = |debt: &Debt| {
+        invoice.kind == InvoiceKind::Final && debt.month == invoice.month && debt.kind == Some(InvoiceKind::Advance)
+    };
+    let open = standing.book(invoice.kind.account()).open_debts();
+    let mut debts: Vec<&Debt> = open.filter(|debt| debt.invoice() == Some(index) || netted(debt)).collect();
+    debts.sort_by_key(|debt| debt.due);
+    debts
 }
 
 impl InvoiceView {
@@ -49,7 +62,8 @@ impl InvoiceView {
         let moved = delivery.map(|(_, due)| *due).filter(|_| invoice.kind != InvoiceKind::Advance);
         let earlier = contract.invoices.iter().take(index).filter(|_| invoice.kind == InvoiceKind::Final);
         let advances = earlier.filter(|other| other.kind == InvoiceKind::Advance && other.month == invoice.month);
-        let own_debts = standing.book(account).open_debts().filter(|debt| debt.invoice() == Some(index));
+        let asked = asked_for(standing, index, invoice);
+        let own_debts = asked.iter().filter(|debt| debt.invoice() == Some(index));
         InvoiceView {
             number: invoice.number,
             contract: contract.id.clone(),
@@ -69,6 +83,7 @@ impl InvoiceView {
             advances: advances.map(Invoice::total).sum(),
             payable: invoice.payable.iter().map(|owed| Payable { due: moved.unwrap_or(owed.due), ..*owed }).collect(),
             unpaid: own_debts.map(|debt| debt.open).sum(),
+            to_pay: asked.iter().map(|debt| debt.open).sum(),
             delivered: delivery.map(|(day, _)| *day),
             usage: invoice.usage.clone(),
         }

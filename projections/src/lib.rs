@@ -21,7 +21,7 @@ pub use contract::{
 };
 pub use deadlines::{Deadline, DeadlineKind, deadlines};
 pub use explanation::{ExplainedLine, Explanation, InputUsed};
-pub use invoice::InvoiceView;
+pub use invoice::{InvoiceView, asked_for};
 pub use late_charges::LateChargesView;
 pub use payments::PaymentView;
 pub use sample_month::{SampleDate, sample_month};

@@ -2,16 +2,14 @@
 
 use std::sync::LazyLock;
 
-use clap::{CommandFactory, FromArgMatches};
+use clap::FromArgMatches;
 use parking_lot::Mutex;
 
 use super::session::Session;
-use super::{Cli, Terminal};
+use super::{Cli, GRAMMAR, Terminal};
 use crate::failure::Failure;
 use crate::office::Office;
 
-/// Building the tree of commands takes longer than most commands do.
-pub static GRAMMAR: LazyLock<clap::Command> = LazyLock::new(Cli::command);
 static PARSER: LazyLock<Mutex<clap::Command>> = LazyLock::new(|| Mutex::new(GRAMMAR.clone()));
 
 /// Runs a command line on an open store and prints its answer. Gives its notes, or its failure unprinted.

@@ -6,13 +6,25 @@ use dohovir_domain::say;
 use rust_decimal::prelude::ToPrimitive;
 use rust_xlsxwriter::{Format, Workbook, XlsxError};
 
+use super::Terminal;
 use super::reply::{Cell, Line, Page, Reply};
-use super::{GRAMMAR, Terminal};
 use crate::documents::excel_date;
 use crate::failure::Failure;
 
-/// A command takes `--out` if its help says this.
-pub const SAVES_TABLES: &str = "--out FILE.csv or --out FILE.xlsx saves this command's tables.";
+/// The commands that take `--out`. Each answers with tables and records nothing.
+#[rustfmt::skip]
+const LISTS: &[&str] = &[
+    "balance", "deadlines", "history", "statement", "report aging",
+    "calendar show", "settings show", "supplier show", "series list", "series show",
+    "contract list", "contract show",
+    "invoice check", "invoice explain", "invoice list", "invoice register", "invoice show",
+    "late-charges calculate", "late-charges show", "payment list", "payment unmatched",
+    "mail log", "mail outbox",
+    "offer check", "offer compare", "offer list", "offer show",
+    "token list", "user list",
+];
+
+const SAVES_TABLES: &str = "--out FILE.csv or --out FILE.xlsx saves this command's tables.";
 
 /// A spreadsheet takes a CSV field that starts with one of these for a formula.
 const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
@@ -35,15 +47,25 @@ pub fn require_list(command: &str, json: bool) -> Result<(), Failure> {
     if json {
         return Err(Failure::Usage(say!("Give --out or --json, not both.", "Вкажіть або --out, або --json.")));
     }
-    let help = command.split(' ').try_fold(&*GRAMMAR, |outer, word| outer.find_subcommand(word));
-    let help = help.and_then(clap::Command::get_after_help);
-    if !help.is_some_and(|help| help.to_string().starts_with(SAVES_TABLES)) {
+    if !LISTS.contains(&command) {
         return Err(Failure::Usage(say!(
             "--out saves a list, such as `invoice list`, and `{command}` is not one. Nothing is done.",
             "--out зберігає перелік, як-от `invoice list`, а `{command}` не є переліком. Нічого не зроблено."
         )));
     }
     Ok(())
+}
+
+/// Makes the help of each list at or under `command` say that it takes `--out`. `outer` is the words before it.
+pub fn tell_in_help(command: clap::Command, outer: &str) -> clap::Command {
+    let name = format!("{outer} {}", command.get_name());
+    match command.get_after_help().filter(|_| LISTS.contains(&name.trim())) {
+        Some(examples) => {
+            let help = format!("{SAVES_TABLES}\n\n{examples}");
+            command.after_help(help)
+        }
+        None => command.mut_subcommands(|inner| tell_in_help(inner, &name)),
+    }
 }
 
 pub fn save(reply: Reply, path: &Path, dry_run: bool, terminal: &dyn Terminal) -> Result<Reply, Failure> {
@@ -119,4 +141,19 @@ fn xlsx(lines: &[Line]) -> Result<Vec<u8>, XlsxError> {
         sheet.set_column_width(column, (signs + ROOM_FOR_SEPARATORS).min(WIDEST_COLUMN) as f64)?;
     }
     workbook.save_to_buffer()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::cli::GRAMMAR;
+
+    #[test]
+    fn each_list_is_a_command_whose_help_says_so() {
+        for list in LISTS {
+            let command = list.split(' ').try_fold(&*GRAMMAR, |outer, word| outer.find_subcommand(word));
+            let help = command.and_then(clap::Command::get_after_help);
+            assert!(help.is_some_and(|help| help.to_string().starts_with("--out FILE.csv")), "{list}");
+        }
+    }
 }

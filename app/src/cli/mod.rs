@@ -4,21 +4,22 @@ mod commands;
 mod embedded;
 mod export;
 mod global;
+mod grammar;
 mod reply;
 mod session;
 mod terminal;
 
 use std::ffi::OsString;
 
-use clap::parser::ValueSource;
-use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};
+use clap::{ArgMatches, FromArgMatches, Parser};
 use dohovir_domain::Text;
 use serde_json::json;
 
 use self::commands::Command;
-pub use self::embedded::{GRAMMAR, call};
+pub use self::embedded::call;
 use self::global::Global;
 pub use self::global::words;
+pub use self::grammar::GRAMMAR;
 use self::session::Session;
 pub use self::terminal::{LocalTerminal, Terminal};
 use crate::failure::Failure;
@@ -35,11 +36,11 @@ pub struct Cli {
     global: Global,
 }
 
-/// Runs one command line, and gives its exit code. `held` is the store of a process that keeps it open.
+/// Runs one command line, and gives its exit code. `held` is the store of the daemon that it was passed to.
 pub fn run(arguments: Vec<OsString>, terminal: &dyn Terminal, held: Option<&Office>) -> u8 {
-    let parsed = Cli::command()
-        .try_get_matches_from(&arguments)
-        .and_then(|matches| Ok((Cli::from_arg_matches(&matches)?, matches)));
+    let grammar = if held.is_some() { GRAMMAR.clone() } else { grammar::own() };
+    let parsed =
+        grammar.try_get_matches_from(&arguments).and_then(|matches| Ok((Cli::from_arg_matches(&matches)?, matches)));
     let (cli, matches) = match parsed {
         Ok(parsed) => parsed,
         Err(error) => return usage(&error, &arguments, terminal),
@@ -52,7 +53,7 @@ pub fn run(arguments: Vec<OsString>, terminal: &dyn Terminal, held: Option<&Offi
     let result = session.run(|| cli.command.run(&session)).inspect(|_| session.note_unused_flags());
     if let Some(daemon) = session.take_daemon() {
         return daemon
-            .run(&name(&matches), with_store(arguments, &matches, &cli.global), terminal)
+            .run(&name(&matches), grammar::spelled_out(arguments, &matches), terminal)
             .unwrap_or_else(|failure| fail(&failure, cli.global.json, terminal));
     }
     terminal.progress(0, 0);
@@ -71,21 +72,6 @@ pub fn run(arguments: Vec<OsString>, terminal: &dyn Terminal, held: Option<&Offi
 fn name(matches: &ArgMatches) -> String {
     let words = std::iter::successors(matches.subcommand(), |(_, inner)| inner.subcommand());
     words.map(|(word, _)| word).collect::<Vec<_>>().join(" ")
-}
-
-/// A daemon has an environment of its own, so the store and the mail server are named to it in the caller's words.
-fn with_store(mut arguments: Vec<OsString>, matches: &ArgMatches, global: &Global) -> Vec<OsString> {
-    if matches.value_source("data") != Some(ValueSource::CommandLine) {
-        arguments.insert(1, format!("--data={}", global.data).into());
-    }
-    let leaf = std::iter::successors(Some(matches), |outer| Some(outer.subcommand()?.1)).last().unwrap_or(matches);
-    for id in leaf.ids().map(clap::Id::as_str).filter(|id| id.starts_with("smtp") || id.starts_with("mail_")) {
-        let values =
-            leaf.try_get_raw(id).ok().flatten().filter(|_| leaf.value_source(id) == Some(ValueSource::EnvVariable));
-        let flag = |value: &std::ffi::OsStr| format!("--{}={}", id.replace('_', "-"), value.display()).into();
-        arguments.extend(values.into_iter().flatten().map(flag));
-    }
-    arguments
 }
 
 fn usage(error: &clap::Error, arguments: &[OsString], terminal: &dyn Terminal) -> u8 {
@@ -135,9 +121,9 @@ mod tests {
 
     #[test]
     fn every_command_has_an_example_that_parses() {
-        Cli::command().debug_assert();
+        GRAMMAR.clone().debug_assert();
         let mut found = Vec::new();
-        leaves(&Cli::command(), "", &mut found);
+        leaves(&GRAMMAR, "", &mut found);
         for (path, help) in found {
             let help = help.unwrap_or_else(|| panic!("`{path}` has no example"));
             let examples: Vec<&str> = help.lines().map(str::trim).filter(|line| line.starts_with("dohovir ")).collect();

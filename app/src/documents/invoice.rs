@@ -1,11 +1,11 @@
 //! The invoice (рахунок), of any kind.
 
 use dohovir_domain::{Account, Debt, Invoice, InvoiceKind, InvoiceNumber, Line, Money, Percent, Purpose, Text, items};
-use dohovir_projections::InvoiceView;
+use dohovir_projections::{InvoiceView, asked_for};
 
 use super::issued::Issued;
 use super::lines::{COLUMNS, Lines};
-use super::payment::{Order, asked_for};
+use super::payment::Order;
 use super::pdf::{Column, Fact, Paper, Row};
 use super::words::{ROUNDED_PRICES, capitalized, date, figure, in_words};
 use super::{Document, parties};

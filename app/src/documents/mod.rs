@@ -24,7 +24,7 @@ pub use self::act::act;
 pub use self::annex::{annex, excel_date};
 pub use self::charges::{claim, late_charges};
 pub use self::invoice::{invoice, subject};
-pub use self::payment::{Order, asked_for};
+pub use self::payment::Order;
 use self::pdf::Paper;
 pub use self::reconciliation::reconciliation;
 pub use self::warning::warning;

@@ -2,7 +2,7 @@
 
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
-use dohovir_domain::{Account, Debt, Invoice, InvoiceKind, Money, Standing, Supplier};
+use dohovir_domain::{Account, Invoice, InvoiceKind, Money, Standing, Supplier};
 use encoding_rs::WINDOWS_1251;
 use qrcode::{EcLevel, QrCode};
 use rust_decimal::{Decimal, RoundingStrategy};
@@ -22,17 +22,6 @@ pub struct Order<'a> {
     pub amount: Money,
     pub reference: String,
     pub purpose: String,
-}
-
-/// The open debts that an invoice asks for, earliest due first. A final's total takes in the month's advances.
-pub fn asked_for<'a>(standing: &'a Standing<'_>, index: usize, invoice: &Invoice) -> Vec<&'a Debt> {
-    let netted = |debt: &Debt| {
-        invoice.kind == InvoiceKind::Final && debt.month == invoice.month && debt.kind == Some(InvoiceKind::Advance)
-    };
-    let open = standing.book(invoice.kind.account()).open_debts();
-    let mut debts: Vec<&Debt> = open.filter(|debt| debt.invoice() == Some(index) || netted(debt)).collect();
-    debts.sort_by_key(|debt| debt.due);
-    debts
 }
 
 impl<'a> Order<'a> {

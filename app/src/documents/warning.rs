@@ -50,7 +50,7 @@ fn write(standing: &Standing<'_>, warning: &Warning) -> Result<Paper, Failure> {
 
     let rows = debts.iter().filter_map(|(id, open)| {
         let debt = standing.book(Account::Energy).debts().iter().find(|debt| debt.id == *id)?;
-        let invoice = standing.contract.invoices.get(debt.invoice()?)?;
+        let invoice = standing.contract.invoice_at(debt.invoice()?)?;
         let named = format!("№ {} від {:#}, {:#}", invoice.number, invoice.issued, invoice.kind);
         Some(Row::Plain(vec![named, format!("{:#}", debt.month), format!("{:#}", debt.due), format!("{open:#}")]))
     });

@@ -11,6 +11,7 @@ use super::table::unit::{Currency, Units, scaled};
 use super::table::{Column, Form, Kind, Record, Table};
 use super::words::{fold, free_text, is, tax_code, yes_or_no};
 use super::{FileError, Input, Place, Read, ReadOptions, limits};
+use crate::email;
 
 pub(super) const CONTRACT: Column =
     Column::new(Kind::Text, "contract|договір|номер договору|договору|contract number|contract no|contract id|договор");
@@ -143,6 +144,7 @@ impl Cells<'_> {
         let record = self.record;
         let consumer = first.map(|first| &first.consumer);
         let text = |column| record.read(column, free_text).map(Some);
+        let addresses = |column| record.read(column, email::list).map(Some);
         let flag = |column| record.read(column, yes_or_no);
         let annual = |column: usize| {
             let unit = record.table.header.units.get(column).and_then(|units| units.energy);
@@ -169,7 +171,7 @@ impl Cells<'_> {
                 household: self.optional(&HOUSEHOLD, consumer.map(|first| &first.household), flag)?,
                 protected: self.optional(&PROTECTED, consumer.map(|first| &first.protected), flag)?,
                 has_debts: self.optional(&HAS_DEBTS, consumer.map(|first| &first.has_debts), flag)?,
-                email: self.optional(&EMAIL, consumer.map(|first| &first.email), text)?,
+                email: self.optional(&EMAIL, consumer.map(|first| &first.email), addresses)?,
                 address: self.optional(&ADDRESS, consumer.map(|first| &first.address), text)?,
             },
             terms: prices,

@@ -117,10 +117,7 @@ impl Read for Reader<'_> {
             Body::Bytes(bytes) => {
                 usize::try_from(self.position).ok().and_then(|at| bytes.get(at..)).unwrap_or_default().read(buffer)?
             }
-            #[cfg(unix)]
             Body::File(file) => std::os::unix::fs::FileExt::read_at(&**file, buffer, self.position)?,
-            #[cfg(windows)]
-            Body::File(file) => std::os::windows::fs::FileExt::seek_read(&**file, buffer, self.position)?,
         };
         self.position += count as u64;
         Ok(count)

@@ -11,6 +11,7 @@ use toml::de::{DeTable, DeValue};
 
 use super::words::{free_text, tax_code, yes_or_no};
 use super::{FileError, Input, Place, text};
+use crate::email;
 
 pub fn supplier(input: &Input) -> Result<Supplier, FileError> {
     let text = text(input)?;
@@ -22,7 +23,7 @@ pub fn supplier(input: &Input) -> Result<Supplier, FileError> {
         energy_iban: top.need("energy_iban", str::parse)?,
         sanctions_iban: top.need("sanctions_iban", str::parse)?,
         address: top.get("address", free_text)?,
-        email: top.get("email", free_text)?,
+        email: top.get("email", email::list)?,
         phone: top.get("phone", free_text)?,
         vat_number: top.get("vat_number", free_text)?,
         signatory: top.get("signatory", free_text)?,
@@ -54,7 +55,7 @@ fn consumer(mut keys: Section) -> Result<Consumer, FileError> {
         household: keys.get("household", yes_or_no)?.unwrap_or(false),
         protected: keys.get("protected", yes_or_no)?.unwrap_or(false),
         has_debts: keys.get("has_debts", yes_or_no)?.unwrap_or(false),
-        email: keys.get("email", free_text)?,
+        email: keys.get("email", email::list)?,
         address: keys.get("address", free_text)?,
     })
 }

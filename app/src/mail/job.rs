@@ -55,7 +55,8 @@ impl MailJob {
         if self.seen.is_some_and(same) {
             return Ok(None);
         }
-        let round = Round::start(office, &Request::new(today, &self.actor), &self.settings, None, false)?;
+        let request = Request::new(today, &self.actor);
+        let round = office.store.link().retrying(|| Round::start(office, &request, &self.settings, None, false))?;
         self.seen = Some((position, today, round.waiting.iter().filter_map(|one| one.next_try).min()));
         self.rest_until =
             now + TimeDelta::from_std(started.elapsed() * REST_FACTOR).unwrap_or_default().min(LONGEST_PAUSE);

@@ -10,6 +10,7 @@ use sha2::{Digest, Sha256};
 use super::Waiting;
 use super::wording::Wording;
 use crate::documents::Issue;
+use crate::email;
 use crate::failure::Failure;
 use crate::office::Inquiry;
 
@@ -57,23 +58,15 @@ pub fn compose(inquiry: &Inquiry, waiting: &Waiting, from: &Address) -> Result<C
     Ok(Composed { message: head.multipart(body).map_err(Failure::fault)?, attachments })
 }
 
-/// One address, or several with commas or semicolons between.
 fn recipients(Waiting { contract, to, .. }: &Waiting) -> Result<Vec<Address>, Failure> {
-    let addresses = to.split([',', ';']).map(str::trim).filter(|address| !address.is_empty()).map(address);
-    match addresses.collect::<Result<Vec<_>, _>>() {
-        Ok(addresses) if !addresses.is_empty() => Ok(addresses),
-        _ => refuse!(
+    match email::addresses(to) {
+        Ok(addresses) => Ok(addresses),
+        Err(_) => refuse!(
             "bad-address",
             "{to:?} is not an e-mail address. Mend it with `dohovir contract amend {contract} --email ADDRESS`.",
             "{to:?} не є адресою електронної пошти. Виправте її в договорі {contract}."
         ),
     }
-}
-
-/// Without the quoted forms, which may hold spaces and brackets.
-pub fn address(text: &str) -> Result<Address, &'static str> {
-    let plain = !text.contains(|sign: char| sign.is_whitespace() || sign.is_control() || sign == '"');
-    text.parse().ok().filter(|_| plain).ok_or("write it as billing@example.com")
 }
 
 fn display_name(name: &str) -> Option<String> {

@@ -7,6 +7,8 @@ mod job;
 mod message;
 mod outbox;
 mod smtp;
+#[cfg(test)]
+mod tests;
 mod wording;
 
 use std::collections::{BTreeMap, VecDeque};
@@ -17,10 +19,10 @@ use lettre::Address;
 pub use self::job::MailJob;
 pub use self::outbox::Waiting;
 pub use self::smtp::{MailSettings, Server};
-use crate::documents;
 use crate::failure::Failure;
 use crate::office::{Office, Outcome, Request};
-use crate::store::{Event, Fate, OfficeEvent, Ordinal, Posting};
+use crate::store::{Books, Event, Fate, OfficeEvent, Ordinal, Posting};
+use crate::{documents, email};
 
 /// Stands in a file's `From` when the supplier has no address.
 const NO_SENDER: &str = "billing@supplier.invalid";
@@ -61,7 +63,13 @@ impl Round {
         // A repeat sends nothing twice as it is, and one key cannot stand for many commits.
         let request = Request { key: None, ..request.clone() };
         let (inquiry, has_server) = (office.inquire(&request)?, settings.server()?.is_some());
-        let own = inquiry.books.catalog().supplier.email.as_deref().and_then(|email| message::address(email).ok());
+        let own = inquiry
+            .books
+            .catalog()
+            .supplier
+            .email
+            .as_deref()
+            .and_then(|list| email::addresses(list).ok()?.into_iter().next());
         let Some(from) = settings.mail_from.clone().or(own).or(NO_SENDER.parse().ok().filter(|_| !has_server)) else {
             refuse!(
                 "no-sender",
@@ -97,11 +105,13 @@ impl Round {
         self.retry || one.is_due(now) && (has_server || one.fate != Some(Fate::Written))
     }
 
-    /// Posts the next contract's letters, as they stand now. It fails if the server cannot be used.
+    /// Posts the next contract's letters, as they stand now. It fails if the server or the store cannot be used.
+    ///
+    /// After a repair of the store, each reading and each record is tried again by itself, so nothing is sent twice.
     pub fn step(&mut self, office: &Office, route: &mut Route<'_>) -> Result<(), Failure> {
         let Some(ordinal) = self.queue.pop_front() else { return Ok(()) };
-        let (inquiry, has_server) = (office.inquire(&self.request)?, matches!(route, Route::Server(_)));
-        for one in inquiry.outbox(&[ordinal], self.since)? {
+        let (link, has_server) = (office.store.link(), matches!(route, Route::Server(_)));
+        for one in link.retrying(|| office.inquire(&self.request)?.outbox(&[ordinal], self.since))? {
             if !self.wants(&one, (office.clock)(), has_server) {
                 continue;
             }
@@ -109,9 +119,10 @@ impl Round {
             let mut posting =
                 Posting { contract, letter, to, fate: Fate::Sending, detail: String::new(), attachments: Vec::new() };
             let mut missed_some = false;
-            (posting.fate, posting.detail) = match (message::compose(&inquiry, &one, &self.from), &mut *route) {
+            let composed = link.retrying(|| message::compose(&office.inquire(&self.request)?, &one, &self.from));
+            (posting.fate, posting.detail) = match (composed, &mut *route) {
                 (Err(refusal @ Failure::Refused { .. }), _) => (Fate::Refused, refusal.to_string()),
-                (Err(failure), _) => return Err(failure),
+                (Err(failure), _) => (Fate::Deferred, format!("the letter cannot be made: {failure}")),
                 (Ok(_), Route::Server(_)) if !self.take_in_hand(office, &one, &posting)? => continue,
                 (Ok(composed), Route::Server(server)) => {
                     posting.attachments = composed.attachments;
@@ -145,18 +156,18 @@ impl Round {
 
     /// False if another sender has touched the letter since this one looked.
     fn take_in_hand(&self, office: &Office, one: &Waiting, posting: &Posting) -> Result<bool, Failure> {
-        let taken = office.write(&self.request, |books| {
+        let take = |books: &mut Books| {
             if outbox::postings(books, one.ordinal, &one.letter)?.last().map(|(_, at)| *at) == one.last {
                 books.append(self.request.day, Event::Office(OfficeEvent::LetterPosted(posting.clone())))?;
             }
             Ok(Outcome::default())
-        })?;
-        Ok(taken.events > 0)
+        };
+        Ok(office.store.link().retrying(|| office.write(&self.request, take))?.events > 0)
     }
 }
 
 fn record(office: &Office, request: &Request, event: OfficeEvent) -> Result<(), Failure> {
-    office
-        .write(request, |books| books.append(request.day, Event::Office(event)).map(|()| Outcome::default()))
-        .map(drop)
+    let append =
+        |books: &mut Books| books.append(request.day, Event::Office(event.clone())).map(|()| Outcome::default());
+    office.store.link().retrying(|| office.write(request, append)).map(drop)
 }

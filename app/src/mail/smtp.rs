@@ -47,7 +47,7 @@ pub struct MailSettings {
     #[arg(long, env = "DOHOVIR_SMTP_PASSWORD", hide_env_values = true, value_name = "TEXT")]
     smtp_password: Option<String>,
     /// The sender [default: the supplier's e-mail]
-    #[arg(long, env = "DOHOVIR_MAIL_FROM", value_name = "ADDRESS", value_parser = super::message::address)]
+    #[arg(long, env = "DOHOVIR_MAIL_FROM", value_name = "ADDRESS", value_parser = crate::email::address)]
     pub mail_from: Option<Address>,
 }
 

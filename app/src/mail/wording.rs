@@ -2,8 +2,9 @@
 
 use dohovir_domain::offer::Change;
 use dohovir_domain::{Account, Day, InvoiceNumber, Name, Standing};
+use dohovir_projections::asked_for;
 
-use crate::documents::{Issue, Order, asked_for, subject};
+use crate::documents::{Issue, Order, subject};
 use crate::failure::Failure;
 use crate::store::Letter;
 

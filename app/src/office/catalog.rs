@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use dohovir_domain::{CatalogEvent, Day, Facts, Settings, Supplier, Tally, refuse, say};
+use dohovir_domain::{CatalogEvent, Day, Facts, Settings, Stop, Supplier, Tally, Text, refuse, say};
 
 use super::{Office, Outcome, Request};
 use crate::failure::Failure;
@@ -14,6 +14,20 @@ pub(super) fn append(
     events: impl IntoIterator<Item = CatalogEvent>,
 ) -> Result<(), Failure> {
     books.append_all(events.into_iter().map(|event| (day, Event::Catalog(event))).collect())
+}
+
+/// `if_same` is said when they are the settings that hold already.
+fn record_settings(books: &mut Books, day: Day, settings: Settings, if_same: Option<Text>) -> Result<Outcome, Failure> {
+    let mut outcome = Outcome::default().with("settings", &settings);
+    if settings == books.catalog().settings {
+        outcome.said.extend(if_same);
+    } else {
+        append(books, day, [CatalogEvent::SettingsChanged(settings)])?;
+        let said =
+            say!("The settings hold from the next tick or claim.", "Налаштування діють із наступного розрахунку.");
+        outcome.said.push(said);
+    }
+    Ok(outcome)
 }
 
 impl Office {
@@ -60,16 +74,25 @@ impl Office {
     pub fn change_settings(
         &self,
         request: &Request,
-        change: impl FnOnce(&mut Settings) -> Result<(), Failure>,
+        change: impl FnOnce(&mut Settings) -> Result<(), Stop>,
     ) -> Result<Outcome, Failure> {
         self.write(request, |books| {
             let mut settings = books.catalog().settings.clone();
             change(&mut settings)?;
-            let changed = (settings != books.catalog().settings).then_some(CatalogEvent::SettingsChanged(settings));
-            append(books, request.day, changed)?;
-            let said =
-                say!("The settings hold from the next tick or claim.", "Налаштування діють із наступного розрахунку.");
-            Ok(Outcome::saying(said).with("settings", &books.catalog().settings))
+            record_settings(books, request.day, settings, None)
+        })
+    }
+
+    /// `from` is the first day with penalty and fines again.
+    pub fn resume_sanctions(&self, request: &Request, from: Day) -> Result<Outcome, Failure> {
+        self.write(request, |books| {
+            let mut settings = books.catalog().settings.clone();
+            settings.resume(from);
+            let nothing = say!(
+                "No suspension holds on {from}, so there is nothing to resume; nothing is recorded.",
+                "На {from:#} нарахування пені та штрафів не призупинено, тож відновлювати нічого."
+            );
+            record_settings(books, request.day, settings, Some(nothing))
         })
     }
 

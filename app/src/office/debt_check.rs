@@ -44,6 +44,10 @@ impl Facts for CheckedOnce<'_> {
         self.facts.contracts_at(site)
     }
 
+    fn site_listing(&self, point: &str) -> Result<Option<Eic>, Stop> {
+        self.facts.site_listing(point)
+    }
+
     fn tell(&self, note: Text) {
         self.facts.tell(note);
     }

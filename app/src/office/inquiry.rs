@@ -64,6 +64,11 @@ impl Inquiry {
         self.standing_of(self.books.ordinal(id)?)
     }
 
+    /// The contract that is named, or else every one.
+    pub fn one_or_all(&self, named: Option<&ContractId>) -> Result<Vec<Ordinal>, Failure> {
+        named.map_or_else(|| Ok(self.books.ordinals()), |id| Ok(vec![self.books.ordinal(id)?]))
+    }
+
     /// The same books on another day, if one is given.
     pub fn as_of(&self, day: Option<Day>) -> Inquiry {
         Inquiry { books: self.books.clone(), day: day.unwrap_or(self.day) }
@@ -122,7 +127,7 @@ impl Inquiry {
         Ok(answers)
     }
 
-    /// The contracts whose number, consumer's name, code or any EIC holds the text, in any case.
+    /// The contracts whose number, consumer's name, code or any EIC holds the text on the day, in any case.
     pub fn search(&self, text: &str) -> Result<Vec<Ordinal>, Failure> {
         let (mut ordinals, wanted) = (self.books.ordinals(), text.trim().to_lowercase());
         if wanted.is_empty() {
@@ -131,14 +136,8 @@ impl Inquiry {
         let directory = &self.books.views().directory;
         directory.load(&ordinals)?;
         let holds = |text: &str| text.to_lowercase().contains(&wanted);
-        let found = |ordinal: &Ordinal| {
-            directory.look(ordinal, |row| {
-                [row.id.as_str(), &row.name, row.code.as_str()]
-                    .into_iter()
-                    .chain(row.sites.iter().map(|eic| eic.as_str()))
-                    .any(holds)
-            })
-        };
+        let position = self.books.position();
+        let found = |ordinal: &Ordinal| directory.look(ordinal, |row| row.words(self.day, position).any(holds));
         let mut found = ordinals.par_iter().map(found).collect::<Result<Vec<_>, _>>()?.into_iter();
         ordinals.retain(|_| found.next().flatten() == Some(true));
         Ok(ordinals)
@@ -172,8 +171,7 @@ impl Inquiry {
 
     /// Soonest first.
     pub fn deadlines(&self, only: Option<&ContractId>, days_ahead: u16) -> Result<Vec<Deadline>, Failure> {
-        let ordinals =
-            only.map_or(Ok(self.books.ordinals()), |id| self.books.ordinal(id).map(|ordinal| vec![ordinal]))?;
+        let ordinals = self.one_or_all(only)?;
         let last_day = self.day + i32::from(days_ahead);
         let mut all: Vec<Deadline> =
             self.each(&ordinals, |standing| deadlines(standing, last_day))?.into_iter().flatten().collect();

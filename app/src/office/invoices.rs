@@ -24,8 +24,7 @@ impl Inquiry {
         month: Option<Month>,
         kind: Option<InvoiceKind>,
     ) -> Result<Vec<InvoiceView>, Failure> {
-        let ordinals =
-            contract.map_or(Ok(self.books.ordinals()), |id| self.books.ordinal(id).map(|ordinal| vec![ordinal]))?;
+        let ordinals = self.one_or_all(contract)?;
         let chosen = |standing: &Standing<'_>| {
             let wanted = |invoice: &Invoice| {
                 month.is_none_or(|month| invoice.month == month) && kind.is_none_or(|kind| invoice.kind == kind)

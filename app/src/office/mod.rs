@@ -1,4 +1,5 @@
-//! The use cases. The command line, the API and the scheduler are thin callers of these.
+//! The use cases. The command line, the web pages and the scheduler are thin callers of these. The API reaches them
+//! through `cli`, for which it builds a command line.
 //!
 //! Commands are methods of [`Office`] and give an [`Outcome`]. Queries are methods of an [`Inquiry`].
 
@@ -13,6 +14,7 @@ mod debt_check;
 mod history;
 mod inquiry;
 mod invoices;
+mod late_charges;
 mod magnitude;
 mod merge;
 mod offers;

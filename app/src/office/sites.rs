@@ -34,12 +34,15 @@ impl Points<'_> {
 impl SiteLookup for Points<'_> {
     fn site_of_point(&self, point: &str) -> Option<Eic> {
         let site = self.found(self.books.views().points.get(&point.into()))?;
-        let is_own = |row: &SiteRow| row.contracts.iter().any(|(contract, _)| Some(*contract) == self.only);
-        (self.only.is_none() || self.found(self.books.views().sites.look(&site, is_own))?).then_some(site)
+        let counts = |row: &SiteRow| {
+            let is_own = self.only.is_none_or(|only| row.contracts.iter().any(|(contract, _)| *contract == only));
+            is_own && row.present_points().iter().any(|present| present == point)
+        };
+        self.found(self.books.views().sites.look(&site, counts))?.then_some(site)
     }
 
     fn points_of(&self, site: Eic) -> Vec<String> {
-        self.found(self.books.views().sites.look(&site, |row| row.points.clone())).unwrap_or_default()
+        self.found(self.books.views().sites.look(&site, |row| row.present_points().to_vec())).unwrap_or_default()
     }
 }
 

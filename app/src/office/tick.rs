@@ -6,16 +6,14 @@
 
 use std::time::Duration;
 
-use dohovir_domain::{
-    Action, Blocked, Contract, ContractId, Day, Days, Decision, Facts, Happened, Money, Text, refuse, say,
-};
+use dohovir_domain::{Action, Blocked, Contract, ContractId, Day, Days, Decision, Facts, Happened, Money, refuse, say};
 use rayon::prelude::*;
 
 use super::contracts::{BATCH, CHUNK, free};
 use super::outcome::Story;
 use super::{Office, Outcome, Progress, Request, catalog, first_answer};
 use crate::failure::Failure;
-use crate::store::{Books, Event, Loaded, OfficeEvent, Ordinal, Pace, Visit, Writing};
+use crate::store::{Books, Event, Loaded, Notes, OfficeEvent, Ordinal, Pace, Visit, Writing};
 
 /// A month is billed within so many days of the next.
 const CLOSING_DAYS: u32 = 5;
@@ -38,7 +36,7 @@ struct Run<'a> {
     blocked: Vec<Blocked>,
     passed_over: Vec<ContractId>,
     parked: Vec<Failure>,
-    notes: Vec<Text>,
+    notes: Notes,
 }
 
 impl Office {
@@ -134,8 +132,7 @@ impl<'a> Run<'a> {
     }
 
     fn take_notes(&mut self) {
-        let notes = self.books.take_notes();
-        self.notes.extend(notes.into_iter().filter(|note| !self.notes.contains(note)).collect::<Vec<_>>());
+        self.notes.merge(self.books.take_notes());
     }
 
     /// Those of the contracts that may have work on the day.

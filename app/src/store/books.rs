@@ -4,14 +4,14 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use chrono::{DateTime, SecondsFormat, Utc};
-use dohovir_domain::{Catalog, CatalogEvent, Day, HourlySeries, Text};
+use dohovir_domain::{Catalog, CatalogEvent, Day, HourlySeries};
 use parking_lot::{MappedRwLockReadGuard, Mutex, RwLock, RwLockReadGuard};
 use rayon::prelude::*;
 
 use super::backend::{Batch, Writer};
 use super::envelope::{self, Hash, NO_HASH, Unsealed};
 use super::views::{Root, VIEWS_VERSION, Views};
-use super::{Author, Event, Link, Record};
+use super::{Author, Event, Link, Notes, Record};
 use crate::failure::Failure;
 
 const ROOT_KEY: &[u8] = b"root";
@@ -31,7 +31,7 @@ pub(super) struct Shared {
     pub views: Views,
     /// By version.
     pub hourly: RwLock<HashMap<u64, Arc<HourlySeries>>>,
-    pub notes: Mutex<Vec<Text>>,
+    pub notes: Mutex<Notes>,
     /// The past catalog that was last asked for. A month's documents all ask for the same few.
     past_catalog: Mutex<Arc<Catalog>>,
     tail: RwLock<Tail>,
@@ -125,7 +125,7 @@ impl Books {
         self.shared.tail.read_recursive().staged.len()
     }
 
-    pub fn take_notes(&self) -> Vec<Text> {
+    pub fn take_notes(&self) -> Notes {
         std::mem::take(&mut self.shared.notes.lock())
     }
 

@@ -10,9 +10,6 @@ use dohovir_domain::{
 use super::{Books, Ordinal, envelope};
 use crate::failure::Failure;
 
-/// A command that touches thousands of contracts tells no more than this.
-const MOST_NOTES: usize = 20;
-
 impl Books {
     fn site_event(&self, version: Version) -> Result<Option<SiteEvent>, Failure> {
         if version == 0 { Ok(None) } else { Ok(Some(envelope::dated(&self.line(version)?)?.2)) }
@@ -73,14 +70,15 @@ impl Facts for Books {
         self.states(self.views().sites.look(&site, |row| row.contracts.iter().map(|(ordinal, _)| *ordinal).collect())?)
     }
 
+    fn site_listing(&self, point: &str) -> Result<Option<Eic>, Stop> {
+        Ok(self.views().points.get(&point.into())?)
+    }
+
     fn contracts_of(&self, consumer: &TaxCode) -> Result<Vec<Contract>, Stop> {
         self.states(self.views().consumers.get(consumer)?)
     }
 
     fn tell(&self, note: Text) {
-        let mut notes = self.shared.notes.lock();
-        if notes.len() < MOST_NOTES && !notes.contains(&note) {
-            notes.push(note);
-        }
+        self.shared.notes.lock().add(note);
     }
 }

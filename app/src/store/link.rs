@@ -32,12 +32,21 @@ impl Link {
     }
 
     /// Runs `work` again if it failed because the store repaired itself, or was written to, under it.
-    pub fn retrying<T>(&self, mut work: impl FnMut() -> Result<T, Failure>) -> Result<T, Failure> {
+    pub fn retrying<T>(&self, work: impl FnMut() -> Result<T, Failure>) -> Result<T, Failure> {
+        self.retrying_faults(|failure| matches!(failure, Failure::Fault(_)), work)
+    }
+
+    /// The same for work that has errors of its own.
+    pub fn retrying_faults<T, E>(
+        &self,
+        is_fault: fn(&E) -> bool,
+        mut work: impl FnMut() -> Result<T, E>,
+    ) -> Result<T, E> {
         let mut tries_left = 3;
         loop {
             let before = self.setbacks.load(Ordering::Relaxed);
             match work() {
-                Err(Failure::Fault(_)) if tries_left > 0 && self.setbacks.load(Ordering::Relaxed) > before => {
+                Err(error) if is_fault(&error) && tries_left > 0 && self.setbacks.load(Ordering::Relaxed) > before => {
                     tries_left -= 1
                 }
                 result => return result,

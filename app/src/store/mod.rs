@@ -10,6 +10,7 @@ mod event;
 mod facts;
 mod letters;
 mod link;
+mod notes;
 mod table;
 mod views;
 
@@ -27,6 +28,7 @@ pub use self::contracts::Loaded;
 pub use self::event::{BankPayment, Event, OfficeEvent, Record, StoredAnswer};
 pub use self::letters::{Fate, Letter, Posting};
 pub use self::link::Link;
+pub use self::notes::Notes;
 pub use self::views::{InvoiceRow, Ordinal, SiteRow, Visit};
 use crate::failure::Failure;
 
@@ -69,7 +71,7 @@ impl Store {
         }
     }
 
-    /// Waits for the write lock. `read` is used on if nothing has been recorded since it was opened.
+    /// Waits for the write lock. If nothing has been recorded since `read` was opened, its loaded views are kept.
     pub fn write(&self, author: impl FnOnce() -> Author, read: Option<&Books>) -> Result<Writing, Failure> {
         let writing = self.lock(read)?;
         writing.books.sign(&author());

@@ -1,7 +1,8 @@
 //! The views, and what each event does to them.
 //!
-//! A row lists the positions of events and only ever grows. So a reader that ignores positions past its own sees the
-//! store as it was then, which gives stable reads, `--known-at` and an invoice's own inputs by one means.
+//! A row that keeps history lists the positions of events and only grows. So a reader that ignores positions past its own
+//! sees the store as it was then, which gives stable reads, `--known-at` and an invoice's own inputs by one means.
+//! The other rows hold the present alone, for commands.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -55,26 +56,57 @@ pub struct ContractRow {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct DirectoryRow {
     pub id: ContractId,
-    pub name: String,
     pub code: TaxCode,
-    pub sites: Vec<Eic>,
+    /// Each with the business day and the position of the event that gave it.
+    names: Vec<(Day, u64, String)>,
+    sites: Vec<(Day, u64, Eic)>,
+}
+
+impl DirectoryRow {
+    /// The number, code, name and sites that the contract had on the day, by the events through a position.
+    pub fn words(&self, day: Day, position: u64) -> impl Iterator<Item = &str> {
+        let name = self.names.iter().rfind(|(from, at, _)| *from <= day && *at <= position);
+        let sites = self.sites.iter().filter(move |(from, at, _)| *from <= day && *at <= position);
+        let own = [self.id.as_str(), self.code.as_str()].into_iter();
+        own.chain(name.map(|(.., name)| name.as_str())).chain(sites.map(|(.., eic)| eic.as_str()))
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct SiteRow {
     /// Each contract that has listed it, with the group that it has there.
     pub contracts: Vec<(Ordinal, Group)>,
-    pub points: Vec<String>,
+    /// The metering points of each contract that names any, those given last at the end.
+    points: Vec<(Ordinal, Vec<String>)>,
     pub readings: Vec<(Month, u64)>,
     pub plans: Vec<(Month, u64)>,
     /// Its latest volume other than zero, scaled to a whole month: what a new one is held against.
     pub usual: Energy,
 }
 
+impl SiteRow {
+    /// The points whose sum is its volume.
+    pub fn present_points(&self) -> &[String] {
+        self.points.last().map_or(&[], |(_, points)| points)
+    }
+
+    /// Gives the points that no contract lists any more.
+    fn list_points(&mut self, contract: Ordinal, points: &[String]) -> Vec<String> {
+        let mut freed = match self.points.iter().position(|(other, _)| *other == contract) {
+            // A change of an earlier contract's other details must not bring its points back.
+            Some(at) if self.points[at].1 == points => return Vec::new(),
+            Some(at) => self.points.remove(at).1,
+            None => Vec::new(),
+        };
+        self.points.extend((!points.is_empty()).then(|| (contract, points.to_vec())));
+        freed.retain(|point| !self.points.iter().any(|(_, listed)| listed.contains(point)));
+        freed
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct InvoiceRow {
     pub contract: Ordinal,
-    pub month: Month,
     pub position: u64,
 }
 
@@ -100,6 +132,7 @@ pub struct Views {
     pub ordinals: Table<ContractId, Ordinal>,
     pub consumers: Table<TaxCode, Vec<Ordinal>>,
     pub sites: Table<Eic, SiteRow>,
+    /// The site under which some contract lists each metering point.
     pub points: Table<String, Eic>,
     pub invoices: Table<InvoiceNumber, InvoiceRow>,
     /// The position of each idempotency key's answer.
@@ -231,9 +264,9 @@ impl Views {
                 self.consumers.edit(consumer.code.clone(), |contracts| contracts.push(ordinal))?;
                 let row = DirectoryRow {
                     id: id.clone(),
-                    name: consumer.name.clone(),
                     code: consumer.code.clone(),
-                    sites: Vec::new(),
+                    names: vec![(day, position, consumer.name.clone())],
+                    sites: application.sites.iter().map(|site| (day, position, site.eic)).collect(),
                 };
                 self.directory.set(ordinal, row)?;
                 application.sites.iter().try_for_each(|site| self.list_site(ordinal, site))?;
@@ -247,9 +280,13 @@ impl Views {
             (Some(ordinal), _) => ordinal,
         };
         match happened {
-            Happened::SiteAdded { site, .. } | Happened::SiteChanged { site } => self.list_site(ordinal, site)?,
+            Happened::SiteAdded { site, .. } => {
+                self.directory.edit(ordinal, |row| row.sites.push((day, position, site.eic)))?;
+                self.list_site(ordinal, site)?;
+            }
+            Happened::SiteChanged { site } => self.list_site(ordinal, site)?,
             Happened::ConsumerChanged { consumer } => {
-                self.directory.edit(ordinal, |row| row.name.clone_from(&consumer.name))?
+                self.directory.edit(ordinal, |row| row.names.push((day, position, consumer.name.clone())))?
             }
             Happened::VolumeDeclared { site, kwh, source: VolumeSource::Figure, .. } if kwh.is_positive() => {
                 self.sites.edit(*site, |row| row.usual = *kwh)?;
@@ -262,7 +299,7 @@ impl Views {
                     )));
                 }
                 *last += 1;
-                self.invoices.set(number, InvoiceRow { contract: ordinal, month: invoice.month, position })?;
+                self.invoices.set(number, InvoiceRow { contract: ordinal, position })?;
             }
             _ => {}
         }
@@ -274,16 +311,13 @@ impl Views {
     }
 
     fn list_site(&self, ordinal: Ordinal, site: &Site) -> Result<(), Failure> {
-        self.directory.edit(ordinal, |row| {
-            row.sites.retain(|eic| *eic != site.eic);
-            row.sites.push(site.eic);
-        })?;
-        site.points.iter().try_for_each(|point| self.points.set(point.clone(), site.eic))?;
-        self.sites.edit(site.eic, |row| {
+        let freed = self.sites.edit(site.eic, |row| {
             row.contracts.retain(|(other, _)| *other != ordinal);
             row.contracts.push((ordinal, site.group));
-            row.points.clone_from(&site.points);
-        })
+            row.list_points(ordinal, &site.points)
+        })?;
+        freed.into_iter().try_for_each(|point| self.points.remove(point))?;
+        site.points.iter().try_for_each(|point| self.points.set(point.clone(), site.eic))
     }
 
     fn apply_to_office(&self, root: &mut Root, day: Day, event: &OfficeEvent) -> Result<(), Failure> {

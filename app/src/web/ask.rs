@@ -69,6 +69,11 @@ impl Ask {
         &self.web.office
     }
 
+    /// Runs `work` again if the store repaired itself under it. It must be harmless to repeat.
+    pub fn retrying<T>(&self, work: impl FnMut() -> Result<T, Problem>) -> Result<T, Problem> {
+        self.office().store.link().retrying_faults(Problem::is_fault, work)
+    }
+
     pub fn header(&self, name: impl header::AsHeaderName) -> Option<&str> {
         std::str::from_utf8(self.headers.get_all(name).iter().next_back()?.as_bytes()).ok()
     }

@@ -155,3 +155,30 @@ fn encoded(value: impl std::fmt::Display) -> String {
     const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.');
     utf8_percent_encode(&value.to_string(), RESERVED).to_string()
 }
+
+#[cfg(test)]
+mod tests {
+    use std::io::{Read, Write};
+
+    use super::*;
+    use crate::store::backend::flaky::Flaky;
+
+    #[test]
+    fn a_request_that_meets_a_repair_of_the_store_is_answered() {
+        let (store, runtime) =
+            (Arc::<Flaky>::default(), tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap());
+        let office = Arc::new(Office::new(store.clone(), Arc::new(chrono::Utc::now)));
+        let listener = runtime.block_on(TcpListener::bind("127.0.0.1:0")).unwrap();
+        let mut stream = std::net::TcpStream::connect(listener.local_addr().unwrap()).unwrap();
+        *store.repair_after.lock() = Some(0);
+        runtime.spawn(serve(office, listener, std::future::pending()));
+        let ask = move || {
+            let mut answer = String::new();
+            stream.write_all(b"GET /healthz HTTP/1.1\r\nHost: test\r\nConnection: close\r\n\r\n").unwrap();
+            stream.read_to_string(&mut answer).map(|_| answer).unwrap()
+        };
+        let answer = runtime.block_on(runtime.spawn_blocking(ask)).unwrap();
+        assert!(answer.starts_with("HTTP/1.1 200"), "{answer}");
+        assert_eq!(*store.repair_after.lock(), None);
+    }
+}

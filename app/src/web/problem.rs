@@ -47,9 +47,13 @@ impl Problem {
         Problem::new(StatusCode::METHOD_NOT_ALLOWED, "wrong-method", message)
     }
 
+    pub fn is_fault(&self) -> bool {
+        self.code == "fault"
+    }
+
     /// Logs a fault, and takes out of the message what only the supplier's staff may know.
     pub fn fit_for(self, ask: &Ask) -> Problem {
-        if self.code == "fault" {
+        if self.is_fault() {
             tracing::error!(method = %ask.method, path = ask.uri.path(), cause = %self.message, "request failed");
         }
         let message = match self.code {

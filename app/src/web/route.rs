@@ -62,13 +62,13 @@ impl Route {
     }
 
     pub fn admit(&self, ask: &mut Ask) -> Result<(), Problem> {
-        ask.user = caller(ask)?;
+        ask.user = ask.retrying(|| Ok(caller(ask)?))?;
         let Some(roles) = self.access.roles() else { return Ok(()) };
         let user = ask.profile()?;
         if !roles.contains(&user.role) {
             return Err(Problem::forbidden());
         }
-        if user.is_consumer() { require_own(ask, user) } else { Ok(()) }
+        if user.is_consumer() { ask.retrying(|| require_own(ask, user)) } else { Ok(()) }
     }
 
     pub fn run(&self, ask: &Ask) -> Answer {
@@ -76,12 +76,14 @@ impl Route {
             sessions::require_own_form(ask)?;
         }
         if ask.is(Role::Consumer) && ask.method == Method::GET {
-            ask.named("invoice").map_or(Ok(()), |number| record_delivery(ask, number))?;
+            ask.named("invoice").map_or(Ok(()), |number| ask.retrying(|| record_delivery(ask, number)))?;
         }
         match &self.handler {
             Handler::Command(operation) => operation.run(ask),
-            Handler::Endpoint(_, answer) | Handler::Page(answer) => answer(ask),
-            Handler::Form(form) => form.answer(ask),
+            // A sign-in or a new password must count once.
+            Handler::Endpoint(_, answer) | Handler::Page(answer) if !ask.method.is_safe() => answer(ask),
+            Handler::Endpoint(_, answer) | Handler::Page(answer) => ask.retrying(|| answer(ask)),
+            Handler::Form(form) => ask.retrying(|| form.answer(ask)),
         }
     }
 }

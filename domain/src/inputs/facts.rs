@@ -21,6 +21,9 @@ pub trait Facts: Send + Sync {
     /// Every contract that has ever listed the site.
     fn contracts_at(&self, site: Eic) -> Result<Vec<Contract>, Stop>;
 
+    /// The site under which some contract lists the metering point.
+    fn site_listing(&self, point: &str) -> Result<Option<Eic>, Stop>;
+
     fn contracts_of(&self, consumer: &TaxCode) -> Result<Vec<Contract>, Stop>;
 
     /// Passes on what the operator should know, such as a rate used past the day through which it is known.

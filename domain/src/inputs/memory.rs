@@ -114,6 +114,10 @@ impl Facts for MemoryFacts {
             .collect())
     }
 
+    fn site_listing(&self, point: &str) -> Result<Option<Eic>, Stop> {
+        Ok(self.contracts.iter().find_map(|one| one.site_listing(point)))
+    }
+
     fn contracts_of(&self, consumer: &TaxCode) -> Result<Vec<Contract>, Stop> {
         Ok(self.contracts.iter().filter(|one| one.consumer.code == *consumer).cloned().collect())
     }

@@ -1,6 +1,6 @@
 use serde::{Deserialize, Serialize};
 
-use crate::{Day, Days, Money};
+use crate::{Day, Days, Money, Stop};
 
 /// What a supplier decides for all its contracts.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -35,6 +35,36 @@ impl Default for Settings {
 }
 
 impl Settings {
+    pub fn set_least_warning_amount(&mut self, amount: Money) -> Result<(), Stop> {
+        if amount < Money::ZERO {
+            refuse!(
+                "negative-amount",
+                "The least amount for a warning is 0 or more, and {amount} is not.",
+                "Найменша сума для попередження не може бути від’ємною, а вказано {amount:#}."
+            );
+        }
+        self.least_warning_amount = amount;
+        Ok(())
+    }
+
+    /// With no last day it holds until it is ended. It replaces a suspension that has the same first day.
+    pub fn suspend(&mut self, from: Day, until: Option<Day>) -> Result<(), Stop> {
+        let period = Days { from, until: until.unwrap_or(Day::LAST) };
+        if period.count() == 0 {
+            refuse!("empty-period", "The period ends before {from}.", "Період закінчується раніше за {from:#}.");
+        }
+        self.suspensions.retain(|held| held.from != from);
+        self.suspensions.push(period);
+        self.suspensions.sort_by_key(|held| held.from);
+        Ok(())
+    }
+
+    /// Ends each suspension that holds on the day with the day before.
+    pub fn resume(&mut self, from: Day) {
+        self.suspensions.iter_mut().filter(|held| held.contains(from)).for_each(|held| held.until = from - 1);
+        self.suspensions.retain(|held| held.count() > 0);
+    }
+
     pub(crate) fn suspended(&self, day: Day) -> bool {
         self.suspensions.iter().any(|period| period.contains(day))
     }

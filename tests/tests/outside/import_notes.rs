@@ -123,3 +123,15 @@ fn a_plan_is_not_taken_for_readings_unawares() {
     desk.write("plan.csv", text.replace("kwh", "План (кВт·год)"));
     assert!(desk.fails(4, "meter import plan.csv").contains("`plan import`"));
 }
+
+#[test]
+fn notes_past_the_twentieth_are_counted() {
+    let desk = Desk::supplier().with_march(23);
+    let rows: String = (1..=23).map(|site| format!("{},2024-05,7000000\n", eic(site))).collect();
+    let notes = tried(&desk, "volume import --on 2024-04-01", format!("site,month,kwh\n{rows}"));
+    assert_eq!(
+        (notes.matches("7000000 kWh").count(), notes.lines().last()),
+        (20, Some("note: … and 3 more.")),
+        "{notes}"
+    );
+}

@@ -148,3 +148,19 @@ fn a_payment_recorded_late_shows_that_a_disconnection_had_no_grounds() {
     assert_eq!(unfounded("K-1", "2024-04-09"), (true, true));
     assert_eq!(unfounded("K-2", "2024-05-03"), (false, false));
 }
+
+#[test]
+fn a_search_finds_a_contract_by_what_it_had_on_the_day_and_at_the_moment() {
+    let desk = Desk::supplier().with_march(1);
+    let last: serde_json::Value = serde_json::from_str(desk.ok("audit export").lines().last().unwrap()).unwrap();
+    let site = dohovir_tests::eic(7);
+    desk.ok("contract amend K-1 --name 'ТОВ «Пекарня»' --on 2024-03-10");
+    desk.ok(&format!("site add K-1 {site} --group A --distribution north --from 2024-04-01 --on 2024-03-10"));
+    let found = |when: &str| {
+        ["млин", "пекарня", &site]
+            .map(|text| desk.json(&format!("contract list --search {text} {when}")).as_array().unwrap().len())
+    };
+    assert_eq!(found("--on 2024-03-09"), [1, 0, 0]);
+    assert_eq!(found("--on 2024-03-10"), [0, 1, 1]);
+    assert_eq!(found(&format!("--on 2024-03-10 --known-at {}", last["recorded"])), [1, 0, 0]);
+}

@@ -14,7 +14,7 @@ use crate::import::flags::{FileFlags, TableFlags};
 #[derive(Subcommand)]
 pub enum CalendarCommand {
     /// List the days that are set apart from Monday to Friday
-    #[command(after_help = list_example!("calendar show"))]
+    #[command(after_help = example!("calendar show"))]
     Show,
     /// Make a day a holiday or a working day. Due dates that have been issued stay
     #[command(after_help = example!("calendar set 2027-08-24 holiday"))]

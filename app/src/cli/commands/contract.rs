@@ -1,13 +1,14 @@
 use std::path::PathBuf;
 
 use clap::{Args, Subcommand};
-use dohovir_domain::{Action, ContractId, Day, Energy, Month, Name, Party, Price, Standing, Status, Text};
+use dohovir_domain::{Action, ContractId, Day, Energy, Invalid, Month, Name, Party, Price, Standing, Status, Text};
 use dohovir_projections::ContractView;
 
 use super::{choice, term};
 use crate::cli::global::words;
 use crate::cli::reply::{Page, Reply, row, text};
 use crate::cli::session::Session;
+use crate::email;
 use crate::failure::Failure;
 use crate::import;
 use crate::import::flags::{FileFlags, UnitFlags, VolumeFlags};
@@ -71,10 +72,10 @@ pub enum ContractCommand {
         changes: Changes,
     },
     /// Show a contract as it stands on the day
-    #[command(after_help = list_example!("contract show K-17", "contract show K-17 --on 2024-05-12"))]
+    #[command(after_help = example!("contract show K-17", "contract show K-17 --on 2024-05-12"))]
     Show { id: ContractId },
     /// List contracts, in the order of acceptance
-    #[command(after_help = list_example!("contract list", "contract list --search млин --status active"))]
+    #[command(after_help = example!("contract list", "contract list --search млин --status active"))]
     List {
         /// Part of a number, name, code or EIC
         #[arg(long, value_name = "TEXT")]
@@ -92,8 +93,8 @@ pub enum ContractCommand {
 pub struct Changes {
     #[arg(long, value_parser = words)]
     name: Option<String>,
-    /// An empty one removes it
-    #[arg(long, value_parser = email)]
+    /// One address, or several with commas between. An empty one removes it
+    #[arg(long, value_parser = email_or_none)]
     email: Option<String>,
     #[arg(long, value_parser = words)]
     address: Option<String>,
@@ -119,15 +120,8 @@ pub struct Changes {
     from: Option<Month>,
 }
 
-fn email(text: &str) -> Result<String, String> {
-    let plain = !text.contains(|sign: char| sign.is_whitespace() || sign.is_control() || ",;<>".contains(sign));
-    let fits =
-        text.split_once('@').is_some_and(|(name, host)| !name.is_empty() && host.contains('.') && !host.contains('@'));
-    if text.is_empty() || plain && fits {
-        Ok(text.into())
-    } else {
-        Err("write one address, such as office@example.com".into())
-    }
+fn email_or_none(text: &str) -> Result<String, Invalid> {
+    if text.is_empty() { Ok(String::new()) } else { email::list(text) }
 }
 
 impl Changes {

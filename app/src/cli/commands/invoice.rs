@@ -13,7 +13,7 @@ use crate::office::Paging;
 #[derive(Subcommand)]
 pub enum InvoiceCommand {
     /// List invoices, in the order of issue
-    #[command(after_help = list_example!("invoice list --contract K-17", "invoice list --month 2024-03 --kind final"))]
+    #[command(after_help = example!("invoice list --contract K-17", "invoice list --month 2024-03 --kind final"))]
     List {
         #[arg(long, value_name = "ID")]
         contract: Option<ContractId>,
@@ -27,7 +27,7 @@ pub enum InvoiceCommand {
         paging: Paging,
     },
     /// List a month's invoices for the books, with each consumer's code, kWh, net and VAT
-    #[command(after_help = list_example!("invoice register 2024-03 --out march.xlsx"))]
+    #[command(after_help = example!("invoice register 2024-03 --out march.xlsx"))]
     Register {
         #[arg(value_name = "YYYY-MM")]
         month: Month,
@@ -36,10 +36,10 @@ pub enum InvoiceCommand {
         by_issue: bool,
     },
     /// Show an invoice
-    #[command(after_help = list_example!("invoice show 2024-000017"))]
+    #[command(after_help = example!("invoice show 2024-000017"))]
     Show { number: InvoiceNumber },
     /// Give each line's clause, its formula with the numbers put in, and its inputs
-    #[command(after_help = list_example!("invoice explain 2024-000017 --hours"))]
+    #[command(after_help = example!("invoice explain 2024-000017 --hours"))]
     Explain {
         number: InvoiceNumber,
         /// Add every hour's volume, plan, price and cost
@@ -47,7 +47,7 @@ pub enum InvoiceCommand {
         hours: bool,
     },
     /// Test somebody else's bill against an offer, prices and readings. It needs no store
-    #[command(after_help = list_example!(
+    #[command(after_help = example!(
         "invoice check --offer volyn-loyalna-2 --readings march.csv --set purchase-average=4000 --billed energy=29720.00 --billed total=40688.80"
     ))]
     Check(Box<Check>),
@@ -79,13 +79,14 @@ impl InvoiceCommand {
                 let (view, supplier) = (inquiry.invoice(*number)?, &inquiry.books.catalog().supplier);
                 session.reply(&view, |page| {
                     show(page, &view);
-                    if view.unpaid.is_positive() {
-                        page.say(format!(
-                            "{} UAH is unpaid. The {} account is {}.",
-                            view.unpaid,
-                            view.account,
-                            supplier.iban(view.account)
-                        ));
+                    let InvoiceView { unpaid, to_pay, account, .. } = view;
+                    if to_pay.is_positive() {
+                        let with_advance = match to_pay == unpaid {
+                            true => String::new(),
+                            false => format!(" With the unpaid advance, {to_pay} UAH is to pay."),
+                        };
+                        let iban = supplier.iban(account);
+                        page.say(format!("{unpaid} UAH is unpaid.{with_advance} The {account} account is {iban}."));
                     }
                     page.next(format!("invoice explain {number}"));
                 })

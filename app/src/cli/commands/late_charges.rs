@@ -1,8 +1,5 @@
-use std::sync::Arc;
-
 use clap::Subcommand;
-use dohovir_domain::offer::LateCharges;
-use dohovir_domain::{Action, ContractId, Day, DayRow, DebtCharges, Facts, Money, Settings, charges_on_unpaid, refuse};
+use dohovir_domain::{Action, ContractId, Day, DayRow, DebtCharges, Money};
 use dohovir_projections::LateChargesView;
 
 use crate::cli::reply::{Page, Reply, row, text};
@@ -12,13 +9,13 @@ use crate::failure::Failure;
 #[derive(Subcommand)]
 pub enum LateChargesCommand {
     /// Show all that has accrued through the day, claimed or not, row by row
-    #[command(after_help = list_example!("late-charges show K-17"))]
+    #[command(after_help = example!("late-charges show K-17"))]
     Show { id: ContractId },
     /// Invoice what has accrued through the day and is not yet claimed
     #[command(after_help = example!("late-charges claim K-17"))]
     Claim { id: ContractId },
     /// Work out the charges on one unpaid debt through the day, at twice the NBU rate. It needs no store
-    #[command(after_help = list_example!("late-charges calculate 39772.14 --due 2023-01-21 --on 2025-08-25"), allow_negative_numbers = true)]
+    #[command(after_help = example!("late-charges calculate 39772.14 --due 2023-01-21 --on 2025-08-25"), allow_negative_numbers = true)]
     Calculate {
         amount: Money,
         /// The last day for paying, taken as given
@@ -36,7 +33,7 @@ impl LateChargesCommand {
             LateChargesCommand::Show { ref id } => LateChargesView::of(&session.inquiry()?.standing(id)?)?,
             LateChargesCommand::Claim { ref id } => return session.act(id, Action::ClaimLateCharges),
             LateChargesCommand::Calculate { amount, due, six_month_limit } => {
-                calculate(session, amount, due, six_month_limit)?
+                session.inquiry_or_built_in()?.charges_on_debt(amount, due, six_month_limit)?
             }
         };
         session.reply(&view, |page| {
@@ -55,30 +52,6 @@ impl LateChargesCommand {
             );
         })
     }
-}
-
-/// A store's own rates are used if there is one, but none of its settings.
-fn calculate(
-    session: &Session<'_>,
-    amount: Money,
-    due: Day,
-    six_month_limit: bool,
-) -> Result<LateChargesView, Failure> {
-    if !amount.is_positive() {
-        refuse!(
-            "not-positive",
-            "A debt is above zero, and {amount} is not.",
-            "Борг має бути більшим за нуль, а не {amount:#}."
-        );
-    }
-    let inquiry = session.inquiry_or_built_in()?;
-    let (mut catalog, mut rule) = (inquiry.books.catalog().clone(), LateCharges::statutory());
-    (catalog.settings, rule.six_month_limit) = (Settings::default(), six_month_limit);
-    let rates = inquiry.books.with_catalog(inquiry.books.position(), Arc::new(catalog));
-    Ok(LateChargesView::unclaimed(
-        charges_on_unpaid(amount, due, inquiry.day, &rule, &rates)?.into_iter().collect(),
-        inquiry.day,
-    ))
 }
 
 /// Every row of every debt.

@@ -10,8 +10,7 @@ use crate::cli::reply::{Cell, Page, Reply, row, text};
 use crate::cli::session::Session;
 use crate::failure::Failure;
 use crate::mail::{MailSettings, Round, Route, Waiting};
-use crate::office::{Inquiry, Paging};
-use crate::store::Ordinal;
+use crate::office::Paging;
 
 #[derive(Subcommand)]
 pub enum MailCommand {
@@ -31,7 +30,7 @@ pub enum MailCommand {
         settings: MailSettings,
     },
     /// List the letters that are not yet sent, and why
-    #[command(after_help = list_example!("mail outbox", "mail outbox --since 2024-04-01"))]
+    #[command(after_help = example!("mail outbox", "mail outbox --since 2024-04-01"))]
     Outbox {
         #[arg(long, value_name = "ID")]
         contract: Option<ContractId>,
@@ -42,7 +41,7 @@ pub enum MailCommand {
         paging: Paging,
     },
     /// List what was sent or tried, to whom and when
-    #[command(after_help = list_example!("mail log --contract K-17"))]
+    #[command(after_help = example!("mail log --contract K-17"))]
     Log {
         #[arg(long, value_name = "ID")]
         contract: Option<ContractId>,
@@ -58,12 +57,12 @@ impl MailCommand {
             MailCommand::Outbox { contract, since, paging } => {
                 let inquiry = session.inquiry()?;
                 let since = since.unwrap_or(inquiry.mail_since());
-                let all = paging.of(inquiry.outbox(&chosen(&inquiry, contract.as_ref())?, since)?);
+                let all = paging.of(inquiry.outbox(&inquiry.one_or_all(contract.as_ref())?, since)?);
                 session.reply(&all, |page| outbox(page, &all, since))
             }
             MailCommand::Log { contract, paging } => {
                 let inquiry = session.inquiry()?;
-                let all = paging.of(inquiry.mail_log(&chosen(&inquiry, contract.as_ref())?)?);
+                let all = paging.of(inquiry.mail_log(&inquiry.one_or_all(contract.as_ref())?)?);
                 session.reply(&all, |page| {
                     let rows = all.iter().map(|one| {
                         let of = &one.posting;
@@ -82,10 +81,6 @@ impl MailCommand {
             }
         }
     }
-}
-
-fn chosen(inquiry: &Inquiry, contract: Option<&ContractId>) -> Result<Vec<Ordinal>, Failure> {
-    contract.map_or(Ok(inquiry.books.ordinals()), |id| inquiry.books.ordinal(id).map(|ordinal| vec![ordinal]))
 }
 
 fn in_kyiv(moment: DateTime<Utc>) -> Cell {

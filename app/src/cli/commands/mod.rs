@@ -5,11 +5,6 @@ macro_rules! example {
     ($($line:literal),+) => { concat!("Example:", $("\n  dohovir ", $line),+) };
 }
 
-/// The same for a command that answers with tables and records nothing. Only such a command takes `--out`.
-macro_rules! list_example {
-    ($($line:literal),+) => { format!("{}\n\n{}", $crate::cli::export::SAVES_TABLES, example!($($line),+)) };
-}
-
 mod audit;
 mod calendar;
 mod contract;
@@ -118,10 +113,10 @@ pub enum Command {
     #[command(subcommand)]
     Disconnection(sanctions::DisconnectionCommand),
     /// What a contract owes, and its credit
-    #[command(after_help = list_example!("balance K-17", "balance K-17 --on 2024-05-12 --known-at 2024-05-12"))]
+    #[command(after_help = example!("balance K-17", "balance K-17 --on 2024-05-12 --known-at 2024-05-12"))]
     Balance { id: ContractId },
     /// All that a contract was billed and paid in a period
-    #[command(after_help = list_example!("statement K-17 --from 2024-01-01 --until 2024-03-31"))]
+    #[command(after_help = example!("statement K-17 --from 2024-01-01 --until 2024-03-31"))]
     Statement {
         id: ContractId,
         /// The first day [default: the contract's first]
@@ -132,7 +127,7 @@ pub enum Command {
         until: Option<Day>,
     },
     /// The morning list: what is late or coming, and who must act
-    #[command(after_help = list_example!("deadlines", "deadlines --contract K-17 --days 60"))]
+    #[command(after_help = example!("deadlines", "deadlines --contract K-17 --days 60"))]
     Deadlines {
         /// Only this contract's
         #[arg(long, value_name = "ID")]
@@ -147,7 +142,7 @@ pub enum Command {
     #[command(subcommand)]
     Report(reports::ReportCommand),
     /// A contract's story in plain words
-    #[command(after_help = list_example!("history K-17", "history K-17 --kind payment,warning --from 2024-05-01"))]
+    #[command(after_help = example!("history K-17", "history K-17 --kind payment,warning --from 2024-05-01"))]
     History {
         id: ContractId,
         #[command(flatten)]

@@ -37,7 +37,7 @@ pub enum PaymentCommand {
         flags: FigureFlags,
     },
     /// List a contract's payments and refunds, with their numbers
-    #[command(after_help = list_example!("payment list K-17"))]
+    #[command(after_help = example!("payment list K-17"))]
     List { id: ContractId },
     /// Reverse a payment, refund, compensation or set-off that was entered by mistake
     #[command(after_help = example!("payment reverse K-17 3 --reason \"Entered twice\""))]
@@ -49,7 +49,7 @@ pub enum PaymentCommand {
         reason: String,
     },
     /// List the imported payments that could not be placed for certain
-    #[command(after_help = list_example!("payment unmatched"))]
+    #[command(after_help = example!("payment unmatched"))]
     Unmatched,
     /// Give an unmatched payment to its contract, as of the day when it reached the bank
     #[command(after_help = example!("payment assign 812 K-17 --month 2024-03"))]

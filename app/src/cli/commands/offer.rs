@@ -17,10 +17,10 @@ use crate::office::{Inquiry, Review, read_offer};
 #[derive(Subcommand)]
 pub enum OfferCommand {
     /// List the offers, and whether each is open
-    #[command(after_help = list_example!("offer list"))]
+    #[command(after_help = example!("offer list"))]
     List,
     /// Give an offer's terms in plain words
-    #[command(after_help = list_example!("offer show volyn-loyalna-2"))]
+    #[command(after_help = example!("offer show volyn-loyalna-2"))]
     Show {
         id: Name,
         /// An earlier version [default: the one that holds on the day]
@@ -31,7 +31,7 @@ pub enum OfferCommand {
         month: Option<Month>,
     },
     /// Find the mistakes in an offer's file, or give its terms back in plain words
-    #[command(after_help = list_example!("offer check my-offer.toml"))]
+    #[command(after_help = example!("offer check my-offer.toml"))]
     Check {
         file: PathBuf,
         /// The month of the sample calendar [default: next month]
@@ -42,7 +42,7 @@ pub enum OfferCommand {
     #[command(after_help = example!("offer publish my-offer.toml"))]
     Publish { file: PathBuf },
     /// Show what a contract's load, or a file of readings, would have cost under each offer
-    #[command(after_help = list_example!(
+    #[command(after_help = example!(
         "offer compare K-17 --from 2024-01 --until 2024-06 --term \"margin=120 UAH/MWh\"",
         "offer compare --readings readings.csv --series dam=prices.csv --exact-plan"
     ))]

@@ -130,7 +130,7 @@ pub fn history(session: &Session<'_>, id: &ContractId, filter: &HistoryFilter) -
 #[derive(Subcommand)]
 pub enum ReportCommand {
     /// Open debt by the days that it is overdue
-    #[command(after_help = list_example!("report aging --on 2024-06-30"))]
+    #[command(after_help = example!("report aging --on 2024-06-30"))]
     Aging,
 }
 

@@ -14,10 +14,10 @@ use crate::office::DayOrMonth;
 #[derive(Subcommand)]
 pub enum SeriesCommand {
     /// List the series, and how far each reaches
-    #[command(after_help = list_example!("series list"))]
+    #[command(after_help = example!("series list"))]
     List,
     /// Show a series' values; of an hourly one, a month
-    #[command(after_help = list_example!("series show nbu-rate", "series show dam --month 2024-03"))]
+    #[command(after_help = example!("series show nbu-rate", "series show dam --month 2024-03"))]
     Show {
         name: Name,
         #[arg(long, value_name = "YYYY-MM")]

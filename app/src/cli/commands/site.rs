@@ -27,6 +27,9 @@ pub enum SiteCommand {
         eic: Eic,
         #[command(flatten)]
         details: Details,
+        /// Take all its metering points away, which frees them for other sites
+        #[arg(long, conflicts_with = "points")]
+        no_points: bool,
     },
     /// Take a site out of a contract
     #[command(after_help = example!("site remove K-17 62Z000000000001B --from 2024-09-01"))]
@@ -60,7 +63,7 @@ pub struct Details {
     distribution: Option<Name>,
     #[arg(long, value_parser = words)]
     address: Option<String>,
-    /// The full codes under which layouts 30817 and 30917 report it
+    /// The full codes under which layouts 30817 and 30917 report it. They replace those that it had
     #[arg(long, value_parser = words, value_delimiter = ',', value_name = "CODES")]
     points: Vec<String>,
 }
@@ -84,9 +87,13 @@ impl SiteCommand {
             SiteCommand::Add { id, eic, from, details } => {
                 session.act(id, Action::AddSite { site: details.over(Site::new(*eic, Group::A)), from: *from })
             }
-            SiteCommand::Change { id, eic, details } => session.command(|office, request| {
+            SiteCommand::Change { id, eic, details, no_points } => session.command(|office, request| {
                 office.act_on_state(request, id, |standing| {
-                    Ok(vec![Action::ChangeSite(details.over(standing.site(Some(*eic))?.site.clone()))])
+                    let mut site = details.over(standing.site(Some(*eic))?.site.clone());
+                    if *no_points {
+                        site.points.clear();
+                    }
+                    Ok(vec![Action::ChangeSite(site)])
                 })
             }),
             SiteCommand::Remove { id, eic, from } => session.act(id, Action::RemoveSite { site: *eic, from: *from }),

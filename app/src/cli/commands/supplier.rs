@@ -1,7 +1,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Subcommand;
-use dohovir_domain::{Day, Days, Facts, Money, Settings, Text, refuse, say};
+use dohovir_domain::{Day, Facts, Money, Settings, Text, say};
 
 use crate::cli::reply::{Reply, row, text};
 use crate::cli::session::Session;
@@ -27,7 +27,7 @@ pub fn init(session: &Session<'_>, file: &Path) -> Result<Reply, Failure> {
 #[derive(Subcommand)]
 pub enum SupplierCommand {
     /// Show them
-    #[command(after_help = list_example!("supplier show"))]
+    #[command(after_help = example!("supplier show"))]
     Show,
     /// Take new details from a file like that of `init`
     #[command(after_help = example!("supplier change supplier.toml"))]
@@ -64,7 +64,7 @@ impl SupplierCommand {
 #[derive(Subcommand)]
 pub enum SettingsCommand {
     /// Show them
-    #[command(after_help = list_example!("settings show"))]
+    #[command(after_help = example!("settings show"))]
     Show,
     /// Change some of them
     #[command(after_help = example!("settings set --least-warning-amount 500 --least-warning-delay-days 5"), arg_required_else_help = true)]
@@ -105,29 +105,8 @@ pub enum SettingsCommand {
 
 impl SettingsCommand {
     pub fn run(&self, session: &Session<'_>) -> Result<Reply, Failure> {
-        if !matches!(self, SettingsCommand::Show) {
-            return session
-                .command(|office, request| office.change_settings(request, |settings| self.change(settings)));
-        }
-        let settings = session.inquiry()?.books.catalog().settings.clone();
-        session.reply(&settings, |page| {
-            page.facts([
-                row!["Least amount for a warning, UAH", settings.least_warning_amount],
-                row!["Least delay for a warning, days", text(settings.least_warning_delay_days)],
-                row!["Deadline for a refund, working days", text(settings.refund_working_days)],
-                row!["Penalty for six months at most", settings.six_month_limit],
-                row!["Reminder before a due date, days", text(settings.reminder_days)],
-                row![
-                    "Penalty and fines suspended",
-                    settings.suspensions.first().map(|_| text(Text::list(&settings.suspensions)))
-                ],
-            ]);
-        })
-    }
-
-    fn change(&self, settings: &mut Settings) -> Result<(), Failure> {
         match *self {
-            SettingsCommand::Show => {}
+            SettingsCommand::Show => show(session),
             SettingsCommand::Set {
                 least_warning_amount,
                 least_warning_delay_days,
@@ -135,36 +114,38 @@ impl SettingsCommand {
                 six_month_limit,
                 reminder_days,
             } => {
-                settings.least_warning_amount =
-                    least_warning_amount.unwrap_or(settings.least_warning_amount).max(Money::ZERO);
-                settings.least_warning_delay_days =
-                    least_warning_delay_days.unwrap_or(settings.least_warning_delay_days);
-                settings.refund_working_days = refund_working_days.unwrap_or(settings.refund_working_days);
-                settings.six_month_limit = six_month_limit.unwrap_or(settings.six_month_limit);
-                settings.reminder_days = reminder_days.unwrap_or(settings.reminder_days);
+                let set = |settings: &mut Settings| {
+                    settings.least_warning_delay_days =
+                        least_warning_delay_days.unwrap_or(settings.least_warning_delay_days);
+                    settings.refund_working_days = refund_working_days.unwrap_or(settings.refund_working_days);
+                    settings.six_month_limit = six_month_limit.unwrap_or(settings.six_month_limit);
+                    settings.reminder_days = reminder_days.unwrap_or(settings.reminder_days);
+                    least_warning_amount.map_or(Ok(()), |amount| settings.set_least_warning_amount(amount))
+                };
+                session.command(|office, request| office.change_settings(request, set))
             }
-            SettingsCommand::Suspend { from, until } => {
-                let period = Days { from, until: until.unwrap_or(Day::LAST) };
-                if period.count() == 0 {
-                    refuse!(
-                        "empty-period",
-                        "The period ends before {from}.",
-                        "Період закінчується раніше за {from:#}."
-                    );
-                }
-                settings.suspensions.retain(|held| held.from != from);
-                settings.suspensions.push(period);
-                settings.suspensions.sort_by_key(|held| held.from);
-            }
+            SettingsCommand::Suspend { from, until } => session
+                .command(|office, request| office.change_settings(request, |settings| settings.suspend(from, until))),
             SettingsCommand::Resume { from } => {
-                settings
-                    .suspensions
-                    .iter_mut()
-                    .filter(|held| held.contains(from))
-                    .for_each(|held| held.until = from - 1);
-                settings.suspensions.retain(|held| held.count() > 0);
+                session.command(|office, request| office.resume_sanctions(request, from))
             }
         }
-        Ok(())
     }
+}
+
+fn show(session: &Session<'_>) -> Result<Reply, Failure> {
+    let settings = session.inquiry()?.books.catalog().settings.clone();
+    session.reply(&settings, |page| {
+        page.facts([
+            row!["Least amount for a warning, UAH", settings.least_warning_amount],
+            row!["Least delay for a warning, days", text(settings.least_warning_delay_days)],
+            row!["Deadline for a refund, working days", text(settings.refund_working_days)],
+            row!["Penalty for six months at most", settings.six_month_limit],
+            row!["Reminder before a due date, days", text(settings.reminder_days)],
+            row![
+                "Penalty and fines suspended",
+                settings.suspensions.first().map(|_| text(Text::list(&settings.suspensions)))
+            ],
+        ]);
+    })
 }

@@ -30,7 +30,7 @@ pub enum UserCommand {
         password: Password,
     },
     /// List the users
-    #[command(after_help = list_example!("user list"))]
+    #[command(after_help = example!("user list"))]
     List,
     /// Give a user a new password, which ends that user's sessions
     #[command(after_help = example!("user password billing"))]
@@ -134,7 +134,7 @@ pub enum TokenCommand {
     #[command(after_help = example!("token add billing --label bank-robot"))]
     Add(Labelled),
     /// List the tokens by their labels
-    #[command(after_help = list_example!("token list"))]
+    #[command(after_help = example!("token list"))]
     List,
     /// Revoke a token
     #[command(after_help = example!("token remove billing --label bank-robot"))]

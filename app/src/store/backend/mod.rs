@@ -9,6 +9,8 @@ mod chunk;
 mod claims;
 mod codec;
 mod fault;
+#[cfg(test)]
+pub mod flaky;
 mod folder;
 mod memory;
 mod postgres;

@@ -98,9 +98,9 @@ impl Operation {
             let link = format!("<{}?{query}offset={next}>; rel=\"next\"", ask.uri.path());
             response = with_header(response, header::LINK, &link);
         }
-        let notes = notes.iter().filter(|_| ask.is_staff()).take(MOST_NOTES);
+        let notes = within_limit(notes).into_iter().filter(|_| ask.is_staff());
         let name = HeaderName::from_static("dohovir-note");
-        Ok(notes.fold(response, |response, note| with_header(response, name.clone(), &ascii(note))))
+        Ok(notes.fold(response, |response, note| with_header(response, name.clone(), &ascii(&note))))
     }
 
     fn read(&self, ask: &Ask) -> Result<(Fields, Vec<Upload>), Problem> {
@@ -195,6 +195,15 @@ fn json_fields(body: &[u8]) -> serde_json::Result<Fields> {
         }
     }
     Ok(fields)
+}
+
+/// One of those that are left out may itself be a count of others.
+fn within_limit(mut notes: Vec<String>) -> Vec<String> {
+    if notes.len() > MOST_NOTES {
+        let more = notes.drain(MOST_NOTES - 1..).count();
+        notes.push(format!("… and at least {more} more."));
+    }
+    notes
 }
 
 fn ascii(note: &str) -> String {

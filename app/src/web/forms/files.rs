@@ -6,6 +6,7 @@ use dohovir_domain::{Application, Consumer, Group, Invalid, Site, Text, say};
 use super::field::{Field, Kind};
 use super::filled::{Filled, Refusal};
 use super::{Form, Scope, USUAL};
+use crate::email;
 use crate::import::{self, Input, ReadOptions};
 use crate::office::{Inquiry, Outcome, VolumeFiles};
 use crate::web::ask::Upload;
@@ -204,7 +205,7 @@ fn application(form: &Filled<'_>) -> Result<Application, Refusal> {
             household: false,
             protected: form.is_on("protected")?,
             has_debts: form.is_on("has_debts")?,
-            email: form.words("email")?,
+            email: form.read("email", email::list)?,
             address: form.words("address")?,
         },
         sites: vec![Site {

@@ -101,7 +101,11 @@ impl Sheet<'_> {
         if day > ask.office().today() {
             return Err(filled.wrong("on", say!("that day has not come", "цей день ще не настав")));
         }
-        (self.form.run)(&filled)
+        // A preview records nothing, and a confirmation has its key.
+        ask.office()
+            .store
+            .link()
+            .retrying_faults(|refusal: &Refusal| refusal.problem.is_fault(), || (self.form.run)(&filled))
     }
 
     fn fingerprint(&self) -> String {

@@ -7,7 +7,7 @@ use maud::{Markup, html};
 
 use super::parts::{Tone, brief, card, cell, contract_path, facts, figure, money, notice, table};
 use super::{consumption, layout, overview, records};
-use crate::documents::{self, Order};
+use crate::documents::Order;
 use crate::web::ask::Ask;
 use crate::web::forms;
 use crate::web::lang::Lang;
@@ -19,9 +19,11 @@ pub fn page(ask: &Ask) -> Answer {
     let Explanation { invoice, totals, inputs, charges, hours, reproduced, .. } = &explanation;
     let (title, path) = (format!("{} {number}", lang.t("Invoice", "Рахунок")), format!("/invoices/{number}"));
     let standing = inquiry.standing(&invoice.contract)?;
-    let purpose = standing.invoices().find(|(_, one)| one.number == number).and_then(|(index, issued)| {
-        let open: Money = documents::asked_for(&standing, index, issued).iter().map(|debt| debt.open).sum();
-        open.is_positive().then(|| Order::of_invoice(&standing, issued, open).purpose)
+    let issued = standing.invoices().find(|(_, one)| one.number == number).filter(|_| invoice.to_pay.is_positive());
+    let purpose = issued.map(|(_, issued)| Order::of_invoice(&standing, issued, invoice.to_pay).purpose);
+    let uah = |amount: Money| format!("{} {}", lang.money(amount), lang.uah());
+    let with_advance = (invoice.to_pay != invoice.unpaid).then(|| {
+        (lang.t("To pay, with the unpaid advance", "До сплати разом із несплаченим авансом"), uah(invoice.to_pay))
     });
     let offer = inquiry.books.catalog().offer_version(&invoice.offer, invoice.offer_version)?;
     let fits = |form: &str| match form {
@@ -72,8 +74,8 @@ pub fn page(ask: &Ask) -> Answer {
                                 |day| lang.of(day),
                             ),
                         ),
-                        (lang.t("Unpaid", "Не сплачено"), format!("{} {}", lang.money(invoice.unpaid), lang.uah())),
-                    ]))
+                        (lang.t("Unpaid", "Не сплачено"), uah(invoice.unpaid)),
+                    ].into_iter().chain(with_advance)))
                     (overview::requisites(lang, &inquiry.books.catalog().supplier, invoice.account))
                     @if let Some(purpose) = &purpose {
                         .requisites {

@@ -2,6 +2,7 @@
 
 use super::Desk;
 use super::criteria::Applicant;
+use super::points::require_points_free;
 use crate::offer::StartRule;
 use crate::{Application, Consumer, Contract, ContractEvent, Day, Facts, Happened, Purpose, Stop, Text};
 
@@ -76,6 +77,7 @@ pub(super) fn open<'a>(
         }
         applicant.require_site_free(site.eic, days)?;
     }
+    require_points_free(facts, sites)?;
     Ok((desk, true))
 }
 

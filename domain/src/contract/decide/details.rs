@@ -40,6 +40,7 @@ impl Desk<'_> {
 
     /// Holds a site to every offer that it would be under from the day on.
     fn require_site_fits(&self, site: &Site, from: Day) -> Result<(), Stop> {
+        super::points::require_points_free(self.facts, [site])?;
         let later = self.contract.engagements.iter().map(|engagement| engagement.from).filter(|day| *day > from);
         later
             .chain([from])

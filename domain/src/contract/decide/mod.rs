@@ -9,6 +9,7 @@ mod disconnection;
 mod end;
 mod money;
 mod paid_correction;
+mod points;
 mod sanctions;
 mod switch_offer;
 mod tick;

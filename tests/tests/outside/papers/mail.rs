@@ -150,15 +150,17 @@ fn a_name_cannot_add_a_header_or_a_recipient() {
     desk.write("supplier.toml", format!("name = \"{name}\"\n{details}"))
         .ok("supplier change supplier.toml --on 2024-04-01");
     desk.ok("contract amend K-1 --name 'Млин Bcc: <x@other.test>' --on 2024-04-01");
-    desk.ok("contract amend K-2 --email Bcc:x@other.test --on 2024-04-01");
+    desk.fails(2, "contract amend K-2 --email Bcc:x@other.test --on 2024-04-01");
     let letters = send(&desk, &server, "--on 2024-04-01");
-    assert_eq!((letters.len(), &letters[0].to), (1, &vec!["k1@consumer.test".to_owned()]));
+    assert_eq!(
+        letters.iter().map(|letter| &letter.to[..]).collect::<Vec<_>>(),
+        [["k1@consumer.test"], ["k2@consumer.test"]]
+    );
     let mut names: Vec<String> =
         letters[0].headers().iter().map(|line| line.split(':').next().unwrap().into()).collect();
     names.sort();
     assert_eq!(names, ["Content-Type", "Date", "From", "MIME-Version", "Message-ID", "Subject", "To"]);
     assert_eq!(letters[0].header("From").matches('@').count(), 1);
-    assert_eq!(column(&desk.json("mail outbox --on 2024-04-01"), "fate"), json!(["refused"]));
 }
 
 #[test]
@@ -232,4 +234,51 @@ fn one_dead_address_does_not_keep_a_letter_from_the_others() {
     assert!(said.contains("gone@consumer.test refused"), "{said}");
     assert_eq!(server.take().iter().map(|letter| letter.to.join(" ")).collect::<Vec<_>>(), ["here@consumer.test"]);
     assert_eq!(column(&desk.json("mail log"), "fate"), json!(["sent"]));
+}
+
+#[test]
+fn a_command_that_is_passed_to_serve_has_none_of_its_mail_settings() {
+    let (desk, daemons, callers) = (invoiced(1), Smtp::start(), Smtp::start());
+    let mut serve = desk.command("serve --log json --no-tick");
+    serve.envs([
+        ("DOHOVIR_SMTP", daemons.address.as_str()),
+        ("DOHOVIR_SMTP_SECURITY", "none"),
+        ("DOHOVIR_SMTP_USER", "billing"),
+        ("DOHOVIR_SMTP_PASSWORD", PASSWORD),
+        ("DOHOVIR_MAIL_FROM", "daemon@supplier.test"),
+    ]);
+    // Its own job finds nothing to send: by the real today the letter is too old.
+    desk.ok("mail send --since 2024-04-01 --on 2024-04-01 --folder first");
+    let daemon = Daemon::spawn(serve);
+    daemon.logged("serving");
+
+    assert_eq!(desk.json("mail send --retry --folder letters --on 2024-04-01")["written"], 1);
+    let letter = std::fs::read_to_string(desk.path("letters/letter-invoice-2024-000001-K-1.eml")).unwrap();
+    assert!(!letter.contains("daemon@"));
+    let mut own = desk.command("mail send --mail-from own@supplier.test --on 2024-04-01 --");
+    own.env("DOHOVIR_SMTP", &callers.address).env("DOHOVIR_SMTP_SECURITY", "none");
+    assert!(own.output().unwrap().status.success());
+    assert_eq!((callers.take().len(), daemons.take().len()), (1, 0));
+    assert!(callers.state().logins.is_empty());
+}
+
+#[test]
+fn a_flag_and_every_file_take_the_same_addresses() {
+    let (desk, server) = (invoiced(1), Smtp::start());
+    desk.ok("contract amend K-1 --email 'a@consumer.test, b@consumer.test' --on 2024-04-01");
+    assert_eq!(send(&desk, &server, "--on 2024-04-01")[0].to, ["a@consumer.test", "b@consumer.test"]);
+
+    let (wrong, read) = ("a@consumer.test; b", |path| std::fs::read_to_string(path).unwrap());
+    let table = read(desk.path("contracts.csv")).replace("margin\n", "margin,email\n");
+    desk.write("k.csv", table.replace("MWh\n", &format!("MWh,{wrong}\n")));
+    desk.write("k.toml", read(project().join("examples/application.toml")).replace("office@consumer.example", wrong));
+    desk.write("supplier.toml", format!("{}email = '{wrong}'", read(desk.path("supplier.toml"))));
+    for (code, line) in [
+        (2, &*format!("contract amend K-1 --email '{wrong}'")),
+        (4, "contract import k.csv"),
+        (4, "contract accept k.toml"),
+        (4, "supplier change supplier.toml"),
+    ] {
+        assert!(desk.fails(code, line).contains("`b` is not an e-mail address"), "{line}");
+    }
 }

@@ -167,3 +167,17 @@ fn the_comparison_page_names_offers_and_prices_as_a_consumer_knows_them() {
     let page = page.says("Вартість із ПДВ, березень 2024").says("(чинна)</th>").says("Штрафи й нарахування");
     assert!(!page.says("Послуги постачальника, група Б").body.contains("Ціна margin"));
 }
+
+#[test]
+fn an_application_with_a_wrong_e_mail_is_refused() {
+    let site = Site::start();
+    let fields = [
+        ("contract", "K-7"),
+        ("offer", "dniprostal-vv1"),
+        ("start", "2030-01-01"),
+        ("name", "Млин"),
+        ("code", "99000028"),
+        ("email", "a@consumer.test, b"),
+    ];
+    site.browser("operator").fill("/do/accept", &fields).is(400).says("E-mail: `b` is not an e-mail address");
+}

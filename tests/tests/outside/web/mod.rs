@@ -4,6 +4,7 @@ mod access;
 mod api;
 mod client;
 mod forms;
+mod invoice;
 mod sessions;
 mod terms;
 
