@@ -32,11 +32,8 @@ fn grounds(inquiry: &Inquiry, number: InvoiceNumber) -> Result<Vec<String>, Fail
 
 fn write(issued: &Issued<'_>, grounds: &[String]) -> Result<Paper, Failure> {
     let Issued { standing, index, invoice, .. } = *issued;
-    let name = if invoice.kind == InvoiceKind::Correction {
-        "Коригувальний рахунок"
-    } else {
-        "Рахунок"
-    };
+    let name =
+        if issued.corrected().is_empty() { "Рахунок" } else { "Коригувальний рахунок" };
     let mut paper = Paper::new(format!("{name} № {} від {}", invoice.number, date(invoice.issued)), &subject(invoice));
     paper.facts(&facts(issued)?);
 
@@ -93,9 +90,8 @@ fn facts(issued: &Issued<'_>) -> Result<Vec<Fact>, Failure> {
     let days = invoice.usage.as_ref().map(|usage| usage.days);
     facts.extend(days.map(|days| Fact::plain("Період", format!("з {:#} по {:#}", days.from, days.until))));
     let named = |other: &Invoice| format!("№ {} від {:#}", other.number, other.issued);
-    if invoice.kind == InvoiceKind::Correction {
-        facts.push(Fact::plain("Коригує", issued.earlier_bills().map(named).collect::<Vec<_>>().join(", ")));
-    }
+    let corrected: Vec<String> = issued.corrected().into_iter().map(named).collect();
+    facts.extend((!corrected.is_empty()).then(|| Fact::plain("Коригує", corrected.join(", "))));
     if let Purpose::Waiver { invoice: waived, reason, .. } = &invoice.purpose {
         facts.push(Fact::plain("До рахунка", named(standing.invoice(*waived)?)));
         facts.push(Fact::plain("Підстава", reason));

@@ -1,7 +1,7 @@
 //! An invoice with all that was known when it was issued, and nothing that came later.
 
 use dohovir_domain::offer::Offer;
-use dohovir_domain::{Invoice, InvoiceIndex, InvoiceNumber, Standing};
+use dohovir_domain::{Invoice, InvoiceIndex, InvoiceNumber, Purpose, Standing};
 
 use super::{Document, pdf::Paper};
 use crate::failure::Failure;
@@ -35,6 +35,18 @@ impl Issued<'_> {
     pub fn earlier_bills(&self) -> impl DoubleEndedIterator<Item = &Invoice> + Clone {
         let earlier = self.standing.contract.invoices.iter().take(self.index);
         earlier.filter(|other| other.month == self.invoice.month && other.usage.is_some())
+    }
+
+    /// The earlier invoices whose sums this one changes.
+    pub fn corrected(&self) -> Vec<&Invoice> {
+        let earlier = self.standing.contract.invoices.iter().take(self.index);
+        match self.invoice.purpose {
+            Purpose::Correction => self.earlier_bills().collect(),
+            Purpose::VolumeFine => earlier
+                .filter(|other| (other.month, &other.purpose) == (self.invoice.month, &Purpose::VolumeFine))
+                .collect(),
+            _ => Vec::new(),
+        }
     }
 
     pub fn file_name(&self, kind: &str, extension: &str) -> String {

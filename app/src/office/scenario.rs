@@ -165,9 +165,7 @@ impl Scenario {
             .map(|name| say!("the series {name}", "ряд {name}"))
             .collect();
         let has_plans = self.exact_plan || !self.plans.is_empty();
-        if has_plans
-            && !offers().any(|offer| offer.no_consumption.is_some() || sites().any(|site| offer.needs_plan(site)))
-        {
+        if has_plans && !offers().any(|offer| sites().any(|site| offer.needs_plan(site))) {
             idle.push(say!("the hourly plan", "погодинний план"));
         }
         if self.signed.is_some() && offers().all(|offer| offer.indexes().next().is_none()) {

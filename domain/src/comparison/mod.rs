@@ -10,6 +10,7 @@ use self::answer::BilledRun;
 pub use self::answer::{Comparison, Cost, OfferCost};
 use self::trial::{Trial, distribution_alone};
 use crate::offer::{Offer, Rate};
+use crate::rating::mean_price;
 use crate::units::Exact;
 use crate::{
     Contract, Day, Facts, Invoice, Line, MemoryFacts, Money, Month, Name, Price, Purpose, Site, Standing, Stop, Text,
@@ -195,7 +196,7 @@ impl Subject<'_> {
             cost.invoiced += bill.net + bill.vat;
         }
         cost.total = cost.net + cost.vat;
-        cost.mean_price = (Exact::from(cost.net) / cost.kwh.kwh()).round(5).ok();
+        cost.mean_price = mean_price(cost.net, cost.kwh);
         match &trial.instalments {
             Ok(instalments) => {
                 let days: i32 = trial.bills.values().map(|bill| bill.usage.days.count()).sum();

@@ -19,15 +19,15 @@ impl Offer {
 
     /// Every item that its final invoice can have.
     pub fn billed_items(&self) -> IndexSet<Name> {
-        let parts = self.price.iter().map(|(key, component)| component.item.as_ref().unwrap_or(key).clone());
+        let parts = self.items().map(|(item, _)| item.clone());
         parts.chain(self.late_margin.as_ref().map(|_| items::LATE_MARGIN)).collect()
     }
 
     /// A blank term as a consumer knows it: by the item that it prices.
     pub fn term_title(&self, term: &Name) -> Text {
-        let found = self.price.iter().find(|(_, component)| component.rate.term() == Some(term));
-        let Some((key, component)) = found else { return Text::of(term) };
-        let title = self.item_title(component.item.as_ref().unwrap_or(key));
+        let found = self.items().find(|(_, component)| component.rate.term() == Some(term));
+        let Some((item, component)) = found else { return Text::of(term) };
+        let title = self.item_title(item);
         component.group.map_or(title.clone(), |group| say!("{title}, group {group}", "{title:#}, група {group:#}"))
     }
 

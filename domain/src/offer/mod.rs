@@ -76,7 +76,7 @@ impl Offer {
         self.items().filter(|(_, component)| component.applies_to(site.group, site.grid))
     }
 
-    fn items(&self) -> impl Iterator<Item = (&Name, &Component)> {
+    pub(crate) fn items(&self) -> impl Iterator<Item = (&Name, &Component)> {
         self.price.iter().map(|(key, component)| (component.item.as_ref().unwrap_or(key), component))
     }
 

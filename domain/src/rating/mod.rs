@@ -13,6 +13,7 @@ use std::collections::BTreeMap;
 pub(crate) use advance_price::advance_price;
 pub use hours::{Basis, HourCell, HourColumn, HourRow, Part, SiteHours};
 pub(crate) use load::metered_volume;
+pub(crate) use month::mean_price;
 pub use month::{Bill, GroupUse, Job, Usage};
 use serde::Serialize;
 

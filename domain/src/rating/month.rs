@@ -157,7 +157,8 @@ impl<'a> Job<'a> {
     }
 }
 
-fn mean_price(net: Money, volume: Energy) -> Option<Decimal> {
+/// UAH/kWh, to five decimals.
+pub(crate) fn mean_price(net: Money, volume: Energy) -> Option<Decimal> {
     (Exact::from(net) / volume.kwh()).round(5).ok()
 }
 

@@ -311,3 +311,18 @@ fn a_reconciliation_counts_only_the_correction_of_a_month_invoiced_before_its_pe
     Pdf::of(&desk, "reconciliation K-1 --from 2024-04-01 --on 2024-05-31")
         .holds(&["березень 2024 7 530,000 42 383,13"]);
 }
+
+#[test]
+fn a_fine_that_is_worked_out_again_names_the_one_that_it_corrects() {
+    let desk = Desk::supplier();
+    let fine = "over_consumption = { clause = '6', tolerance = '10%', share = '10%' }";
+    desk.write("offer.toml", format!("id = 'dniprostal-vv1'\nextends = 'dniprostal-vv1'\n{fine}"));
+    desk.ok("offer publish offer.toml --on 2024-01-01");
+    let desk = desk.with_march(1);
+    desk.ok("volume declare K-1 5000 --month 2024-03 --on 2024-02-20");
+    desk.ok("tick --on 2024-04-01");
+    correct_an_hour(&desk, 0, "2024-04-02");
+    assert!(!Pdf::of(&desk, "invoice 2024-000002").pages.concat().contains("Коригу"));
+    Pdf::of(&desk, "invoice 2024-000004")
+        .holds(&["Коригувальний рахунок № 2024-000004", "Коригує № 2024-000002 від 01.04.2024"]);
+}
