@@ -16,7 +16,7 @@ def measure(setting: Setting) -> Iterator[Row]:
     files = setting.files(setting.sizes.shared)
     with _server() as new_store:
 
-        def close(workers: int, environment: dict[str, str]) -> Close:
+        def one_close(workers: int, environment: dict[str, str]) -> Close:
             supplier = setting.supplier(files, new_store())
             plans, readings = supplier.until_first_readings(), supplier.meter(FIRST_MONTH)
             warm()
@@ -24,6 +24,10 @@ def measure(setting: Setting) -> Iterator[Row]:
             supplier.check(FIRST_MONTH, expected(files, FIRST_MONTH))
             supplier.run((FIRST_MONTH + 1).day(1), "audit", "verify")
             return Close(plans, readings, tick)
+
+        def close(workers: int, environment: dict[str, str]) -> Close:
+            closes = [one_close(workers, environment) for _ in range(setting.sizes.runs)]
+            return sorted(closes, key=lambda one: one.tick)[len(closes) // 2]
 
         alone = close(1, {})
         yield Row(f"Close of {files.sites:,} sites on PostgreSQL", str(alone))

@@ -321,15 +321,18 @@ fn decide_again_if_stale(
 ) -> Result<Vec<(Loaded, Decision)>, Failure> {
     let (views, seen) = (now.views(), read.position());
     views.contracts.load(decisions.iter().filter_map(|(loaded, _)| loaded.ordinal.as_ref()))?;
-    views
-        .sites
-        .load(decisions.iter().flat_map(|(_, decision)| &decision.contract.sites).map(|listed| &listed.site.eic))?;
+    // Other workers' ticks bring no volumes, and the sites' pages are many to read under the lock.
+    let has_new_volumes = now.root().last_volumes > seen;
+    if has_new_volumes {
+        let sites = decisions.iter().flat_map(|(_, decision)| &decision.contract.sites);
+        views.sites.load(sites.map(|listed| &listed.site.eic))?;
+    }
     let (mut kept, mut stale) = (Vec::new(), Vec::new());
     for (loaded, decision) in decisions {
         let Some(ordinal) = loaded.ordinal else { continue };
         let mut untouched = now.catalog().revision <= seen
             && views.contracts.look(&ordinal, |row| row.events.len())? == Some(loaded.events);
-        for listed in &decision.contract.sites {
+        for listed in decision.contract.sites.iter().filter(|_| has_new_volumes) {
             let latest = views.sites.look(&listed.site.eic, |row| {
                 row.readings.last().into_iter().chain(row.plans.last()).map(|block| block.1).max()
             })?;

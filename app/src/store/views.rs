@@ -34,6 +34,8 @@ pub struct Root {
     /// The position of the last acceptance, and the latest business day of any.
     pub last_accepted: u64,
     pub latest_acceptance: Day,
+    /// The position of the last readings or plan of any site.
+    pub last_volumes: u64,
     /// Each year's last invoice number.
     pub serials: BTreeMap<u16, u32>,
     pub catalog_events: Vec<u64>,
@@ -226,6 +228,7 @@ impl Views {
             }
             Event::Contract(id, happened) => self.apply_to_contract(root, day, id, happened),
             Event::Site(eic, event) => {
+                root.last_volumes = position;
                 let (contracts, sequence) = self.sites.edit(*eic, |row| {
                     match event {
                         SiteEvent::ReadingsRecorded { month, .. } => row.readings.push((*month, position)),

@@ -22,6 +22,9 @@ const KEYS_IN_A_LEAF: usize = 16;
 const PIECE_BYTES: usize = 7 << 10;
 /// sled writes a leaf out afresh after this many changes.
 const CHANGES_IN_A_REWRITE: usize = 10;
+/// Without a flush after so many, a long write can end with hundreds of segments free instead of reused, and sled fills
+/// each free one with zeros at every opening.
+const PIECES_IN_FLIGHT: usize = 2048;
 const MOST_TIDYING_STEPS: usize = 256;
 const LOCK_TRIES: u32 = 5000;
 
@@ -145,9 +148,12 @@ fn write_with_keys_ahead(sled: &sled::Db, values: &[Put]) -> sled::Result<()> {
         || values.iter().flat_map(|(slot, value)| pieces(value).enumerate().map(|(n, piece)| (key(*slot, n), piece)));
     let mut ahead = all().map(|(key, _)| sled.insert(key, &[]).map(drop));
     ahead.by_ref().take(KEYS_IN_A_LEAF).collect::<sled::Result<()>>()?;
-    for (key, piece) in all() {
+    for ((key, piece), count) in all().zip(1..) {
         ahead.next().transpose()?;
         sled.insert(key, piece)?;
+        if count % PIECES_IN_FLIGHT == 0 {
+            sled.flush()?;
+        }
     }
     Ok(())
 }
