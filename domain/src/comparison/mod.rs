@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use self::answer::BilledRun;
 pub use self::answer::{Comparison, Cost, OfferCost};
 use self::trial::{Trial, distribution_alone};
-use crate::offer::{Offer, Rate};
+use crate::offer::Offer;
 use crate::rating::mean_price;
 use crate::units::Exact;
 use crate::{
@@ -75,7 +75,10 @@ impl Subject<'_> {
         let joins = comparison.switch_from.unwrap_or(self.today);
         for candidate in &mut candidates {
             // A tariff that is not known is left out for all, so that the totals stay alike.
-            candidate.offer.price.retain(|_, component| grid.is_some() || component.rate != Rate::Distribution);
+            candidate
+                .offer
+                .price
+                .retain(|key, part| grid.is_some() || !part.is_distribution(part.item.as_ref().unwrap_or(key)));
             comparison.offers.push(self.price(candidate, joins, grid.as_ref(), facts)?);
         }
         comparison.offers.sort_by_key(|one| (one.cost.is_none(), one.cost.as_ref().map(|cost| cost.total)));

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use super::{Candidate, DISTRIBUTION, Subject};
+use super::{Candidate, Subject};
 use crate::offer::{Clause, Component, Offer, Period, Rate, StartRule};
 use crate::{
     Bill, CatalogEvent, Contract, ContractEvent, Day, Eic, Engagement, Facts, Happened, Invoice, MemoryFacts, Money,
@@ -50,12 +50,7 @@ impl Trial {
             let job = own.unwrap_or(&closed).job(month)?;
             trial.bills.insert(month, job.bill(own.map_or(&*facts, |own| own.facts))?.0);
             for (site, _) in &job.sites {
-                if job
-                    .deal
-                    .offer
-                    .components(site)
-                    .any(|(item, part)| part.rate == Rate::Distribution || *item == DISTRIBUTION)
-                {
+                if job.deal.offer.components(site).any(|(item, part)| part.is_distribution(item)) {
                     trial.collected.insert((month, site.eic));
                 }
             }

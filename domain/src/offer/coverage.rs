@@ -47,6 +47,17 @@ impl Offer {
 }
 
 fn is_grid_tariff(item: &Name, part: &Component) -> bool {
-    let of_grid = |name: &Name| matches!(name.as_str().split('/').next(), Some("transmission" | "distribution"));
-    of_grid(item) || part.rate == Rate::Distribution || matches!(&part.rate, Rate::Tariff(series) if of_grid(series))
+    part.is_distribution(item) || part.is_named(item, "transmission")
+}
+
+impl Component {
+    /// By its rate, or by the item that it is billed as.
+    pub(crate) fn is_distribution(&self, item: &Name) -> bool {
+        self.rate == Rate::Distribution || self.is_named(item, "distribution")
+    }
+
+    fn is_named(&self, item: &Name, family: &str) -> bool {
+        let fits = |name: &Name| name.as_str().split('/').next() == Some(family);
+        fits(item) || matches!(&self.rate, Rate::Tariff(series) if fits(series))
+    }
 }

@@ -79,6 +79,17 @@ fn a_plan_is_no_way_round_the_limits() {
 }
 
 #[test]
+fn nor_is_a_plan_that_comes_in_two_parts() {
+    let mut world = limited(Group::A);
+    let (month, site) = (the("2025-03"), world.contract.sites[0].site.eic);
+    let part = |kwh: &str, whole_month| Action::Plan { month, site, kwh: the(kwh), whole_month, first_changed: None };
+    world.does("2025-02-21", part("10080", false));
+    world.does("2025-04-04", part("22080", true));
+    assert!(world.told("stays at 10080 kWh"));
+    assert_eq!(world.declared("2025-04-04", "2025-03"), "10080");
+}
+
+#[test]
 fn a_site_that_needs_no_plan_is_fined_for_no_consumption_on_its_declared_volume() {
     for group in [Group::A, Group::B] {
         let fine = "advance = false\nvolume_correction.when_paid = false\n\

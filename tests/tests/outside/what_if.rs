@@ -186,6 +186,7 @@ fn distribution_counts_once_whatever_an_offer_calls_it_and_for_whichever_sites_i
     let head = "id = 'draft'\ntitle = 'Чернетка'\nextends = 'dniprostal-vv1'\nadvance_price.plus = []";
     let changes = [
         "price.distribution = false\nprice.grid = { clause = '3', title = 'Розподіл', rate = 'distribution' }",
+        "price.distribution = false\nprice.grid = { clause = '3', title = 'Розподіл', rate.tariff = 'distribution/north' }",
         "price.distribution.item = 'energy'",
         "price.distribution.grid = 'tso'",
     ];
@@ -193,6 +194,10 @@ fn distribution_counts_once_whatever_an_offer_calls_it_and_for_whichever_sites_i
         desk.write("draft.toml", format!("{head}\n{change}"));
         let compared = desk.json("offer compare K-1 --offer draft.toml --month 2024-03 --on 2024-04-01");
         assert_eq!(offer(&compared, "draft")["cost"]["total"], "50184.34", "{change}");
+        // With no tariff for the site it is left out: (41820.28 − 7430.00) × 1.2.
+        let compared =
+            desk.json("offer compare --readings readings.csv --offer draft.toml --term 'margin=100 UAH/MWh'");
+        assert_eq!(offer(&compared, "draft")["cost"]["total"], "41268.34", "{change}");
     }
 }
 

@@ -33,10 +33,11 @@ const ACCOUNT: Column = Column::new(
     "Рахунок кореспондента|рахунок контрагента|iban кореспондента|iban контрагента|iban|рахунок",
 );
 const AMOUNT: Column = Column::new(Kind::Number, "Сума|сума операції");
-const DEBIT: Column = Column::new(Kind::Number, "Дебет|видаток|списання|списано");
-const CREDIT: Column = Column::new(Kind::Number, "Кредит|надходження|прихід|зарахування|зараховано");
-const SIDE: Column = Column::new(Kind::Text, "Операція|тип операції|дебет/кредит|дт/кт|д/к|напрям|напрямок");
-const OUTGOING: &str = "дебет|дт|д|debit|d|списання|видаток|вихідний";
+const DEBIT: Column = Column::new(Kind::Number, "Дебет|видаток");
+const CREDIT: Column = Column::new(Kind::Number, "Кредит|надходження|прихід");
+const SIDE: Column = Column::new(Kind::Text, "Операція|тип операції|дебет/кредит|дт/кт|д/к");
+const OUTGOING: &str =
+    "дебет|дт|д|debit|d|списан*|видаток|видатки|витрата|витрати|розхід|расход|вихідн*|исходящ*|out|outgoing";
 const PURPOSE: Column = Column::new(Kind::Text, "Призначення платежу|призначення");
 
 const FORM: Form = Form {
@@ -173,7 +174,12 @@ fn signed(record: Record, amounts: usize) -> Result<Money, FileError> {
     let amount = record.money(amounts)?;
     let Some(sides) = record.table.find(&SIDE) else {
         let header = &record.table.header;
-        let says_out = |column: &usize| !header.is_known(*column) && is(&fold(record.text(*column)), OUTGOING);
+        let says_out = |column: &usize| {
+            let cell = record.text(*column);
+            let has_sum = || cell.contains(|sign| ('1'..='9').contains(&sign));
+            !header.is_known(*column)
+                && (is(&fold(cell), OUTGOING) || has_sum() && is(&fold(&header.title(*column)), OUTGOING))
+        };
         return match (0..header.titles.len()).find(says_out).filter(|_| amount.is_positive()) {
             None => Ok(amount),
             Some(column) => Err(record.at(column).error(say!(

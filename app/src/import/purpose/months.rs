@@ -28,24 +28,22 @@ pub fn months(purpose: &str, paid_on: Day) -> Vec<Month> {
         if let Some(number) = month_number(&word) {
             let is_led = follows(FOR) || follows(LEADS);
             // `лист` is also a letter.
-            let is_other = is(&word, "лист") && !is_led && run.months.is_empty();
+            let is_other = is(&word, "лист") && !follows(FOR) && run.months.is_empty();
             if !is_other && !is_day_and_month([before(2), before(1), piece]) && !follows("від|от") {
                 run.is_led |= is_led;
-                run.is_spelled_out |= word.chars().count() > 4;
+                let is_capitalized = piece.starts_with(char::is_uppercase) && piece.ends_with(char::is_lowercase);
+                run.is_plain_word |= word.chars().count() > 4 && !is_capitalized;
                 run.months.push((number, ends_span));
             }
         } else if !word.is_empty() && !is(&word, AND) && !is(&word, "по|міс*") {
-            let is_figure = is_measured || next.starts_with("00");
-            let short_year =
-                year(&format!("20{piece}")).filter(|year| !is_figure && (year - paid_on.month().year()).abs() <= 1);
-            let (run, year) = (std::mem::take(&mut run), year(piece).or(short_year));
+            let (run, year) = (std::mem::take(&mut run), year(piece));
             if run.is_led || year.is_some() {
                 run.close(year, paid_on, &mut found);
-            } else if run.is_spelled_out {
+            } else if run.is_plain_word {
                 run.close(None, paid_on, &mut unsure);
             }
             let ends_date = is(&fold(before(2)), "від|от") && before(1).parse::<u8>().is_ok();
-            let named = match in_title || ends_date || is_documents(before(1)) {
+            let named = match in_title && piece.contains('/') || ends_date || is_documents(before(1)) {
                 true => Vec::new(),
                 false => in_digits(piece, follows(FOR) || follows_digits && !is_measured),
             };
@@ -155,8 +153,8 @@ struct Run {
     months: Vec<(u32, bool)>,
     /// It follows a word such as `за`. With neither that nor a year, `Березень` may be a firm.
     is_led: bool,
-    /// One of the names is too long to be an abbreviation of something else.
-    is_spelled_out: bool,
+    /// One of the names is neither an abbreviation nor written as a street's or a firm's is.
+    is_plain_word: bool,
 }
 
 impl Run {

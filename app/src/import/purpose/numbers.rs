@@ -1,6 +1,6 @@
 //! The numbers of contracts and invoices in a purpose.
 
-use super::{AND, CONTRACT, MEASURE, OF_A_DOCUMENT, OF_A_TITLE, day, is_day_and_month, year};
+use super::{AND, CONTRACT, MEASURE, OF_A_DOCUMENT, OF_A_TITLE, day, is_day_and_month, is_number_sign, year};
 use crate::import::words::{TWINS, fold, is, month_number, words};
 
 /// The words of a purpose that may be a contract's or an invoice's number, each also in its look-alike spellings.
@@ -31,7 +31,10 @@ fn slashed(purpose: &str) -> String {
     let mut parts = purpose.split(['/', '\\']);
     let mut joined = parts.next().unwrap_or_default().to_owned();
     for part in parts {
-        let is_inside = joined.trim_end().ends_with(is_digit) && part.trim_start().starts_with(is_digit);
+        // Before a date or a sum, a slash only parts two fields.
+        let rest = part.trim_start().trim_start_matches(is_digit);
+        let is_whole = !rest.strip_prefix(['.', ',']).is_some_and(|rest| rest.starts_with(is_digit));
+        let is_inside = joined.trim_end().ends_with(is_digit) && part.trim_start().starts_with(is_digit) && is_whole;
         if is_inside {
             joined.truncate(joined.trim_end().len());
         }
@@ -67,7 +70,7 @@ impl Lead {
                 || word.chars().all(|sign| sign.is_ascii_digit());
             self.is_contracts = is_account
                 || is_contract
-                || self.may_resume && is(&word, "n|no|номер")
+                || self.may_resume && is_number_sign(&word)
                 || self.is_contracts && (is(&word, OF_A_TITLE) || is(&word, AND));
             self.may_resume = self.is_contracts || self.may_resume && is_aside;
             self.last = word;
@@ -83,13 +86,16 @@ fn numbered_words(text: &str) -> Vec<&str> {
     let (mut kept, mut next_is_figure) = (Vec::new(), false);
     for (index, figure) in all.iter().copied().enumerate().rev() {
         let (before, after) = (word(index.checked_sub(1)), word(Some(index + 1)));
+        // `№ 17` has an empty word after its sign.
+        let lead = if before.is_empty() { word(index.checked_sub(2)) } else { before };
         // The `20` of `20 000,00`.
+        let is_group = next_is_figure && digits(after) == 3 && !after.contains('%');
         let is_thousands =
-            next_is_figure && digits(after) == 3 && (1..=3).contains(&figure.len()) && digits(figure) == figure.len();
+            is_group && (1..=3).contains(&figure.len()) && digits(figure) == figure.len() && !is_number_sign(lead);
         next_is_figure = is_thousands || is_amount(figure) || is(&fold(after), MEASURE) || after.starts_with('%');
         let is_year =
             month_number(&fold(before)).is_some() && figure.get(..4).and_then(year).is_some() && !figure.contains('-');
-        if !next_is_figure && !is_year && !is_day_and_month([before, figure.trim_end_matches("-го"), after]) {
+        if !next_is_figure && !is_year && !is_day_and_month([lead, figure.trim_end_matches("-го"), after]) {
             kept.push(figure);
         }
     }

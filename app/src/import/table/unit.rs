@@ -5,7 +5,7 @@ use rust_decimal::Decimal;
 
 use super::date;
 use crate::import::options::Unit;
-use crate::import::words::{is, words};
+use crate::import::words::{fold, is, words};
 
 /// What a text says of units, and the rest of it.
 #[derive(Clone, Debug, Default)]
@@ -74,15 +74,27 @@ impl Units {
     }
 }
 
-pub fn is_other_energy(text: &str) -> bool {
-    let is_mark = |piece: &str| ["A-", "А-", "A−", "А−", "A–", "А–", "R+", "R-", "R−"].contains(&piece);
-    let is_reactive = |piece: &str| {
-        ["квар", "мвар", "kvar", "mvar"]
-            .iter()
-            .any(|unit| piece.strip_prefix(unit).is_some_and(|rest| ["", "год", "г", "ч", "h"].contains(&rest)))
-    };
+fn marks(text: &str) -> impl Iterator<Item = String> {
     text.split(|sign: char| !sign.is_alphanumeric() && !"+-−–".contains(sign))
-        .any(|piece| is_mark(piece) || is_reactive(&piece.to_lowercase()))
+        .filter(|piece| !piece.is_empty())
+        .map(|piece| piece.replace(['−', '–'], "-").to_lowercase())
+}
+
+/// It says A+, in either alphabet, or `активна`.
+pub fn names_consumption(text: &str) -> bool {
+    marks(text).any(|mark| ["a+", "а+", "active"].contains(&mark.as_str()) || mark.starts_with("активн"))
+}
+
+/// It names A− or reactive energy, and not consumption too.
+pub fn is_other_energy(text: &str) -> bool {
+    let marks: Vec<String> = marks(text).collect();
+    let is_other =
+        |mark: &String| ["a-", "а-", "r+", "r-", "reactive"].contains(&mark.as_str()) || mark.starts_with("реактивн");
+    let is_unit = |mark: &String| is(&fold(mark), "квар|кваргод|кварч|мвар|мваргод|kvar|kvarh|mvar|mvarh");
+    // After a number, `квар.` is a quarter, or the unit of that figure alone.
+    let is_number = |mark: &String| mark.chars().all(|sign| sign.is_ascii_digit() || "iіv".contains(sign));
+    let has_unit = marks.iter().position(is_unit).is_some_and(|at| !marks[..at].last().is_some_and(is_number));
+    (has_unit || marks.iter().any(is_other)) && !names_consumption(text)
 }
 
 /// In `Заявлено 850 МВт·год` and `Заявлено, МВт·год: 850` the unit is that figure's.

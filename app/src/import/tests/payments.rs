@@ -230,10 +230,18 @@ fn an_unsigned_amount_is_not_taken_as_incoming_against_another_cell() {
             other => panic!("{other:?}"),
         })
     };
-    for (header, cells) in [("Дт/Кт", "Дт"), ("Д/К", "Д"), ("Напрям", "Списання"), ("Видаток;Надходження", "500,00;")]
+    for (header, cells) in [("Дт/Кт", "Дт"), ("Д/К", "Д"), ("Видаток;Надходження", "500,00;")]
     {
         assert_eq!(amount(header, cells).unwrap(), "-500.00", "{header}");
     }
-    assert_refused(amount("Вид операції", "Дебет"), "head it `Операція`");
-    assert_eq!(amount("Вид операції", "Переказ").unwrap(), "500.00");
+    for (header, cells) in
+        [("Вид операції", "Дебет"), ("Тип", "Витрата"), ("Напрям", "Вихідний платіж"), ("Списано", "500,00")]
+    {
+        assert_refused(amount(header, cells), "head it `Операція`");
+    }
+    for (header, cells) in
+        [("Вид операції", "Переказ"), ("Напрям", "Вхідний платіж"), ("Зараховано", "05.03.2024"), ("Списано", "0,00")]
+    {
+        assert_eq!(amount(header, cells).unwrap(), "500.00", "{header}");
+    }
 }

@@ -147,6 +147,9 @@ fn only_consumed_active_energy_is_read() {
         format!("EIC;Дата;Година;А-, кВт·год\n{row};5"),
         format!("EIC;Дата;Година;Обсяг, кВАр·год\n{row};5"),
         format!("EIC;Дата;Година;Параметр;кВт·год\n{row};A-;5"),
+        format!("EIC;Дата;Година;Обсяг реактивної енергії\n{row};5"),
+        format!("EIC;Дата;Година;Вид енергії;кВт·год\n{row};реактивна;5"),
+        format!("Реактивна енергія за лютий 2024\nEIC;Дата;Година;Обсяг\n{row};5"),
         format!("Відпуск в мережу (А−)\nEIC;Дата;Година;кВт·год\n{row};5"),
     ] {
         assert_refused(hours(text, "--unit kwh"), "the table needs A+");
@@ -154,6 +157,14 @@ fn only_consumed_active_energy_is_read() {
     for text in [
         format!("EIC;Дата;Година;А+, кВт·год;А-, кВт·год;R+, кВАр·год\n{row};5;2;1"),
         format!("EIC;Дата;Година;Параметр;кВт·год\n{row};A+;5"),
+        format!(
+            "Звіт про споживання активної та реактивної (квар·год) енергії\nEIC;Дата;Година;Активна енергія, кВт·год;Реактивна енергія, квар·год\n{row};5;2"
+        ),
+        format!("EIC;Дата;Година;Обсяг А+, кВт·год;Тип обліку\n{row};5;R+/R-"),
+        format!(
+            "EIC;Дата;Година;кВт·год;Лічильник;Реактив;Адреса\n{row};5;NIK A+ A- R+ R-;200 квар·год;5 квар., буд. 3"
+        ),
+        format!("Звіт за І квар. 2024\nEIC;Дата;Година;кВт·год\n{row};5"),
         format!("Група А - ТП-А-1, квартал 1\nEIC;Дата;Година;Використано, кВт·год\n{row};5"),
     ] {
         assert_eq!(hours(text, "").unwrap(), ["2024-02-01/1=5"]);
@@ -163,9 +174,9 @@ fn only_consumed_active_energy_is_read() {
 #[test]
 fn a_comma_inside_a_header_is_no_delimiter() {
     let table = |header: &str| months(format!("EIC;Місяць;{header}, кВт·год\n{SITE};02.2024;500"), "");
-    for header in ["Договірний обсяг", "Очікуваний обсяг", "Замовлений обсяг", "Договірна величина"]
+    for header in ["Договірний обсяг", "Очікуваний обсяг", "Замовлений обсяг"]
     {
         assert_eq!(table(header).unwrap(), "2024-02=500", "{header}");
     }
-    assert_refused(table("Ліміт"), "there is no column `kwh`");
+    assert_refused(table("Договірна величина потужності"), "there is no column `kwh`");
 }

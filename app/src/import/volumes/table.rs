@@ -1,5 +1,7 @@
 //! Volumes from a table: by the hour or by the month.
 
+use std::cell::RefCell;
+
 use dohovir_domain::{Day, Eic, Energy, Invalid, Text, say};
 
 use super::blocks::Blocks;
@@ -8,7 +10,7 @@ use crate::import::contracts::{CONTRACT, EIC_HEADERS};
 use crate::import::format::Format;
 use crate::import::hourly::{self, DATE, DAY_TOTAL, HOUR, Hours, MINUTE, MONTH};
 use crate::import::options::Unit;
-use crate::import::table::unit::{Units, is_other_energy};
+use crate::import::table::unit::{Units, is_other_energy, names_consumption};
 use crate::import::table::{Across, Column, Form, Kind, Record, Table, Titled};
 use crate::import::words::{is, words};
 use crate::import::{FileError, Input, Place, ReadOptions};
@@ -16,7 +18,7 @@ use crate::import::{FileError, Input, Place, ReadOptions};
 const SITE: Column = Column::new(Kind::Code, EIC_HEADERS);
 const VOLUME: Column = Column::new(
     Kind::Number,
-    "kwh|volume*|обсяг*|обʼєм*|объем*|consumption*|споживання*|спожито*|заявлен*|прогноз*|план*|plan*|факт*|energy|активна*|використано*|договірний обсяг*|договірні обсяги*|договірна величина*|очікуваний обсяг*|очікуване споживання*|замовлений обсяг*|загальний обсяг*|кількість|quantity|value|значення|a",
+    "kwh|volume*|обсяг*|обʼєм*|объем*|consumption*|споживання*|спожито*|заявлен*|прогноз*|план*|plan*|факт*|energy|активна*|використано*|договірний обсяг*|договірні обсяги*|очікуваний обсяг*|очікуване споживання*|замовлений обсяг*|загальний обсяг*|кількість|quantity|value|значення|a",
 );
 pub const YEAR: Column = Column::new(Kind::Text, "year|рік");
 const UNIT: Column = Column::new(Kind::Text, "unit|units|одиниц*|од. вим*");
@@ -48,8 +50,9 @@ pub fn read(
     check_one_volume(&table, &columns)?;
     gathered.planned = gathered.planned.take().filter(|known| known.in_header).or_else(|| planned(&table, &columns));
     let unit = table.units(&columns, false)?.energy;
-    let is_unread = |column: &usize| !table.header.is_known(*column) && !columns.contains(column);
-    let unread = (0..table.header.titles.len()).filter(is_unread).collect();
+    let is_sure = columns.iter().any(|column| names_consumption(&table.header.title(*column)));
+    let is_unread = |column: &usize| !is_sure && !table.header.is_known(*column) && !columns.contains(column);
+    let unread = (0..table.header.titles.len()).filter(is_unread).map(|column| (column, RefCell::default())).collect();
     let cells = Cells { sites: Sites::of(&table, &columns)?, unit, units: table.find(&UNIT), unread };
     match hourly::is_hourly(&table) {
         true => hourly::read(&table, &columns, &mut Sink { input, cells, blocks: &mut gathered.hourly })?,
@@ -69,8 +72,7 @@ fn not_consumption(place: Place) -> FileError {
 /// Beside a plan may stand the fact, and a title may say that all is generation.
 fn check_one_volume(table: &Table, columns: &[usize]) -> Result<(), FileError> {
     let mut texts = table.header.above.iter().chain(&table.header.titles);
-    let names_consumption = texts.any(|text| text.contains("A+") || text.contains("А+"));
-    if !names_consumption && table.header.above.iter().any(|title| is_other_energy(title)) {
+    if !texts.any(|text| names_consumption(text)) && table.header.above.iter().any(|title| is_other_energy(title)) {
         return Err(not_consumption(table.input.place()));
     }
     let ([chosen], Some(other)) = (columns, table.header.rival(&VOLUME)) else { return Ok(()) };
@@ -100,8 +102,8 @@ pub struct Cells {
     unit: Option<Unit>,
     /// The column that gives each row's unit.
     units: Option<usize>,
-    /// One of these may say which energy a row holds.
-    unread: Vec<usize>,
+    /// One of these may say which energy a row holds. Each has the text that it was last seen with, as texts repeat.
+    unread: Vec<(usize, RefCell<String>)>,
 }
 
 impl Cells {
@@ -114,8 +116,14 @@ impl Cells {
     }
 
     pub fn volume(&self, record: Record, column: usize) -> Result<Energy, FileError> {
-        if let Some(kind) = self.unread.iter().find(|column| is_other_energy(record.text(**column))) {
-            return Err(not_consumption(record.at(*kind)));
+        for (column, passed) in &self.unread {
+            let cell = record.text(*column);
+            if *passed.borrow() != cell && cell.contains(char::is_alphabetic) {
+                if is_other_energy(cell) {
+                    return Err(not_consumption(record.at(*column)));
+                }
+                passed.replace(cell.into());
+            }
         }
         let Some(units) = record.filled(self.units) else { return record.energy(column, self.unit) };
         let unit = record.read(units, |text| match Units::of(text) {

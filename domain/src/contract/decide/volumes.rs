@@ -20,6 +20,15 @@ impl Desk<'_> {
             && self.contract.declared(month, site).is_some())
     }
 
+    /// Whether more than a part of a plan has stood for the site's volume since that was fixed.
+    fn had_whole_volume(&self, month: Month, site: Eic) -> Result<bool, Stop> {
+        let after_due = self.deal_in(month)?.offer.volumes.due(month) + 1;
+        let fixed_on = self.advance_for(month, site).map_or(after_due, |advance| advance.issued);
+        let earlier = self.contract.months.get(&month).into_iter().flat_map(|record| &record.superseded);
+        let since = earlier.filter(|(day, old)| *day >= fixed_on && old.site == site).map(|(_, old)| old);
+        Ok(since.chain(self.contract.declared(month, site)).any(|one| one.source != VolumeSource::PartPlan))
+    }
+
     /// Each site's volume as it was fixed, from which an increase is measured.
     fn first_volumes(&self, month: Month, site: Eic) -> Result<Vec<(Eic, Energy)>, Stop> {
         if let Some(advance) = self.advance_for(month, site) {
@@ -112,8 +121,8 @@ impl Desk<'_> {
             return self.correct(month, site, kwh, source);
         }
         // Hours that were missing can always be given, or the month could never be billed.
-        let held = self.contract.declared(month, site).filter(|held| held.source != VolumeSource::PartPlan);
-        let Some(held) = held.map(|held| held.kwh).filter(|_| fixed && rule.has_limits()) else {
+        let is_limited = fixed && rule.has_limits() && self.had_whole_volume(month, site)?;
+        let Some(held) = self.contract.declared(month, site).map(|held| held.kwh).filter(|_| is_limited) else {
             return self.declare(month, site, kwh, source);
         };
         // They do not take the volume past its limits, though.
