@@ -31,20 +31,22 @@ impl Issued<'_> {
         make(&Issued { standing: &standing, index, invoice, offer })
     }
 
+    fn earlier_of_month(&self) -> impl DoubleEndedIterator<Item = &Invoice> + Clone {
+        self.standing.contract.invoices.iter().take(self.index).filter(|other| other.month == self.invoice.month)
+    }
+
     /// The month's final invoice and corrections before this one.
     pub fn earlier_bills(&self) -> impl DoubleEndedIterator<Item = &Invoice> + Clone {
-        let earlier = self.standing.contract.invoices.iter().take(self.index);
-        earlier.filter(|other| other.month == self.invoice.month && other.usage.is_some())
+        self.earlier_of_month().filter(|other| other.usage.is_some())
     }
 
     /// The earlier invoices whose sums this one changes.
     pub fn corrected(&self) -> Vec<&Invoice> {
-        let earlier = self.standing.contract.invoices.iter().take(self.index);
         match self.invoice.purpose {
             Purpose::Correction => self.earlier_bills().collect(),
-            Purpose::VolumeFine => earlier
-                .filter(|other| (other.month, &other.purpose) == (self.invoice.month, &Purpose::VolumeFine))
-                .collect(),
+            Purpose::VolumeFine => {
+                self.earlier_of_month().filter(|other| other.purpose == Purpose::VolumeFine).collect()
+            }
             _ => Vec::new(),
         }
     }

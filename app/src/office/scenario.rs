@@ -244,7 +244,7 @@ impl Scenario {
 }
 
 fn series_read<'a>(offers: impl Iterator<Item = &'a Offer>, contract: &Contract) -> BTreeSet<Name> {
-    let mut read: BTreeSet<Name> = offers.flat_map(Offer::series_read).map(|(name, _)| name).collect();
+    let mut read: BTreeSet<Name> = offers.flat_map(Offer::series).collect();
     read.extend(read.contains(&names::DAM_AVERAGE).then_some(names::DAM).into_iter().chain([names::VAT]));
     let tariffs = contract.sites.iter().filter_map(|listed| listed.site.distribution.as_ref());
     read.extend(tariffs.filter_map(|tariff| format!("distribution/{tariff}").parse().ok()));

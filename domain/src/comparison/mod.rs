@@ -107,13 +107,13 @@ impl Subject<'_> {
         grid: Option<&Trial>,
         facts: &mut MemoryFacts,
     ) -> Result<OfferCost, Stop> {
-        let (offer, own) = (&candidate.offer, self.holder(candidate)?.is_some());
+        let (offer, holder) = (&candidate.offer, self.holder(candidate)?);
         let mut terms: BTreeMap<Name, Price> =
             self.contract.engagements.iter().flat_map(|one| one.terms.clone()).collect();
         terms.extend(self.terms.clone());
         let sites: Vec<&Site> = self.contract.sites.iter().map(|listed| &listed.site).collect();
         // The contract's past months keep their versions, which may have billed other items.
-        let versions = self.holder(candidate)?.and_then(|standing| standing.facts.catalog().offers.get(&offer.id));
+        let versions = holder.and_then(|standing| standing.facts.catalog().offers.get(&offer.id));
         let billing = versions.into_iter().flatten().map(|published| &*published.offer).chain([offer]);
         let titles =
             billing.flat_map(|one| one.billed_items().into_iter().map(|item| (item.clone(), one.item_title(&item))));
@@ -121,7 +121,7 @@ impl Subject<'_> {
             offer: offer.id.clone(),
             offer_version: candidate.version,
             title: offer.title.clone(),
-            own,
+            own: holder.is_some(),
             signed: offer.indexes().next().map(|_| self.signed(candidate)).transpose()?,
             not_open: None,
             missing: None,
@@ -132,7 +132,7 @@ impl Subject<'_> {
             let Stop::Refused { message, .. } = wrong_group else { return Err(wrong_group) };
             return Ok(OfferCost { not_open: Some(message), ..priced });
         }
-        priced.not_open = if own { None } else { self.bar(offer, joins, &sites, &terms, facts)? };
+        priced.not_open = if priced.own { None } else { self.bar(offer, joins, &sites, &terms, facts)? };
         let lacking = offer.stand_in_for_terms(&sites, &mut terms);
         match (Trial::run(self, candidate, &terms, facts), lacking) {
             // Months that were really billed need no term of a later version.

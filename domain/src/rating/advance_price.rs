@@ -54,18 +54,8 @@ pub(crate) fn advance_price(
         };
         if let Some((part, source)) = gaps.keep(part)? {
             price = if component.credit { price - part } else { price + part };
-            added.push((
-                if component.credit {
-                    "− "
-                } else if base.is_some() || !added.is_empty() {
-                    "+ "
-                } else {
-                    ""
-                },
-                source,
-                name,
-                day,
-            ));
+            let plus = if base.is_some() || !added.is_empty() { "+ " } else { "" };
+            added.push((if component.credit { "− " } else { plus }, source, name, day));
         }
     }
     gaps.none()?;

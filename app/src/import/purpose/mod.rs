@@ -27,14 +27,16 @@ fn day(piece: &str) -> Option<Day> {
 
 /// Whether three words in a row end in a date, as `договір 5 березня` does, and `договір 5 бер.` and `№ 5 березня` do not.
 fn is_day_and_month([lead, number, month]: [&str; 3]) -> bool {
+    if !number.parse().is_ok_and(|day: u8| (1..=31).contains(&day)) || month_number(&fold(month)).is_none() {
+        return false;
+    }
     let ends = |endings: &[&str]| endings.iter().any(|ending| month.to_lowercase().ends_with(ending));
-    let may_be_day = match fold(lead) {
+    match fold(lead) {
         _ if is_number_sign(lead) => false,
         lead if is(&lead, "від|от") => true,
         lead if is(&lead, CONTRACT) => ends(&["ня", "го", "ада", "ря", "ля", "та", "ая"]),
         _ => !ends(&["нь", "ий", "ад", "рь", "ль"]),
-    };
-    month_number(&fold(month)).is_some() && number.parse().is_ok_and(|day: u8| (1..=31).contains(&day)) && may_be_day
+    }
 }
 
 fn is_number_sign(word: &str) -> bool {

@@ -120,7 +120,7 @@ impl Header {
     }
 
     fn of(row: &Row, titles: Vec<String>, form: &Form, edge: Option<HourLabel>) -> Header {
-        let units: Vec<Units> = titles.iter().map(|title| Units::of(title)).collect();
+        let units: Vec<Units> = titles.iter().map(|title| Units::of_header(title)).collect();
         let mut header = Header { row: row.clone(), titles, units, ..Header::default() };
         let days = form.across_from.and_then(|_| across::days(&header.titles));
         if form.across_from.is_some() && days.is_none() {

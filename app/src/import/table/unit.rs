@@ -13,7 +13,7 @@ pub struct Units {
     pub energy: Option<Unit>,
     /// It says kW or MW, which in a header is a slip for kWh or MWh, and in a title is a capacity.
     pub is_power: bool,
-    /// It marks energy that is not consumption: A−, or reactive energy.
+    /// A header marks energy that is not consumption: A−, or reactive energy.
     pub is_other_energy: bool,
     pub currency: Option<Currency>,
     /// It speaks of VAT, and does not say that VAT is left out.
@@ -34,7 +34,6 @@ impl Units {
     pub fn of(text: &str) -> Units {
         let vat = includes_vat(text);
         let mut units = Units { with_vat: vat == Some(true), without_vat: vat == Some(false), ..Units::default() };
-        units.is_other_energy = is_other_energy(text);
         let mut words = words(text).peekable();
         let mut thousands = false;
         while let Some(word) = words.next() {
@@ -61,6 +60,10 @@ impl Units {
             units.rest.insert_str(0, "1000");
         }
         units
+    }
+
+    pub fn of_header(text: &str) -> Units {
+        Units { is_other_energy: is_other_energy(text), ..Units::of(text) }
     }
 
     /// What a title says of the table's own prices or volumes.

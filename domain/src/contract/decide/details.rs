@@ -2,6 +2,7 @@
 
 use super::Desk;
 use super::criteria::{Applicant, require_consumer, require_site};
+use super::points::require_points_free;
 use crate::{Consumer, ContractSite, Day, Days, Eic, Happened, Site, Standing, Stop, Text};
 
 impl Standing<'_> {
@@ -40,7 +41,6 @@ impl Desk<'_> {
 
     /// Holds a site to every offer that it would be under from the day on.
     fn require_site_fits(&self, site: &Site, from: Day) -> Result<(), Stop> {
-        super::points::require_points_free(self.facts, [site])?;
         let later = self.contract.engagements.iter().map(|engagement| engagement.from).filter(|day| *day > from);
         later
             .chain([from])
@@ -103,6 +103,7 @@ impl Desk<'_> {
             refuse!("ends-first", "{id} ends before {from}.", "Договір {id} закінчується раніше за {from:#}.");
         };
         self.require_nothing_rests_on(from)?;
+        require_points_free(self.facts, [&*site])?;
         self.require_site_fits(&site, from)?;
         self.applicant().require_site_free(eic, days)?;
         self.record(Happened::SiteAdded { site, from })
@@ -115,6 +116,7 @@ impl Desk<'_> {
             return Ok(());
         }
         self.require_latest()?;
+        require_points_free(self.facts, [&*site])?;
         // Past months are priced again, so a site that fitted their offers must still fit them.
         let joined = listed.from.unwrap_or(self.contract.start).min(self.day);
         let fitted = self.require_site_fits(&listed.site, joined).is_ok();

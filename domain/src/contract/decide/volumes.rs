@@ -20,13 +20,18 @@ impl Desk<'_> {
             && self.contract.declared(month, site).is_some())
     }
 
+    /// Each volume that the site has had from the day on, ending with the one that stands.
+    fn volumes_from(&self, month: Month, site: Eic, from: Day) -> impl Iterator<Item = &Declared> {
+        let earlier = self.contract.months.get(&month).into_iter().flat_map(|record| &record.superseded);
+        let since = earlier.filter(move |(day, old)| *day >= from && old.site == site).map(|(_, old)| old);
+        since.chain(self.contract.declared(month, site))
+    }
+
     /// Whether more than a part of a plan has stood for the site's volume since that was fixed.
     fn had_whole_volume(&self, month: Month, site: Eic) -> Result<bool, Stop> {
         let after_due = self.deal_in(month)?.offer.volumes.due(month) + 1;
         let fixed_on = self.advance_for(month, site).map_or(after_due, |advance| advance.issued);
-        let earlier = self.contract.months.get(&month).into_iter().flat_map(|record| &record.superseded);
-        let since = earlier.filter(|(day, old)| *day >= fixed_on && old.site == site).map(|(_, old)| old);
-        Ok(since.chain(self.contract.declared(month, site)).any(|one| one.source != VolumeSource::PartPlan))
+        Ok(self.volumes_from(month, site, fixed_on).any(|one| one.source != VolumeSource::PartPlan))
     }
 
     /// Each site's volume as it was fixed, from which an increase is measured.
@@ -37,14 +42,10 @@ impl Desk<'_> {
         let Some(record) = self.contract.months.get(&month) else { return Ok(Vec::new()) };
         let due = self.deal_in(month)?.offer.volumes.due(month);
         let first = |held: &Declared| {
-            let since = record.superseded.iter().filter(|(day, old)| *day > due && old.site == held.site);
-            let volumes = since.map(|(_, old)| old).chain([held]);
+            let volumes = || self.volumes_from(month, held.site, due + 1);
             // A plan that was still to be completed was not yet the volume.
-            let whole = volumes.clone().find(|one| one.source != VolumeSource::PartPlan);
-            whole
-                .filter(|one| one.source == VolumeSource::Plan)
-                .or(volumes.clone().next())
-                .map(|one| (one.site, one.kwh))
+            let whole = volumes().find(|one| one.source != VolumeSource::PartPlan);
+            whole.filter(|one| one.source == VolumeSource::Plan).or(volumes().next()).map(|one| (one.site, one.kwh))
         };
         let is_supplied = |held: &&Declared| self.expected_in(month).iter().any(|(one, _)| one.eic == held.site);
         Ok(record.declared.iter().filter(is_supplied).filter_map(first).collect())

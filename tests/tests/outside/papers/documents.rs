@@ -237,7 +237,7 @@ fn an_offers_terms_have_no_english_unless_its_own_names_are_english_which_is_not
     let notes = |text: &str| {
         let ran = desk.write("offer.toml", text).run("offer publish offer.toml --dry-run");
         assert_eq!(ran.code, 0, "{}", ran.err);
-        ran.out + &ran.err
+        ran.err
     };
     for folder in ["domain/offers", "examples/offers"] {
         for file in std::fs::read_dir(project().join(folder)).unwrap() {
@@ -247,11 +247,11 @@ fn an_offers_terms_have_no_english_unless_its_own_names_are_english_which_is_not
     }
     let adding = |name: &str| {
         notes(&format!(
-            "id = 'new'\ntitle = 'Нова'\nextends = 'dniprostal-vv1'\n[price.'{name}']\nclause = '3'\nrate.fixed = '5 UAH/MWh'"
+            "id = 'new'\ntitle = 'Нова'\nextends = 'dniprostal-vv1'\n[price.'{name}']\nclause = '3'\nrate.fixed = '50 UAH/MWh'"
         ))
     };
     assert!(adding("reserve-fee").contains("The item reserve-fee has no `title`, so invoices will show that name."));
-    assert!(!adding("Плата_за_резерв").contains("that name"));
+    assert_eq!(adding("Плата_за_резерв"), "");
 }
 
 #[test]
