@@ -2,6 +2,7 @@
 
 mod daemon;
 
+use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -53,12 +54,13 @@ pub struct Desk {
     folder: TempDir,
     /// The value of `DOHOVIR_DATA`.
     pub data: String,
+    pub binary: PathBuf,
 }
 
 impl Desk {
     /// With no store.
     pub fn bare() -> Desk {
-        Desk { folder: TempDir::new().unwrap(), data: "store".into() }
+        Desk { folder: TempDir::new().unwrap(), data: "store".into(), binary: binary() }
     }
 
     /// With a supplier's store.
@@ -112,7 +114,9 @@ impl Desk {
 
     /// `line` is split as a shell would.
     pub fn command(&self, line: &str) -> Command {
-        let mut command = Command::new(binary());
+        let mut command = Command::new(&self.binary);
+        // Help and errors name the program as it was called, and a peer's file may have any name.
+        command.arg0("dohovir");
         command.args(shlex::split(line).unwrap()).current_dir(self.folder.path()).env("DOHOVIR_DATA", &self.data);
         // A test must never reach the mail server of whoever runs it.
         for name in ["SMTP", "SMTP_SECURITY", "SMTP_USER", "SMTP_PASSWORD", "MAIL_FROM"] {

@@ -11,6 +11,7 @@ mod offer_versions;
 mod offers;
 mod papers;
 mod points;
+mod released;
 mod reports;
 mod settings;
 mod unattended;

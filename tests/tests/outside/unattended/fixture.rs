@@ -3,13 +3,10 @@
 use std::fs;
 use std::path::PathBuf;
 
-use dohovir_tests::{Desk, eic, hourly_rows, project};
+use dohovir_tests::{Desk, project};
 use serde_json::{Map, Value};
 
 use super::support::*;
-
-/// Words for people may be bettered in any release.
-const WORDING: [&str; 6] = ["said", "text", "what", "reason", "title", "under_older_rules"];
 
 fn fixture(name: &str) -> PathBuf {
     project().join("tests/fixtures/format-1").join(name)
@@ -81,57 +78,4 @@ fn the_manual_names_every_type_of_event_in_it() {
     for name in events(&opened()).iter().map(|event| event["type"].as_str().unwrap()) {
         assert!(manual.contains(&format!("`{name}`")), "{name}");
     }
-}
-
-fn without_wording(value: &mut Value) {
-    match value {
-        Value::Object(fields) => {
-            fields.retain(|key, _| !WORDING.contains(&key.as_str()));
-            fields.values_mut().for_each(without_wording);
-        }
-        Value::Array(items) => items.iter_mut().for_each(without_wording),
-        _ => {}
-    }
-}
-
-#[test]
-#[ignore = "it replaces the fixture, which must not be done once the format is released"]
-fn make_the_fixture() {
-    let desk = Desk::supplier();
-    copy_files(&fixture("inputs"), &desk.path(""));
-    copy_files(&project().join("examples/offers"), &desk.path(""));
-    desk.write("may-dam.csv", format!("date,hour,value\n{}", hourly_rows("", "2024-05", |_| 4000)));
-    desk.write(
-        "may.csv",
-        format!(
-            "site,date,hour,kwh\n{}",
-            [1, 6].map(|n| hourly_rows(&format!("{},", eic(n)), "2024-05", |_| 10)).concat()
-        ),
-    );
-    let site = |n| hourly_rows(&format!("{},", eic(n)), "2024-03", |_| 10);
-    desk.write("dam.csv", format!("date,hour,value\n{}", hourly_rows("", "2024-03", |_| 4000)));
-    desk.write("readings.csv", format!("site,date,hour,kwh\n{}{}", site(1), site(2)));
-    desk.write("plan.csv", format!("site,date,hour,kwh\n{}", site(2)));
-    for line in lines("commands.txt") {
-        // An unmatched payment goes by the position of its event.
-        let held = || {
-            of_type(&events(&desk), "PaymentImported")
-                .filter(|one| !one["data"]["held"].is_null())
-                .cloned()
-                .collect::<Vec<_>>()
-        };
-        let line = match line.split_once("HELD-") {
-            Some((start, rest)) => {
-                format!("{start}{}{}", held()[rest[..1].parse::<usize>().unwrap() - 1]["position"], &rest[1..])
-            }
-            None => line,
-        };
-        desk.ok(&format!("{line} --actor operator"));
-    }
-
-    let mut answers: Value = lines("queries.txt").into_iter().map(|query| (query.clone(), desk.json(&query))).collect();
-    without_wording(&mut answers);
-    fs::write(fixture("answers.json"), format!("{answers:#}\n")).unwrap();
-    let _ = fs::remove_dir_all(fixture("store"));
-    copy_files(&desk.path("store"), &fixture("store"));
 }

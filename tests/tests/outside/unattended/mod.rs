@@ -7,6 +7,6 @@ mod fixture;
 mod passing;
 mod postgres;
 mod serve;
-mod support;
+pub mod support;
 mod together;
 mod two_times;

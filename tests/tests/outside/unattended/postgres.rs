@@ -1,4 +1,4 @@
-//! These need a server, and do nothing without `DOHOVIR_TEST_POSTGRES=$(.ci/postgres start)`.
+//! These need a server: `DOHOVIR_TEST_POSTGRES=$(.ci/postgres start) cargo test --workspace -- --ignored postgres`.
 
 use std::process::{Child, Command};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -19,10 +19,10 @@ struct Server {
 }
 
 impl Server {
-    fn given() -> Option<Server> {
+    fn given() -> Server {
         static TURN: Mutex<()> = Mutex::new(());
-        std::env::var_os("DOHOVIR_TEST_POSTGRES")?;
-        Some(Server { _turn: TURN.lock().unwrap_or_else(PoisonError::into_inner) })
+        std::env::var_os("DOHOVIR_TEST_POSTGRES").expect("set DOHOVIR_TEST_POSTGRES=$(.ci/postgres start)");
+        Server { _turn: TURN.lock().unwrap_or_else(PoisonError::into_inner) }
     }
 
     fn control(&self, command: &str) -> String {
@@ -40,8 +40,9 @@ impl Server {
 }
 
 #[test]
+#[ignore = "needs PostgreSQL"]
 fn a_supplier_moves_to_postgresql_and_back_with_the_same_head() {
-    let Some(server) = Server::given() else { return };
+    let server = Server::given();
     let (folder, database) = (Desk::supplier().with_march(2), server.desk());
     folder.ok("tick --on 2024-04-01");
     database.write("events.jsonl", folder.ok("audit export")).ok("audit replay events.jsonl");
@@ -57,8 +58,9 @@ fn a_supplier_moves_to_postgresql_and_back_with_the_same_head() {
 }
 
 #[test]
+#[ignore = "needs PostgreSQL"]
 fn the_password_is_never_printed() {
-    let Some(server) = Server::given() else { return };
+    let server = Server::given();
     let desk = server.desk();
     let url = desk.data.clone();
     let password = url.split(['@', ':']).nth(2).unwrap();
@@ -85,14 +87,16 @@ fn the_password_is_never_printed() {
 }
 
 #[test]
+#[ignore = "needs PostgreSQL"]
 fn sixteen_commands_at_once_on_postgresql_are_applied_once_each() {
-    let Some(server) = Server::given() else { return };
+    let server = Server::given();
     sixteen_payments_are_applied_once_each(&server.desk().init().with_march(1));
 }
 
 #[test]
+#[ignore = "needs PostgreSQL"]
 fn several_daemons_share_a_database_and_bill_each_contract_once() {
-    let Some(server) = Server::given() else { return };
+    let server = Server::given();
     let desk = server.desk().init().with_march(20);
     let daemons = [0; 3].map(|_| Daemon::spawn(desk.command("serve --tick-at 00:00")));
     for daemon in daemons {
@@ -123,8 +127,9 @@ fn workers_in_mid_run(desk: &Desk) -> [Child; 2] {
 }
 
 #[test]
+#[ignore = "needs PostgreSQL"]
 fn a_worker_finishes_the_chunks_of_one_that_was_killed() {
-    let Some(server) = Server::given() else { return };
+    let server = Server::given();
     let desk = with_monthly_sites(server.desk().init(), SITES);
     let [mut killed, survivor] = workers_in_mid_run(&desk);
     killed.kill().unwrap();
@@ -137,8 +142,9 @@ fn a_worker_finishes_the_chunks_of_one_that_was_killed() {
 }
 
 #[test]
+#[ignore = "needs PostgreSQL"]
 fn workers_ride_out_a_crash_of_the_database() {
-    let Some(server) = Server::given() else { return };
+    let server = Server::given();
     let desk = with_monthly_sites(server.desk().init(), SITES);
     let workers = workers_in_mid_run(&desk);
     server.control("restart");
@@ -151,7 +157,8 @@ fn workers_ride_out_a_crash_of_the_database() {
 }
 
 #[test]
+#[ignore = "needs PostgreSQL"]
 fn a_user_removed_by_another_process_on_postgresql_loses_sessions_and_tokens_at_once() {
-    let Some(server) = Server::given() else { return };
+    let server = Server::given();
     crate::web::removal_ends_access(server.desk().init());
 }
