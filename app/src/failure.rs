@@ -3,9 +3,9 @@
 use std::fmt::Display;
 
 use dohovir_domain::{Invalid, Stop, Text};
-
-use crate::import::{FileError, Place};
-use crate::store::backend::Fault;
+use dohovir_files::{FileError, Place};
+use dohovir_papers::PaperError;
+use dohovir_store::{Fault, MayBeFault, StoreError};
 
 #[derive(Clone, Debug, thiserror::Error)]
 pub enum Failure {
@@ -85,10 +85,34 @@ impl From<Stop> for Failure {
     }
 }
 
-/// For the store in its part as the domain's facts.
+/// For a look at the books from within a query of the domain's.
 impl From<Failure> for Stop {
     fn from(failure: Failure) -> Stop {
         Stop::Unreadable(failure.to_string())
+    }
+}
+
+impl From<StoreError> for Failure {
+    fn from(error: StoreError) -> Failure {
+        match error {
+            StoreError::Fault(message) => Failure::Fault(message),
+            StoreError::Stopped(stop) => stop.into(),
+        }
+    }
+}
+
+impl MayBeFault for Failure {
+    fn is_fault(&self) -> bool {
+        matches!(self, Failure::Fault(_))
+    }
+}
+
+impl From<PaperError> for Failure {
+    fn from(error: PaperError) -> Failure {
+        match error {
+            PaperError::Unmade(message) => Failure::Fault(message),
+            PaperError::Stopped(stop) => stop.into(),
+        }
     }
 }
 

@@ -3,15 +3,11 @@
 mod access;
 mod cli;
 mod demo;
-mod documents;
-mod email;
 mod failure;
-mod import;
 mod mail;
 mod office;
 mod scheduler;
 mod server;
-mod store;
 mod web;
 
 use std::process::ExitCode;

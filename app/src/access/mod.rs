@@ -10,11 +10,11 @@ use std::fmt;
 
 use chrono::{DateTime, Utc};
 use dohovir_domain::{ContractId, TaxCode, say};
+use dohovir_store::{Books, Ordinal};
 use serde::{Deserialize, Serialize};
 
 pub use self::register::Register;
 use crate::failure::Failure;
-use crate::store::{Books, Ordinal};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
 #[serde(rename_all = "kebab-case")]

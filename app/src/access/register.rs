@@ -3,13 +3,13 @@
 use std::collections::BTreeSet;
 
 use dohovir_domain::refuse;
+use dohovir_store::PrivateLock;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::{Profile, Token, User, secret, user_name};
 use crate::failure::Failure;
 use crate::office::Office;
-use crate::store::backend::Writer;
 
 const NAMES: &str = "users";
 const TOKEN_PREFIX: &str = "dohovir_";
@@ -76,16 +76,16 @@ impl<'a> Register<'a> {
         // The list goes first: after a crash it may name a user who is not there, but never hides one who is.
         let mut names = self.names()?;
         names.insert(name.clone());
-        self.save(writer.as_mut(), NAMES, Some(names))?;
-        self.save(writer.as_mut(), &key(&name), Some(User { profile, password, tokens: Vec::new() }))
+        self.save(&mut writer, NAMES, Some(names))?;
+        self.save(&mut writer, &key(&name), Some(User { profile, password, tokens: Vec::new() }))
     }
 
     pub fn remove(&self, name: &str) -> Result<(), Failure> {
         let mut writer = self.lock()?;
         let (name, mut names) = (self.user(name)?.profile.name, self.names()?);
         names.remove(&name);
-        self.save(writer.as_mut(), &key(&name), None::<User>)?;
-        self.save(writer.as_mut(), NAMES, Some(names))
+        self.save(&mut writer, &key(&name), None::<User>)?;
+        self.save(&mut writer, NAMES, Some(names))
     }
 
     /// Ends the user's sessions too.
@@ -148,7 +148,7 @@ impl<'a> Register<'a> {
         let mut writer = self.lock()?;
         let mut user = self.user(name)?;
         change(&mut user)?;
-        self.save(writer.as_mut(), &key(&user.profile.name), Some(&user))?;
+        self.save(&mut writer, &key(&user.profile.name), Some(&user))?;
         Ok(user)
     }
 
@@ -156,19 +156,17 @@ impl<'a> Register<'a> {
         Ok(self.read(NAMES)?.unwrap_or_default())
     }
 
-    fn lock(&self) -> Result<Box<dyn Writer>, Failure> {
-        let link = self.office.store.link();
-        link.wait(link.backend.writer())
+    fn lock(&self) -> Result<PrivateLock<'_>, Failure> {
+        Ok(self.office.store.link().lock_private()?)
     }
 
     fn read<T: DeserializeOwned>(&self, key: &str) -> Result<Option<T>, Failure> {
-        let link = self.office.store.link();
-        let stored = link.wait(link.backend.private(key))?;
+        let stored = self.office.store.link().private(key)?;
         stored.map_or(Ok(None), |bytes| serde_json::from_slice(&bytes).map_err(Failure::fault))
     }
 
-    fn save(&self, writer: &mut dyn Writer, key: &str, value: Option<impl Serialize>) -> Result<(), Failure> {
+    fn save(&self, writer: &mut PrivateLock<'_>, key: &str, value: Option<impl Serialize>) -> Result<(), Failure> {
         let bytes = serde_json::to_vec(&value).map_err(Failure::fault)?;
-        if self.dry_run { Ok(()) } else { self.office.store.link().wait(writer.set_private(key, &bytes)) }
+        if self.dry_run { Ok(()) } else { Ok(writer.set(key, &bytes)?) }
     }
 }

@@ -18,7 +18,7 @@ pub fn call(arguments: &[String], terminal: &dyn Terminal, office: &Office) -> R
     let cli = Cli::from_arg_matches(&matches).map_err(usage)?;
     let session = Session::new(&cli.global, &matches, terminal, Some(office));
     session.run(|| cli.command.run(&session))?.print(terminal)?;
-    office.store.link().backend.repairs().iter().for_each(|repair| tracing::warn!(repair, "store repaired"));
+    office.store.link().repairs().iter().for_each(|repair| tracing::warn!(repair, "store repaired"));
     Ok(session.take_notes())
 }
 

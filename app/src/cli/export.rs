@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use dohovir_domain::say;
+use dohovir_papers::excel_date;
 use rust_decimal::prelude::ToPrimitive;
 use rust_xlsxwriter::{Format, Workbook, XlsxError};
 
 use super::Terminal;
 use super::reply::{Cell, Line, Page, Reply};
-use crate::documents::excel_date;
 use crate::failure::Failure;
 
 /// The commands that take `--out`. Each answers with tables and records nothing.

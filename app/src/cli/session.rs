@@ -10,6 +10,9 @@ use chrono::Utc;
 use clap::ArgMatches;
 use clap::parser::ValueSource;
 use dohovir_domain::{Action, ContractId, Day, say};
+use dohovir_files::Input;
+use dohovir_store::Books;
+use dohovir_store::{Address, Opened};
 use parking_lot::Mutex;
 use serde::Serialize;
 use sha2::{Digest, Sha256};
@@ -17,11 +20,8 @@ use sha2::{Digest, Sha256};
 use super::reply::{Page, Reply};
 use super::{GRAMMAR, Global, Terminal};
 use crate::failure::Failure;
-use crate::import::Input;
 use crate::office::{Inquiry, Key, Office, Outcome, Request};
 use crate::server::Daemon;
-use crate::store::Books;
-use crate::store::backend::{self, Address, Opened};
 
 const LOCK_RETRY: Duration = Duration::from_millis(10);
 const QUIET_WAIT: Duration = Duration::from_secs(3);
@@ -74,8 +74,7 @@ impl<'a> Session<'a> {
 
     /// What the store repaired, and what the rules had to tell.
     pub fn take_notes(&self) -> Vec<String> {
-        let mut notes =
-            self.held.or(self.opened.get()).map(|office| office.store.link().backend.repairs()).unwrap_or_default();
+        let mut notes = self.held.or(self.opened.get()).map(|office| office.store.link().repairs()).unwrap_or_default();
         notes.append(&mut self.notes.lock());
         notes.extend(self.consulted.lock().drain(..).flat_map(|books| books.take_notes()).map(|note| note.en));
         notes
@@ -99,7 +98,7 @@ impl<'a> Session<'a> {
     }
 
     pub fn address(&self) -> Result<Address, Failure> {
-        self.global.data.parse().map_err(|fault: backend::Fault| Failure::Usage(fault.to_string().into()))
+        self.global.data.parse().map_err(|fault: dohovir_store::Fault| Failure::Usage(fault.to_string().into()))
     }
 
     /// The daemon that is to run this command instead, if opening the store failed because it holds it.
@@ -122,7 +121,7 @@ impl<'a> Session<'a> {
         }
         let (address, started, mut told) = (self.address()?, Instant::now(), false);
         loop {
-            match pollster::block_on(backend::open(&address, create))? {
+            match dohovir_store::open(&address, create)? {
                 Opened::Ready(backend) => {
                     return Ok(Some(self.opened.get_or_init(|| Office::new(backend, Arc::new(Utc::now)))));
                 }

@@ -7,11 +7,11 @@ use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
+use dohovir_files::Input;
 use indicatif::{ProgressBar, ProgressStyle};
 use parking_lot::Mutex;
 
 use crate::failure::Failure;
-use crate::import::Input;
 
 /// A job that is done sooner shows no progress bar.
 const PATIENCE: Duration = Duration::from_millis(700);

@@ -12,13 +12,13 @@ use std::sync::atomic::{AtomicI64, Ordering};
 
 use chrono::{DateTime, NaiveTime, Utc};
 use dohovir_domain::Day;
+use dohovir_files::Input;
+use dohovir_store::{Event, OfficeEvent};
 
 pub use self::story::{Chapter, Story};
 pub use self::users::{DemoUser, add_users};
 use crate::failure::Failure;
-use crate::import::Input;
 use crate::office::{Office, Outcome, Progress, Request};
-use crate::store::{Event, OfficeEvent};
 
 /// Lives the year that ends on `last_day` in memory, and gives its events as an export.
 pub fn live(last_day: Day, progress: Progress<'_>) -> Result<Input, Failure> {
@@ -41,6 +41,6 @@ impl Office {
     /// By this a later `demo` knows that it may replace the store.
     fn mark_as_demo(&self, request: &Request) -> Result<Outcome, Failure> {
         let started = Event::Office(OfficeEvent::DemoStarted {});
-        self.write(request, |books| books.append(request.day, started).map(|()| Outcome::default()))
+        self.write(request, |books| Ok(books.append(request.day, started).map(|()| Outcome::default())?))
     }
 }

@@ -1,12 +1,13 @@
 //! One paper of each kind from the demo's year.
 
 use dohovir_domain::{InvoiceKind, Purpose, Standing};
+use dohovir_papers::Document;
 use rayon::prelude::*;
 
 use super::Story;
-use crate::documents::{self, Document, Issue};
 use crate::failure::Failure;
 use crate::office::Inquiry;
+use crate::office::papers::{self, Issue};
 
 impl Story {
     /// The story's own invoice with its act and annex, and the latest of every other kind.
@@ -25,7 +26,7 @@ impl Story {
 
         let warned = contracts.iter().find_map(|contract| Some((contract, contract.warnings.last()?)));
         issues.extend(warned.map(|(contract, warning)| Issue::Warning(contract.id.clone(), warning.issued)));
-        let reconciled = warned.map(|(contract, _)| documents::reconciliation(inquiry, &contract.id, Some(self.from)));
+        let reconciled = warned.map(|(contract, _)| papers::reconciliation(inquiry, &contract.id, Some(self.from)));
         issues.par_iter().map(|issue| issue.make(inquiry)).chain(reconciled).collect()
     }
 }

@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 
 use dohovir_domain::{Action, ContractId, Day, Days, Energy, Group, Month, Party, SeriesValues, names};
+use dohovir_files::{Input, ReadOptions};
 use dohovir_projections::{Balances, ContractView};
 use rust_decimal::Decimal;
 
 use super::cast::{self, BAKERY, CAST, COLD_STORE, FOUNDRY, GREENHOUSE, MILL, Member, Site};
 use super::market;
 use crate::failure::Failure;
-use crate::import::{self, Input, ReadOptions};
 use crate::office::{Office, Outcome, Progress, Request, VolumeFiles};
 
 const MONTHS: i32 = 11;
@@ -68,7 +68,7 @@ impl Year<'_> {
 
     fn open(&self, last_day: Day) -> Result<(), Failure> {
         let (office, request) = (self.office, self.request("operator"));
-        office.init(&request, import::supplier(&file("supplier.toml", cast::supplier()))?)?;
+        office.init(&request, dohovir_files::supplier(&file("supplier.toml", cast::supplier()))?)?;
         office.mark_as_demo(&request)?;
         for member in [MILL, FOUNDRY, GREENHOUSE] {
             office.publish_offer(&request, &file("offer.toml", cast::reopened(member.offer)))?;
@@ -86,7 +86,7 @@ impl Year<'_> {
         for member in CAST {
             office.accept(
                 &request,
-                import::application(&file("application.toml", member.application(self.first.first_day())))?,
+                dohovir_files::application(&file("application.toml", member.application(self.first.first_day())))?,
             )?;
         }
         Ok(())

@@ -1,6 +1,7 @@
 //! A letter as a MIME message. Its headers hold checked addresses, numbers and dates, and one name that is cleaned.
 
 use dohovir_domain::{Facts, refuse};
+use dohovir_files::email;
 use lettre::address::Envelope;
 use lettre::message::header::ContentType;
 use lettre::message::{Attachment, Mailbox, MultiPart, SinglePart};
@@ -9,10 +10,9 @@ use sha2::{Digest, Sha256};
 
 use super::Waiting;
 use super::wording::Wording;
-use crate::documents::Issue;
-use crate::email;
 use crate::failure::Failure;
 use crate::office::Inquiry;
+use crate::office::papers::Issue;
 
 /// Encoded, this stays under the 10 MB that many servers allow.
 const LARGEST_ANNEX_BYTES: usize = 6 << 20;

@@ -14,6 +14,8 @@ mod wording;
 use std::collections::{BTreeMap, VecDeque};
 
 use dohovir_domain::{Day, Facts, refuse};
+use dohovir_files::email;
+use dohovir_store::{Books, Event, Fate, OfficeEvent, Ordinal, Posting};
 use lettre::Address;
 
 pub use self::job::MailJob;
@@ -21,8 +23,6 @@ pub use self::outbox::Waiting;
 pub use self::smtp::{MailSettings, Server};
 use crate::failure::Failure;
 use crate::office::{Office, Outcome, Request};
-use crate::store::{Books, Event, Fate, OfficeEvent, Ordinal, Posting};
-use crate::{documents, email};
 
 /// Stands in a file's `From` when the supplier has no address.
 const NO_SENDER: &str = "billing@supplier.invalid";
@@ -133,7 +133,7 @@ impl Round {
                 (Ok(composed), Route::Files(save)) => {
                     posting.attachments = composed.attachments;
                     let letter = one.letter.to_string().replace([' ', '/'], "-");
-                    let name = documents::file_name("letter", letter, &one.contract, "eml");
+                    let name = dohovir_papers::file_name("letter", letter, &one.contract, "eml");
                     (Fate::Written, save(&name, &composed.message.formatted())?)
                 }
             };
@@ -168,6 +168,6 @@ impl Round {
 
 fn record(office: &Office, request: &Request, event: OfficeEvent) -> Result<(), Failure> {
     let append =
-        |books: &mut Books| books.append(request.day, Event::Office(event.clone())).map(|()| Outcome::default());
+        |books: &mut Books| Ok(books.append(request.day, Event::Office(event.clone())).map(|()| Outcome::default())?);
     office.store.link().retrying(|| office.write(request, append)).map(drop)
 }

@@ -2,11 +2,11 @@
 
 use chrono::{DateTime, TimeDelta, Utc};
 use dohovir_domain::{Account, ContractId, Day, Standing, Stop};
+use dohovir_store::{Books, Event, Fate, Letter, OfficeEvent, Ordinal, Posting, Record};
 use serde::Serialize;
 
 use crate::failure::Failure;
 use crate::office::Inquiry;
-use crate::store::{Books, Event, Fate, Letter, OfficeEvent, Ordinal, Posting, Record};
 
 /// An older letter is no news. So a consumer who gives an address at last does not get years of them.
 const FRESH_DAYS: i32 = 60;

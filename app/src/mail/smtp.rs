@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 use dohovir_domain::{Text, say};
+use dohovir_store::Fate;
 use lettre::address::Envelope;
 use lettre::transport::smtp::authentication::{Credentials, DEFAULT_MECHANISMS};
 use lettre::transport::smtp::client::{SmtpConnection, TlsParameters};
@@ -13,7 +14,6 @@ use lettre::transport::smtp::{Error, SMTP_PORT, SUBMISSION_PORT, SUBMISSIONS_POR
 use lettre::{Address, Message};
 
 use crate::failure::Failure;
-use crate::store::Fate;
 
 const PATIENCE: Duration = Duration::from_secs(60);
 const LONGEST_DETAIL: usize = 300;
@@ -47,7 +47,7 @@ pub struct MailSettings {
     #[arg(long, env = "DOHOVIR_SMTP_PASSWORD", hide_env_values = true, value_name = "TEXT")]
     smtp_password: Option<String>,
     /// The sender [default: the supplier's e-mail]
-    #[arg(long, env = "DOHOVIR_MAIL_FROM", value_name = "ADDRESS", value_parser = crate::email::address)]
+    #[arg(long, env = "DOHOVIR_MAIL_FROM", value_name = "ADDRESS", value_parser = dohovir_files::email::address)]
     pub mail_from: Option<Address>,
 }
 

@@ -5,11 +5,11 @@ use std::path::Path;
 use std::sync::Arc;
 
 use clap::{Args, FromArgMatches};
+use dohovir_files::Input;
+use dohovir_store::Flaky;
 
 use super::*;
 use crate::cli::{self, Terminal};
-use crate::import::Input;
-use crate::store::backend::flaky::Flaky;
 
 const FIRST_SITE: &str = "62Z000000000001B";
 

@@ -2,11 +2,12 @@
 
 use dohovir_domain::offer::Change;
 use dohovir_domain::{Account, Day, InvoiceNumber, Name, Standing};
+use dohovir_papers::{Order, subject};
 use dohovir_projections::asked_for;
+use dohovir_store::Letter;
 
-use crate::documents::{Issue, Order, subject};
 use crate::failure::Failure;
-use crate::store::Letter;
+use crate::office::papers::Issue;
 
 pub struct Wording {
     /// It holds numbers and dates, and no free text.

@@ -3,11 +3,11 @@
 use std::io::{BufRead, BufReader, Read, Write};
 
 use dohovir_domain::{Text, refuse, say};
+use dohovir_files::Input;
+use dohovir_store::{Books, Link, READ_BYTES, stated_hash};
 
 use super::{Inquiry, Office, Outcome, Progress, Request};
 use crate::failure::Failure;
-use crate::import::Input;
-use crate::store::{Books, Link, READ_BYTES, envelope};
 
 /// No event comes near this; it bounds what a file with no line ends can make us hold.
 const LONGEST_LINE_BYTES: u64 = 64 << 20;
@@ -28,7 +28,7 @@ fn export(link: &Link, last: u64, out: &mut dyn Write, progress: Progress<'_>) -
         let text: Vec<u8> = lines.iter().flat_map(|line| [line.as_slice(), b"\n"]).collect::<Vec<_>>().concat();
         out.write_all(&text).map_err(|cause| Failure::Fault(format!("the events cannot be written: {cause}")))?;
         position += lines.len() as u64;
-        head = lines.last().and_then(|line| envelope::stated_hash(line));
+        head = lines.last().and_then(|line| stated_hash(line));
         progress(position, last);
     }
     Ok(head.map(|hash| String::from_utf8_lossy(&hash).into()).unwrap_or_default())
@@ -49,10 +49,10 @@ impl Office {
         let (mut trial, mut continues) = (Books::blank(self.store.link()), held == 0);
         each_stretch(input, |lines| {
             let at = usize::try_from(held).ok().and_then(|held| held.checked_sub(trial.position() as usize + 1));
-            let hash = at.and_then(|at| envelope::stated_hash(lines.get(at)?));
+            let hash = at.and_then(|at| stated_hash(lines.get(at)?));
             continues |= hash.is_some_and(|hash| hash == held_hash.as_bytes());
             let cause = |failure: Failure| re_encoded(&lines).unwrap_or_else(|| failure.message());
-            let followed = trial.follow(&lines).map_err(|failure| input.place().error(cause(failure)));
+            let followed = trial.follow(&lines).map_err(|failure| input.place().error(cause(failure.into())));
             Ok(followed.map(drop)?)
         })?;
         let (events, head) = (trial.position(), trial.root().hash.clone());

@@ -5,13 +5,13 @@ use std::sync::Arc;
 use dohovir_domain::{
     Action, Catalog, Contract, Facts, Happened, Invoice, InvoiceNumber, RULES_REVISION, Standing, Stop, say,
 };
+use dohovir_store::{Books, Ordinal, stated_hash};
 use rayon::prelude::*;
 use serde::Serialize;
 
 use super::contracts::{BATCH, CHUNK};
 use super::{Office, Outcome, Progress, Request};
 use crate::failure::Failure;
-use crate::store::{Books, Ordinal, envelope};
 
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct AuditReport {
@@ -44,17 +44,17 @@ impl Office {
         progress: Progress<'_>,
     ) -> Result<AuditReport, Failure> {
         let link = self.store.link();
-        link.wait(link.backend.scrub())?;
+        link.scrub()?;
         let mut rebuilt = Rebuilt { books: Books::blank(link), catalogs: Vec::new() };
         let mut report = AuditReport::default();
         let mut follow = |rebuilt: &mut Rebuilt| -> Result<(), Failure> {
             let head = link.head()?.position;
             link.each_stretch(rebuilt.books.position(), head, |lines| {
                 let start = rebuilt.books.position() + 1;
-                rebuilt.catalogs.extend(rebuilt.books.follow(lines).map_err(difference)?);
+                rebuilt.catalogs.extend(rebuilt.books.follow(lines).map_err(|error| difference(error.into()))?);
                 let noted = |line: &Vec<u8>| {
                     noted_head
-                        .zip(envelope::stated_hash(line))
+                        .zip(stated_hash(line))
                         .is_some_and(|(noted, hash)| noted.as_bytes().eq_ignore_ascii_case(&hash))
                 };
                 report.noted_head_position =

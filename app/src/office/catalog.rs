@@ -3,17 +3,17 @@
 use std::collections::BTreeMap;
 
 use dohovir_domain::{CatalogEvent, Day, Facts, Settings, Stop, Supplier, Tally, Text, refuse, say};
+use dohovir_store::{Books, Event};
 
 use super::{Office, Outcome, Request};
 use crate::failure::Failure;
-use crate::store::{Books, Event};
 
 pub(super) fn append(
     books: &mut Books,
     day: Day,
     events: impl IntoIterator<Item = CatalogEvent>,
 ) -> Result<(), Failure> {
-    books.append_all(events.into_iter().map(|event| (day, Event::Catalog(event))).collect())
+    Ok(books.append_all(events.into_iter().map(|event| (day, Event::Catalog(event))).collect())?)
 }
 
 /// `if_same` is said when they are the settings that hold already.

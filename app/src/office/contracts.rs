@@ -4,7 +4,9 @@ use dohovir_domain::{
     Action, Application, Command, Contract, ContractId, Day, Decision, Facts, Happened, InvoiceIndex, InvoiceNumber,
     Money, Purpose, Standing, Status, Stop, Tally, Text, say,
 };
+use dohovir_files::{Input, Place, ReadOptions};
 use dohovir_projections::{Balances, ContractView};
+use dohovir_store::{Books, Loaded, Ordinal, Pace};
 use rayon::prelude::*;
 
 use super::bank::{self, Likeness};
@@ -12,8 +14,6 @@ use super::debt_check::CheckedOnce;
 use super::outcome::Story;
 use super::{Office, Outcome, Progress, Request, magnitude};
 use crate::failure::Failure;
-use crate::import::{self, Input, Place, ReadOptions};
-use crate::store::{Books, Loaded, Ordinal, Pace};
 
 /// So many contracts are in memory at once, and so many go to one core at a time.
 pub(super) const CHUNK: usize = 512;
@@ -78,7 +78,7 @@ impl Office {
         options: &ReadOptions,
         progress: Progress<'_>,
     ) -> Result<Outcome, Failure> {
-        let read = import::contracts(input, options)?;
+        let read = dohovir_files::contracts(input, options)?;
         self.write(request, |books| {
             let (mut tally, all) = (Tally::default(), read.value.len() as u64);
             let applications = read.value.iter().map(|(_, application)| application);

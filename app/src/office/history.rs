@@ -3,11 +3,11 @@
 use chrono::{DateTime, Utc};
 use dohovir_domain::{ContractEvent, ContractId, Day, SiteEvent};
 use dohovir_projections::{Told, Topic};
+use dohovir_store::{Event, Record};
 use serde::Serialize;
 
 use super::Inquiry;
 use crate::failure::Failure;
-use crate::store::{Event, Record};
 
 #[derive(Clone, Debug, Serialize)]
 pub struct HistoryEntry {

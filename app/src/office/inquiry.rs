@@ -2,13 +2,13 @@
 
 use dohovir_domain::{Contract, ContractId, Day, Money, Standing, Status, Stop, refuse};
 use dohovir_projections::{Aging, ContractSummary, Deadline, Statement, deadlines};
+use dohovir_store::{Books, Loaded, Ordinal};
 use rayon::prelude::*;
 use serde::Serialize;
 
 use super::contracts::{BATCH, CHUNK};
 use super::{Office, Request};
 use crate::failure::Failure;
-use crate::store::{Books, Loaded, Ordinal};
 
 pub struct Inquiry {
     pub books: Books,

@@ -4,10 +4,10 @@ use dohovir_domain::{
     Contract, ContractId, Invoice, InvoiceIndex, InvoiceKind, InvoiceNumber, Month, Standing, refuse,
 };
 use dohovir_projections::{Explanation, InvoiceView};
+use dohovir_store::Books;
 
 use super::Inquiry;
 use crate::failure::Failure;
-use crate::store::Books;
 
 pub(super) fn index_of(contract: &Contract, number: InvoiceNumber) -> Result<InvoiceIndex, Failure> {
     let index = contract.invoices.iter().position(|invoice| invoice.number == number);

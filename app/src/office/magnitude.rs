@@ -8,11 +8,11 @@ use dohovir_domain::{
     Account, Catalog, Consumer, Contract, ContractEvent, ContractId, Day, Decision, Eic, Energy, Facts, Happened,
     HourlyEnergy, Invoice, Money, Month, Name, Number, Price, Purpose, SeriesValues, Standing, Text, say,
 };
+use dohovir_files::HourlyBlock;
+use dohovir_store::{Books, Loaded};
 use rust_decimal::Decimal;
 
 use crate::failure::Failure;
-use crate::import::{self, HourlyBlock};
-use crate::store::{Books, Loaded};
 
 /// Seasons and idle months change a load tenfold, not this much.
 const SUSPECT_RATIO: i64 = 200;
@@ -91,7 +91,7 @@ pub(super) fn of_prices(catalog: &Catalog, name: &Name, values: &SeriesValues) -
     let is_too_high = |value: Decimal| value.abs() > Decimal::from(*USUAL_PRICES.end());
     let is_unusual = |value: Decimal| if is_market { is_outside(USUAL_PRICES, value) } else { is_too_high(value) };
     let judged: Vec<(Text, Decimal)> = match values {
-        _ if !import::is_price(name) => return None,
+        _ if !dohovir_files::is_price(name) => return None,
         SeriesValues::Hourly(hours) => typical_of_days(hours, is_too_high),
         SeriesValues::Monthly(values) => values.iter().map(|(month, value)| (Text::of(month), *value)).collect(),
         SeriesValues::Dated(values) => values.iter().map(|(day, value)| (Text::of(day), *value)).collect(),

@@ -1,13 +1,13 @@
 //! Readings and plans go over those that are held, so a correction needs only the hours that change.
 
 use dohovir_domain::{Day, Eic, Facts, HourlyEnergy, SiteEvent, Tally, Text};
+use dohovir_files::{Gaps, HourlyBlock};
+use dohovir_store::{Books, Event};
 use rayon::prelude::*;
 
 use super::contracts::{CHUNK, Task};
 use super::{Progress, magnitude};
 use crate::failure::Failure;
-use crate::import::{Gaps, HourlyBlock};
-use crate::store::{Books, Event};
 
 /// A site's month as an import leaves it.
 pub(super) struct Merged {
@@ -57,7 +57,7 @@ impl Taken {
             self.tasks.extend(tasks);
             events.extend(event.map(|event| (day, Event::Site(site, event))));
         }
-        books.append_all(events)
+        Ok(books.append_all(events)?)
     }
 
     /// Names an hour that is in neither the files nor the store, on a day that the files touch.

@@ -19,6 +19,7 @@ mod magnitude;
 mod merge;
 mod offers;
 mod outcome;
+pub mod papers;
 mod plans;
 mod readings;
 mod register;
@@ -31,6 +32,8 @@ use std::sync::Arc;
 
 use chrono::{DateTime, Utc};
 use dohovir_domain::{Catalog, Day, refuse};
+use dohovir_store::Backend;
+use dohovir_store::{Author, Books, Event, OfficeEvent, Store, Writing};
 
 pub use self::bank::Unmatched;
 pub use self::check::TheirBill;
@@ -43,8 +46,6 @@ pub use self::scenario::{NamedOffer, Scenario};
 pub use self::series::DayOrMonth;
 pub use self::sites::VolumeFiles;
 use crate::failure::Failure;
-use crate::store::backend::{self, Address, Backend, Opened};
-use crate::store::{Author, Books, Event, OfficeEvent, Store, Writing, envelope};
 
 pub type Clock = Arc<dyn Fn() -> DateTime<Utc> + Send + Sync>;
 
@@ -89,10 +90,7 @@ impl Office {
 
     /// An empty store that is gone with the process.
     pub fn in_memory() -> Result<Office, Failure> {
-        match pollster::block_on(backend::open(&Address::Memory, true))? {
-            Opened::Ready(backend) => Ok(Office::new(backend, Arc::new(Utc::now))),
-            Opened::Absent | Opened::Busy => Err(Failure::fault("no store can be made in memory")),
-        }
+        Ok(Office::new(dohovir_store::in_memory(), Arc::new(Utc::now)))
     }
 
     /// The same, with the built-in offers, rates and calendar, and no supplier.
@@ -133,7 +131,7 @@ impl Office {
     }
 
     fn lock(&self, request: &Request, read: Option<&Books>) -> Result<Writing, Failure> {
-        self.store.write(|| Author { actor: request.actor.clone(), now: (self.clock)() }, read)
+        Ok(self.store.write(|| Author { actor: request.actor.clone(), now: (self.clock)() }, read)?)
     }
 
     fn require_come(&self, request: &Request, day: Day) -> Result<(), Failure> {
@@ -153,7 +151,7 @@ impl Office {
 fn first_answer(books: &Books, request: &Request) -> Result<Option<Outcome>, Failure> {
     let Some(key) = &request.key else { return Ok(None) };
     let Some(position) = books.views().keys.get(&key.text)? else { return Ok(None) };
-    match envelope::body(&books.line(position)?)? {
+    match books.office_event(position)? {
         (_, OfficeEvent::CommandAnswered { request, answer, .. }) if request == key.request => {
             Ok(Some(Outcome::repeated(answer)))
         }

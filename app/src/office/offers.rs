@@ -6,6 +6,8 @@ use dohovir_domain::offer::{Change, Lack, Offer};
 use dohovir_domain::{
     Action, Catalog, CatalogEvent, Contract, ContractId, Day, Facts, Group, Name, Published, Standing, Stop, Text, say,
 };
+use dohovir_files::Input;
+use dohovir_store::Books;
 use rayon::prelude::*;
 use serde::Serialize;
 
@@ -13,15 +15,13 @@ use super::catalog::append;
 use super::contracts::{CHUNK, Task, decide_all};
 use super::{Office, Outcome, Request, magnitude};
 use crate::failure::Failure;
-use crate::import::{self, Input};
-use crate::store::Books;
 
 /// A sentence names so many contracts, and counts the rest.
 const MOST_NAMED: usize = 20;
 
 /// Reads an offer's file. It can extend the latest version of any offer in the catalog.
 pub fn read_offer(input: &Input, catalog: &Catalog) -> Result<Offer, Failure> {
-    Offer::parse(&import::text(input)?, catalog).map_err(|mistakes| input.place().mistakes(mistakes).into())
+    Offer::parse(&dohovir_files::text(input)?, catalog).map_err(|mistakes| input.place().mistakes(mistakes).into())
 }
 
 /// What publishing an offer on a day would come to.

@@ -2,10 +2,9 @@
 
 use dohovir_domain::{Decision, Tally, Text, say};
 use dohovir_projections::Told;
+use dohovir_store::StoredAnswer;
 use serde::Serialize;
 use serde_json::{Map, Value, json};
-
-use crate::store::StoredAnswer;
 
 /// An answer tells so many events, and counts the rest.
 const MOST_TOLD: usize = 200;

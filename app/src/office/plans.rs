@@ -1,6 +1,8 @@
 //! Hourly plans and declared volumes come in, and each contract decides whether it may take them.
 
 use dohovir_domain::{Action, Day, Facts, SiteEvent, Tally, say};
+use dohovir_files::{HourlyBlock, MonthlyVolume, Read};
+use dohovir_store::Books;
 use rayon::prelude::*;
 
 use super::contracts::{Task, decide_all};
@@ -8,8 +10,6 @@ use super::merge::{self, Merged, Taken};
 use super::sites::skipped_note;
 use super::{Office, Outcome, Request, VolumeFiles, magnitude};
 use crate::failure::Failure;
-use crate::import::{HourlyBlock, MonthlyVolume, Read};
-use crate::store::Books;
 
 impl Office {
     pub fn import_plans(&self, request: &Request, files: &VolumeFiles<'_>) -> Result<Outcome, Failure> {

@@ -1,13 +1,13 @@
 //! Meter readings come in. A later reading replaces an earlier one, hour by hour.
 
 use dohovir_domain::{Day, Days, Eic, Facts, Group, Month, Readings, SiteEvent, Text, say};
+use dohovir_files::{HourlyBlock, MonthlyVolume, Read};
+use dohovir_store::Books;
 
 use super::merge::{self, Merged, Taken};
 use super::sites::skipped_note;
 use super::{Office, Outcome, Request, VolumeFiles};
 use crate::failure::Failure;
-use crate::import::{HourlyBlock, MonthlyVolume, Read};
-use crate::store::Books;
 
 impl Office {
     pub fn import_readings(&self, request: &Request, files: &VolumeFiles<'_>) -> Result<Outcome, Failure> {

@@ -9,11 +9,11 @@ use dohovir_domain::{
     MemoryFacts, Month, Name, Price, Published, Readings, SeriesKind, SeriesValues, Site, SiteEvent, Text, names,
     refuse, say,
 };
+use dohovir_files::{Input, ReadOptions, SiteLookup, Volumes};
 use rust_decimal::Decimal;
 
 use super::{Inquiry, magnitude, read_offer};
 use crate::failure::Failure;
-use crate::import::{self, Input, ReadOptions, SiteLookup, Volumes};
 
 /// An advance is priced by months so far back at most, in any offer met so far.
 const MONTHS_BEFORE: i32 = 12;
@@ -73,7 +73,7 @@ impl SiteLookup for NoPoints {
 
 impl Scenario {
     fn volumes(&self, inquiry: &Inquiry, inputs: &[Input]) -> Result<Volumes, Failure> {
-        let read = import::volumes(inputs, &self.options, &NoPoints, &|_, _| ())?;
+        let read = dohovir_files::volumes(inputs, &self.options, &NoPoints, &|_, _| ())?;
         read.notes.into_iter().for_each(|note| inquiry.books.tell(note));
         Ok(read.value)
     }
@@ -202,7 +202,7 @@ impl Scenario {
         }
         for (name, input) in &self.series {
             let kind = series_kind(&facts, name)?;
-            let read = import::series(input, name, Some(kind), &self.options, &|_| ())?;
+            let read = dohovir_files::series(input, name, Some(kind), &self.options, &|_| ())?;
             read.notes.into_iter().for_each(|note| inquiry.books.tell(note));
             suppose(inquiry, &mut facts, name, &read.value).map_err(|failure| failure.in_file(&input.place()))?;
         }

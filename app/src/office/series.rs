@@ -5,14 +5,14 @@ use std::collections::{BTreeMap, BTreeSet};
 use dohovir_domain::{
     CatalogEvent, Day, Facts, Month, Name, SeriesKind, SeriesValues, Tally, Text, names, refuse, say, set_series,
 };
+use dohovir_files::{Input, ReadOptions};
+use dohovir_store::Books;
 use rust_decimal::Decimal;
 use serde::Serialize;
 
 use super::catalog::append;
 use super::{Inquiry, Office, Outcome, Progress, Request, magnitude};
 use crate::failure::Failure;
-use crate::import::{self, Input, ReadOptions};
-use crate::store::Books;
 
 #[derive(Clone, Debug, Serialize)]
 pub struct SeriesSummary {
@@ -61,7 +61,7 @@ impl Office {
             let (mut done, all) = (0, inputs.iter().map(Input::size).sum());
             for input in inputs {
                 let kind = books.catalog().series_kind(name);
-                let read = import::series(input, name, kind, options, &|bytes| progress(done + bytes, all))?;
+                let read = dohovir_files::series(input, name, kind, options, &|bytes| progress(done + bytes, all))?;
                 notes.extend(read.notes);
                 tally +=
                     record(books, request.day, name, &read.value).map_err(|failure| failure.in_file(&input.place()))?;

@@ -1,11 +1,11 @@
 //! What the imports of readings, plans and declared volumes share: reading the files, and finding whose a site is.
 
 use dohovir_domain::{ContractId, Days, Eic, Group, Month, Standing, Text, refuse, say};
+use dohovir_files::{Input, Place, Read, ReadOptions, SiteLookup, Volumes};
+use dohovir_store::{Books, Ordinal, SiteRow, StoreError};
 
 use super::{Office, Progress};
 use crate::failure::Failure;
-use crate::import::{self, Input, Place, Read, ReadOptions, SiteLookup, Volumes};
-use crate::store::{Books, Ordinal, SiteRow};
 
 pub struct VolumeFiles<'a> {
     pub inputs: &'a [Input],
@@ -26,8 +26,8 @@ struct Points<'a> {
 }
 
 impl Points<'_> {
-    fn found<T>(&self, found: Result<Option<T>, Failure>) -> Option<T> {
-        found.map_err(|fault| self.fault.set(fault)).ok()?
+    fn found<T>(&self, found: Result<Option<T>, StoreError>) -> Option<T> {
+        found.map_err(|fault| self.fault.set(fault.into())).ok()?
     }
 }
 
@@ -52,7 +52,7 @@ impl Office {
         let books = &self.store.read()?;
         let points =
             Points { books, only: files.only.map(|id| books.ordinal(id)).transpose()?, fault: Default::default() };
-        let read = import::volumes(files.inputs, files.options, &points, files.progress);
+        let read = dohovir_files::volumes(files.inputs, files.options, &points, files.progress);
         points.fault.into_inner().map_or(Ok(read?), Err)
     }
 }
@@ -137,14 +137,14 @@ impl VolumeFiles<'_> {
     }
 
     /// The one contract that a monthly figure is for.
-    pub(super) fn holder(&self, books: &Books, row: &import::MonthlyVolume) -> Result<Holder, Failure> {
+    pub(super) fn holder(&self, books: &Books, row: &dohovir_files::MonthlyVolume) -> Result<Holder, Failure> {
         let (site, month) = (row.site, row.month);
         let named = row
             .contract
             .as_ref()
             .map(|id| books.ordinal(id))
             .transpose()
-            .map_err(|failure| failure.in_file(&row.place))?;
+            .map_err(|error| Failure::from(error).in_file(&row.place))?;
         let mut holders = self.holders(books, site, month)?;
         holders.retain(|holder| named.is_none_or(|named| named == holder.contract));
         let cause = match holders.as_slice() {

@@ -7,13 +7,13 @@
 use std::time::Duration;
 
 use dohovir_domain::{Action, Blocked, Contract, ContractId, Day, Days, Decision, Facts, Happened, Money, refuse, say};
+use dohovir_store::{Books, Event, Loaded, Notes, OfficeEvent, Ordinal, Pace, Visit, Writing};
 use rayon::prelude::*;
 
 use super::contracts::{BATCH, CHUNK, free};
 use super::outcome::Story;
 use super::{Office, Outcome, Progress, Request, catalog, first_answer};
 use crate::failure::Failure;
-use crate::store::{Books, Event, Loaded, Notes, OfficeEvent, Ordinal, Pace, Visit, Writing};
 
 /// A month is billed within so many days of the next.
 const CLOSING_DAYS: u32 = 5;
@@ -143,7 +143,7 @@ impl<'a> Run<'a> {
         let due = |ordinal: &Ordinal| {
             agenda.look(ordinal, idle).map(|idle| (idle != Some(true)).then_some(*ordinal)).transpose()
         };
-        chunk.iter().filter_map(due).collect()
+        Ok(chunk.iter().filter_map(due).collect::<Result<_, _>>()?)
     }
 
     /// False if another process is at it.
@@ -153,7 +153,7 @@ impl<'a> Run<'a> {
         }
         let link = self.office.store.link();
         let name = format!("tick/{}", chunk.first().unwrap_or(&0));
-        let claim = if self.rehearsal.is_some() { None } else { link.wait(link.backend.try_claim(&name))? };
+        let claim = if self.rehearsal.is_some() { None } else { link.try_claim(&name)? };
         if claim.is_none() && self.rehearsal.is_none() {
             return Ok(false);
         }
@@ -195,7 +195,7 @@ impl<'a> Run<'a> {
             self.rehearsal = Some(writing);
             return Ok(());
         }
-        writing.commit()
+        Ok(writing.commit()?)
     }
 
     fn count(&mut self, read: &Books, day: Day, loaded: Loaded, decision: &Decision) {
@@ -231,7 +231,7 @@ impl<'a> Run<'a> {
         }
         self.commit(|books| match known(books) {
             true => Ok(()),
-            false => books.append(day, Event::Office(OfficeEvent::TickRan { passed_over: passed_over.clone() })),
+            false => Ok(books.append(day, Event::Office(OfficeEvent::TickRan { passed_over: passed_over.clone() }))?),
         })
     }
 
@@ -293,7 +293,7 @@ fn decide(books: &Books, day: Day, ordinals: &[Ordinal]) -> (Vec<(Loaded, Decisi
         };
         match books.contracts_to_decide(batch, pace_on(day)).and_then(with_sites) {
             Ok(contracts) => contracts.into_iter().map(tick).collect(),
-            Err(_) => batch.iter().map(|ordinal| books.contract(*ordinal).and_then(tick)).collect(),
+            Err(_) => batch.iter().map(|ordinal| tick(books.contract(*ordinal)?)).collect(),
         }
     };
     let results = if ordinals.len() > BATCH {

@@ -70,7 +70,7 @@ impl Job for DailyTick {
 
         let (day, started, link) = (Day::at(now), Instant::now(), office.store.link());
         let ticked = link.retrying(|| self.tick(office, day));
-        link.backend.repairs().iter().for_each(|repair| warn!(repair, "store repaired"));
+        link.repairs().iter().for_each(|repair| warn!(repair, "store repaired"));
         match ticked {
             Ok(Some(outcome)) => report(day, &outcome, started),
             Ok(None) => info!(%day, "the day has been ticked already"),

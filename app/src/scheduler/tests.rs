@@ -4,11 +4,11 @@
 use std::sync::mpsc;
 
 use chrono::{DateTime, TimeDelta, Utc};
+use dohovir_store::{Event, OfficeEvent};
 use parking_lot::Mutex;
 
 use super::*;
 use crate::office::Request;
-use crate::store::{Event, OfficeEvent};
 
 struct World {
     office: Office,

@@ -11,6 +11,7 @@ use std::net::SocketAddr;
 use std::sync::Arc;
 use std::time::Duration;
 
+use dohovir_store::Address;
 use tokio::net::TcpListener;
 use tokio::signal::unix::{Signal, SignalKind, signal};
 use tokio::sync::watch;
@@ -23,7 +24,6 @@ use self::port::CommandPort;
 use crate::failure::Failure;
 use crate::office::Office;
 use crate::scheduler::{self, Job};
-use crate::store::backend::Address;
 
 /// How long a stop waits for the work in hand. To cut it off is safe: a commit is whole or absent.
 const GRACE: Duration = Duration::from_secs(60);
@@ -53,7 +53,7 @@ pub fn run(office: Arc<Office>, options: Options) -> Result<(), Failure> {
 
 async fn serve(office: &Arc<Office>, Options { store, listen, jobs, .. }: Options) -> Result<(), Failure> {
     let mut signals = Signals::catch()?;
-    office.store.link().backend.repairs().iter().for_each(|repair| warn!(repair, "store repaired"));
+    office.store.link().repairs().iter().for_each(|repair| warn!(repair, "store repaired"));
     let (stop, _) = watch::channel(());
     let stopping = || {
         let mut stop = stop.subscribe();

@@ -4,13 +4,13 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
+use dohovir_files::Input;
 use parking_lot::Mutex;
 use serde_bytes::ByteBuf;
 
 use super::wire::{Answer, Call, LONGEST_FRAME_BYTES, PIECE_BYTES, Wire};
 use crate::cli::Terminal;
 use crate::failure::Failure;
-use crate::import::Input;
 
 /// Progress is told under the write lock. So little of it is sent that a paused client's socket does not fill.
 const PROGRESS_EVERY: Duration = Duration::from_millis(200);

@@ -10,6 +10,7 @@ use std::net::TcpStream;
 use std::time::Duration;
 
 use dohovir_domain::Text;
+use dohovir_files::{FileError, Place};
 use hmac::{Hmac, KeyInit, Mac};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -17,7 +18,6 @@ use serde_bytes::ByteBuf;
 use sha2::Sha256;
 
 use crate::failure::Failure;
-use crate::import::{FileError, Place};
 
 /// Files and output go in pieces of at most this size.
 pub const PIECE_BYTES: usize = 256 << 10;

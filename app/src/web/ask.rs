@@ -10,12 +10,12 @@ use axum::extract::{FromRequest, Multipart, Request};
 use axum::http::request::Parts;
 use axum::http::{HeaderMap, Method, StatusCode, Uri, header};
 use dohovir_domain::{Invalid, say};
+use dohovir_files::Input;
 
 use super::Web;
 use super::lang::Lang;
 use super::problem::Problem;
 use crate::access::{Profile, Role};
-use crate::import::Input;
 use crate::office::{self, Inquiry, Office};
 
 const KIB: usize = 1 << 10;
@@ -71,7 +71,7 @@ impl Ask {
 
     /// Runs `work` again if the store repaired itself under it. It must be harmless to repeat.
     pub fn retrying<T>(&self, work: impl FnMut() -> Result<T, Problem>) -> Result<T, Problem> {
-        self.office().store.link().retrying_faults(Problem::is_fault, work)
+        self.office().store.link().retrying(work)
     }
 
     pub fn header(&self, name: impl header::AsHeaderName) -> Option<&str> {

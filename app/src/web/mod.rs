@@ -161,7 +161,7 @@ mod tests {
     use std::io::{Read, Write};
 
     use super::*;
-    use crate::store::backend::flaky::Flaky;
+    use dohovir_store::Flaky;
 
     #[test]
     fn a_request_that_meets_a_repair_of_the_store_is_answered() {

@@ -9,7 +9,6 @@ use axum::http::StatusCode;
 use super::ask::Ask;
 use super::content;
 use super::route::{Access, Answer, Handler, Route};
-use crate::store::envelope;
 
 const BUCKETS_MS: [u32; 8] = [1, 5, 25, 100, 250, 1000, 5000, 30_000];
 
@@ -47,7 +46,7 @@ fn metrics(ask: &Ask) -> Answer {
     let (inquiry, traffic, mut text) = (ask.inquiry()?, &ask.web.traffic, String::new());
     let (books, root) = (&inquiry.books, inquiry.books.root().clone());
     // A store that was never ticked has waited since the day before its first.
-    let ticked = root.last_tick.map_or_else(|| envelope::header(&books.line(1)?).map(|first| first.day - 1), Ok)?;
+    let ticked = root.last_tick.map_or_else(|| books.header(1).map(|first| first.day - 1), Ok)?;
 
     let mut metric = |name: &str, kind: &str, help: &str, samples: Vec<(String, String)>| {
         _ = writeln!(text, "# HELP dohovir_{name} {help}\n# TYPE dohovir_{name} {kind}");

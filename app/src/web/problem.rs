@@ -2,10 +2,11 @@
 
 use axum::http::StatusCode;
 use dohovir_domain::{Invalid, Stop, Text, say};
+use dohovir_files::FileError;
+use dohovir_store::{MayBeFault, StoreError};
 
 use super::ask::Ask;
 use crate::failure::Failure;
-use crate::import::FileError;
 
 #[derive(Clone, Debug)]
 pub struct Problem {
@@ -45,10 +46,6 @@ impl Problem {
     pub fn wrong_method() -> Problem {
         let message = say!("This address does not take that method.", "Ця адреса не приймає такого запиту.");
         Problem::new(StatusCode::METHOD_NOT_ALLOWED, "wrong-method", message)
-    }
-
-    pub fn is_fault(&self) -> bool {
-        self.code == "fault"
     }
 
     /// Logs a fault, and takes out of the message what only the supplier's staff may know.
@@ -93,6 +90,18 @@ impl From<Failure> for Problem {
             Failure::File(bad) => (StatusCode::UNPROCESSABLE_ENTITY, Some(bad.clone())),
         };
         Problem { status, code: failure.code(), message: failure.message(), bad_file }
+    }
+}
+
+impl MayBeFault for Problem {
+    fn is_fault(&self) -> bool {
+        self.code == "fault"
+    }
+}
+
+impl From<StoreError> for Problem {
+    fn from(error: StoreError) -> Problem {
+        Failure::from(error).into()
     }
 }
 

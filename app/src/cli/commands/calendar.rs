@@ -3,13 +3,12 @@ use std::path::PathBuf;
 
 use clap::{Subcommand, ValueEnum};
 use dohovir_domain::{Day, Facts, names};
+use dohovir_files::{FileFlags, TableFlags};
 use serde_json::json;
 
 use crate::cli::reply::{Reply, row};
 use crate::cli::session::Session;
 use crate::failure::Failure;
-use crate::import;
-use crate::import::flags::{FileFlags, TableFlags};
 
 #[derive(Subcommand)]
 pub enum CalendarCommand {
@@ -60,7 +59,7 @@ impl CalendarCommand {
                 office.amend_calendar(request, BTreeMap::from([(*date, *kind == DayKind::Working)]))
             }),
             CalendarCommand::Import { file, flags } => {
-                let read = import::calendar(&session.input(file)?, &flags.options())?;
+                let read = dohovir_files::calendar(&session.input(file)?, &flags.options())?;
                 session.command(|office, request| Ok(office.amend_calendar(request, read.value)?.noting(read.notes)))
             }
             CalendarCommand::Confirm { through } => {

@@ -2,16 +2,15 @@ use std::path::PathBuf;
 
 use clap::{Args, Subcommand};
 use dohovir_domain::{Action, ContractId, Day, Energy, Invalid, Month, Name, Party, Price, Standing, Status, Text};
+use dohovir_files::email;
+use dohovir_files::{FileFlags, UnitFlags, VolumeFlags};
 use dohovir_projections::ContractView;
 
 use super::{choice, term};
 use crate::cli::global::words;
 use crate::cli::reply::{Page, Reply, row, text};
 use crate::cli::session::Session;
-use crate::email;
 use crate::failure::Failure;
-use crate::import;
-use crate::import::flags::{FileFlags, UnitFlags, VolumeFlags};
 use crate::office::Paging;
 
 #[derive(Subcommand)]
@@ -146,7 +145,7 @@ impl ContractCommand {
     pub fn run(&self, session: &Session<'_>) -> Result<Reply, Failure> {
         match self {
             ContractCommand::Accept { file } => {
-                let application = import::application(&session.input(file)?)?;
+                let application = dohovir_files::application(&session.input(file)?)?;
                 session.command(|office, request| office.accept(request, application))
             }
             ContractCommand::Import { file, flags } => {

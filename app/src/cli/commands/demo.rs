@@ -3,6 +3,7 @@ use std::sync::Arc;
 
 use chrono::Utc;
 use dohovir_domain::{Day, refuse, say};
+use dohovir_store::{Address, Opened};
 
 use super::invoice;
 use crate::cli::reply::{Page, Reply, row, text};
@@ -10,7 +11,6 @@ use crate::cli::session::Session;
 use crate::demo::{self, Chapter, DemoUser, Story};
 use crate::failure::Failure;
 use crate::office::{Office, Request};
-use crate::store::backend::{self, Address, Opened};
 
 /// Apart from the default store, so that `init` can follow a demo.
 const FOLDER: &str = "./dohovir-demo";
@@ -39,7 +39,7 @@ pub fn run(session: &Session<'_>) -> Result<Reply, Failure> {
         _ if request.dry_run => Office::in_memory()?,
         (Some(earlier), Address::Folder(folder)) => {
             drop(earlier);
-            backend::erase(folder)?;
+            dohovir_store::erase(folder)?;
             open(&address, true)?.ok_or_else(|| Failure::fault("the demo's store was not made"))?
         }
         (Some(earlier), _) => earlier,
@@ -80,7 +80,7 @@ fn papers_folder(address: &Address) -> PathBuf {
 }
 
 fn open(address: &Address, create: bool) -> Result<Option<Office>, Failure> {
-    match pollster::block_on(backend::open(address, create))? {
+    match dohovir_store::open(address, create)? {
         Opened::Ready(backend) => Ok(Some(Office::new(backend, Arc::new(Utc::now)))),
         Opened::Absent => Ok(None),
         Opened::Busy => refuse!(

@@ -2,12 +2,13 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, Subcommand};
 use dohovir_domain::{ContractId, Day, InvoiceNumber, Month};
+use dohovir_papers::Document;
 use serde_json::json;
 
 use crate::cli::reply::Reply;
 use crate::cli::session::Session;
-use crate::documents::{self, Document};
 use crate::failure::Failure;
+use crate::office::papers;
 
 #[derive(Args)]
 pub struct Target {
@@ -95,18 +96,18 @@ impl DocumentCommand {
         };
         let mut save_to = |target: &Target, document: Document| save(target.path_of(&document), document);
         match self {
-            Self::Invoice { number, target } => save_to(target, documents::invoice(&inquiry, *number)?),
-            Self::Act { number, target } => save_to(target, documents::act(&inquiry, *number)?),
-            Self::Annex { number, target } => save_to(target, documents::annex(&inquiry, *number)?),
-            Self::Claim { number, target } => save_to(target, documents::claim(&inquiry, *number)?),
-            Self::Warning { id, issued, target } => save_to(target, documents::warning(&inquiry, id, *issued)?),
-            Self::LateCharges { id, target } => save_to(target, documents::late_charges(&inquiry, id)?),
+            Self::Invoice { number, target } => save_to(target, papers::invoice(&inquiry, *number)?),
+            Self::Act { number, target } => save_to(target, papers::act(&inquiry, *number)?),
+            Self::Annex { number, target } => save_to(target, papers::annex(&inquiry, *number)?),
+            Self::Claim { number, target } => save_to(target, papers::claim(&inquiry, *number)?),
+            Self::Warning { id, issued, target } => save_to(target, papers::warning(&inquiry, id, *issued)?),
+            Self::LateCharges { id, target } => save_to(target, papers::late_charges(&inquiry, id)?),
             Self::Reconciliation { id, from, until, target } => {
-                save_to(target, documents::reconciliation(&inquiry.as_of(*until), id, *from)?)
+                save_to(target, papers::reconciliation(&inquiry.as_of(*until), id, *from)?)
             }
             Self::Month { month, folder } => {
                 let mut take = |document: Document| save(folder.join(&document.file_name), document);
-                documents::month(&inquiry, *month, &session.progress(), &mut take)
+                papers::month(&inquiry, *month, &session.progress(), &mut take)
             }
         }?;
         let wrote = if session.global.dry_run { "Would write" } else { "Wrote" };

@@ -3,13 +3,13 @@ use std::path::PathBuf;
 
 use clap::Subcommand;
 use dohovir_domain::{Account, Action, ContractId, Money, Month};
+use dohovir_files::{FigureFlags, FileFlags};
 use dohovir_projections::PaymentView;
 
 use crate::cli::global::words;
 use crate::cli::reply::{Reply, row, text};
 use crate::cli::session::Session;
 use crate::failure::Failure;
-use crate::import::flags::{FigureFlags, FileFlags};
 
 #[derive(Subcommand)]
 pub enum PaymentCommand {

@@ -3,12 +3,12 @@ use std::path::PathBuf;
 
 use clap::{ArgGroup, Subcommand};
 use dohovir_domain::{Day, Invalid, Month, Name, Number, SeriesValues};
+use dohovir_files::{FileFlags, HourFlags};
 use rust_decimal::Decimal;
 
 use crate::cli::reply::{Cell, Reply, row, text};
 use crate::cli::session::Session;
 use crate::failure::Failure;
-use crate::import::flags::{FileFlags, HourFlags};
 use crate::office::DayOrMonth;
 
 #[derive(Subcommand)]

@@ -45,7 +45,7 @@ impl Serve {
             )));
         }
         let opened = session.alone(|| session.office())?;
-        let office = Arc::new(Office::new(opened.store.link().backend.clone(), opened.clock.clone()));
+        let office = Arc::new(Office::new(opened.store.link().backend(), opened.clock.clone()));
 
         let mut jobs: Vec<Box<dyn Job>> = Vec::new();
         let actor = global.actor.as_deref().unwrap_or("scheduler");

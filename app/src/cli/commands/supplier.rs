@@ -6,10 +6,9 @@ use dohovir_domain::{Day, Facts, Money, Settings, Text, say};
 use crate::cli::reply::{Reply, row, text};
 use crate::cli::session::Session;
 use crate::failure::Failure;
-use crate::import;
 
 pub fn init(session: &Session<'_>, file: &Path) -> Result<Reply, Failure> {
-    let supplier = import::supplier(&session.input(file)?)?;
+    let supplier = dohovir_files::supplier(&session.input(file)?)?;
     let request = session.request()?;
     match session.new_office()?.init(&request, supplier) {
         Err(Failure::Refused { code: code @ "store-exists", message }) => {
@@ -54,7 +53,7 @@ impl SupplierCommand {
                 })
             }
             SupplierCommand::Change { file } => {
-                let supplier = import::supplier(&session.input(file)?)?;
+                let supplier = dohovir_files::supplier(&session.input(file)?)?;
                 session.command(|office, request| office.change_supplier(request, supplier))
             }
         }

@@ -9,7 +9,6 @@ use crate::cli::global::words;
 use crate::cli::reply::{Reply, row, text};
 use crate::cli::session::Session;
 use crate::failure::Failure;
-use crate::import;
 
 #[derive(Subcommand)]
 pub enum UserCommand {
@@ -65,7 +64,9 @@ impl Password {
         set: impl FnOnce(&str) -> Result<(), Failure>,
     ) -> Result<Reply, Failure> {
         let (password, shown) = match &self.password_file {
-            Some(file) => (import::text(&session.input(file)?)?.lines().next().unwrap_or_default().to_owned(), false),
+            Some(file) => {
+                (dohovir_files::text(&session.input(file)?)?.lines().next().unwrap_or_default().to_owned(), false)
+            }
             None => (secret::new_password()?, true),
         };
         set(&password)?;

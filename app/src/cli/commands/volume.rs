@@ -2,11 +2,11 @@ use std::path::PathBuf;
 
 use clap::{Args, Subcommand};
 use dohovir_domain::{Action, ContractId, Eic, Energy, Month};
+use dohovir_files::{FileFlags, HourFlags, MonthFlags, SiteFlags};
 
 use crate::cli::reply::Reply;
 use crate::cli::session::Session;
 use crate::failure::Failure;
-use crate::import::flags::{FileFlags, HourFlags, MonthFlags, SiteFlags};
 use crate::office::{Office, Outcome, Request, VolumeFiles};
 
 #[derive(Subcommand)]

@@ -4,14 +4,14 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use dohovir_domain::{Comparison, ContractId, Cost, Day, Eic, Facts, Grid, Money, Month, Name, OfferCost, Price, say};
+use dohovir_files::ReadOptions;
+use dohovir_files::{FileFlags, HourFlags, READING_FILES, SiteFlags};
 use rust_decimal::Decimal;
 
 use super::{pair, series, term};
 use crate::cli::reply::{Cell, Page, Reply, row, text};
 use crate::cli::session::Session;
 use crate::failure::Failure;
-use crate::import::ReadOptions;
-use crate::import::flags::{FileFlags, HourFlags, READING_FILES, SiteFlags};
 use crate::office::{Inquiry, NamedOffer, Scenario, TheirBill};
 
 #[derive(Args)]

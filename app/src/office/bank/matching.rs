@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 
 use dohovir_domain::{Account, ContractId, Facts, Happened, InvoiceNumber, Month, TaxCode, Text, say};
+use dohovir_files::purpose;
+use dohovir_store::{BankPayment, Books, Event, InvoiceRow, Ordinal, Record};
 
 use crate::failure::Failure;
-use crate::import::purpose;
-use crate::store::{BankPayment, Books, Event, InvoiceRow, Ordinal, Record};
 
 /// Sets the payment's month, and gives its contract or the reason why that is not certain.
 pub(super) fn place(books: &Books, payment: &mut BankPayment) -> Result<Result<Ordinal, Text>, Failure> {
@@ -69,7 +69,7 @@ fn invoices(books: &Books, payment: &BankPayment) -> Result<Vec<InvoiceRow>, Fai
     // `2024-03` is a month, not the year's third invoice.
     let number = |token: String| token.parse::<InvoiceNumber>().ok().filter(|number| number.to_string() == token);
     let numbers = purpose::tokens(&payment.purpose).into_iter().filter_map(number);
-    numbers.filter_map(|number| books.views().invoices.get(&number).transpose()).collect()
+    Ok(numbers.filter_map(|number| books.views().invoices.get(&number).transpose()).collect::<Result<_, _>>()?)
 }
 
 /// The month of the contract's energy invoices that the purpose names, or else the one that it spells out.

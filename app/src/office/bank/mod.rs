@@ -16,8 +16,8 @@ use self::twins::Twins;
 use super::contracts::{Task, decide_all, execute};
 use super::{Inquiry, Office, Outcome, Progress, Request};
 use crate::failure::Failure;
-use crate::import::{self, BankRow, Input, PaymentRow, Place, PlainPayment, ReadOptions};
-use crate::store::{BankPayment, Books, Event, OfficeEvent, Ordinal, envelope};
+use dohovir_files::{BankRow, Input, PaymentRow, Place, PlainPayment, ReadOptions};
+use dohovir_store::{BankPayment, Books, Event, OfficeEvent, Ordinal};
 
 /// A payment that waits for `payment assign`.
 #[derive(Clone, Debug, Serialize)]
@@ -63,7 +63,8 @@ impl Office {
         options: &ReadOptions,
         progress: Progress<'_>,
     ) -> Result<Outcome, Failure> {
-        let mut files = inputs.iter().map(|input| import::payments(input, options)).collect::<Result<Vec<_>, _>>()?;
+        let mut files =
+            inputs.iter().map(|input| dohovir_files::payments(input, options)).collect::<Result<Vec<_>, _>>()?;
         // Plain tables go first, so that the statements are held against them.
         files.sort_by_key(|file| matches!(file.value.first(), Some(PaymentRow::Bank(_))));
         self.write(request, |books| {
@@ -226,7 +227,7 @@ fn held_payment(books: &Books, id: u64) -> Result<Unmatched, Failure> {
 }
 
 fn imported(books: &Books, id: u64) -> Result<Unmatched, Failure> {
-    match envelope::body(&books.line(id)?)?.1 {
+    match books.office_event(id)?.1 {
         OfficeEvent::PaymentImported { payment, held: Some([en, uk]), .. } => {
             Ok(Unmatched { id, payment, reason: Text { en, uk } })
         }

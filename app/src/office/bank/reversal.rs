@@ -1,12 +1,12 @@
 //! Money that a statement shows has reached the bank, so reversing it on a contract puts it back among the unmatched.
 
 use dohovir_domain::{Action, ContractId, Day, MovementKind, Text, say};
+use dohovir_store::{Books, Event, OfficeEvent};
 
 use super::twins::{Likeness, StatementRow};
 use crate::failure::Failure;
 use crate::office::Outcome;
 use crate::office::contracts::execute;
-use crate::store::{Books, Event, OfficeEvent};
 
 pub fn reverse(
     books: &mut Books,

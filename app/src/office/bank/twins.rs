@@ -4,11 +4,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use dohovir_domain::{Account, Contract, ContractId, Day, Facts, Money, Movement, MovementKind, Text, say};
+use dohovir_store::{BankPayment, Books, Event, OfficeEvent, Ordinal, Record};
 use rayon::prelude::*;
 
 use crate::failure::Failure;
 use crate::office::contracts::{BATCH, CHUNK};
-use crate::store::{BankPayment, Books, Event, OfficeEvent, Ordinal, Record};
 
 /// All that two records of one payment are sure to share.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -56,7 +56,7 @@ fn me(ask: &Ask) -> Answer {
 /// The events are passed on byte for byte, so that a reader can check their hashes.
 fn feed(ask: &Ask) -> Answer {
     let (after, link) = (ask.count("after")?.unwrap_or(0) as u64, ask.office().store.link());
-    let mut events = link.wait(link.backend.events_from(after + 1, FEED_BYTES))?;
+    let mut events = link.lines_within(after + 1, FEED_BYTES)?;
     events.truncate(limit(ask.count("limit")?));
     let (last, head) = (after + events.len() as u64, link.head()?.position);
     let start = format!("{{\"after\":{last},\"head\":{head},\"events\":[\n");

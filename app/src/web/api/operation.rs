@@ -10,6 +10,8 @@ use std::path::{Path, PathBuf};
 use axum::http::{HeaderName, StatusCode, header};
 use clap::Arg;
 use dohovir_domain::{Name, say};
+use dohovir_files::Input;
+use dohovir_files::READING_FILES;
 use parking_lot::Mutex;
 use serde_json::value::RawValue;
 
@@ -17,8 +19,6 @@ use super::JSON;
 use crate::access::Role;
 use crate::cli::{self, GRAMMAR, Terminal};
 use crate::failure::Failure;
-use crate::import::Input;
-use crate::import::flags::READING_FILES;
 use crate::web::ask::{Ask, Upload};
 use crate::web::problem::Problem;
 use crate::web::route::Answer;

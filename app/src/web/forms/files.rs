@@ -2,12 +2,12 @@
 
 use clap::ValueEnum;
 use dohovir_domain::{Application, Consumer, Group, Invalid, Site, Text, say};
+use dohovir_files::email;
+use dohovir_files::{Input, ReadOptions};
 
 use super::field::{Field, Kind};
 use super::filled::{Filled, Refusal};
 use super::{Form, Scope, USUAL};
-use crate::email;
-use crate::import::{self, Input, ReadOptions};
 use crate::office::{Inquiry, Outcome, VolumeFiles};
 use crate::web::ask::Upload;
 use crate::web::route::Access;
@@ -154,7 +154,9 @@ fn upload(form: &Filled<'_>) -> Result<Outcome, Refusal> {
         "payments" => office.import_payments(request, inputs, options, &|_, _| ()),
         "series" => office.import_series(request, &form.need("series")?, inputs, options, &|_, _| ()),
         "contracts" => office.import_contracts(request, only()?, options, &|_, _| ()),
-        "application" => import::application(only()?).map_err(Into::into).and_then(|read| office.accept(request, read)),
+        "application" => {
+            dohovir_files::application(only()?).map_err(Into::into).and_then(|read| office.accept(request, read))
+        }
         "offer" => office.publish_offer(request, only()?),
         _ => return Err(form.missing("kind")),
     }?)

@@ -29,6 +29,12 @@ pub struct Refusal {
     pub problem: Problem,
 }
 
+impl dohovir_store::MayBeFault for Refusal {
+    fn is_fault(&self) -> bool {
+        self.problem.is_fault()
+    }
+}
+
 impl<T: Into<Problem>> From<T> for Refusal {
     fn from(problem: T) -> Refusal {
         Refusal { field: None, problem: problem.into() }

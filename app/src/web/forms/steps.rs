@@ -102,10 +102,7 @@ impl Sheet<'_> {
             return Err(filled.wrong("on", say!("that day has not come", "цей день ще не настав")));
         }
         // A preview records nothing, and a confirmation has its key.
-        ask.office()
-            .store
-            .link()
-            .retrying_faults(|refusal: &Refusal| refusal.problem.is_fault(), || (self.form.run)(&filled))
+        ask.office().store.link().retrying(|| (self.form.run)(&filled))
     }
 
     fn fingerprint(&self) -> String {

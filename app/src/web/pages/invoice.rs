@@ -2,12 +2,12 @@
 
 use dohovir_domain::offer::Offer;
 use dohovir_domain::{Account, DayRow, DebtCharges, Facts, InvoiceNumber, Line, Money, items, say};
+use dohovir_papers::Order;
 use dohovir_projections::{ExplainedLine, Explanation, InvoiceView};
 use maud::{Markup, html};
 
 use super::parts::{Tone, brief, card, cell, contract_path, facts, figure, money, notice, table};
 use super::{consumption, layout, overview, records};
-use crate::documents::Order;
 use crate::web::ask::Ask;
 use crate::web::forms;
 use crate::web::lang::Lang;

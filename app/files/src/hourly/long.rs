@@ -1,0 +1,173 @@
+//! An hour a row, with one column of values, or one for each day or site.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::ControlFlow;
+
+use dohovir_domain::{Day, say};
+
+use super::{DATE, Days, HOUR, Hours, clock_change, counts_from_zero};
+use crate::table::hour::{Hour, finer_than_hours};
+use crate::table::{Record, Table, date};
+use crate::{FileError, limits};
+
+/// Rows, each as its label, its value, and its number in the file.
+type Held<V> = Vec<(usize, (V, u64))>;
+
+/// The number that the clock would give to the hour that March skips.
+const SKIPPED: usize = clock_change::CHANGED + 1;
+
+/// Tells whether there was any value.
+pub fn read<H: Hours>(table: &Table, columns: &[usize], sink: &mut H) -> Result<bool, FileError> {
+    let stamps = table.find(&DATE).filter(|_| table.header.is_stamped && table.find(&HOUR).is_none());
+    let labels = stamps.map_or_else(|| table.need(&HOUR), Ok)?;
+    if stamps.is_some() && table.options.hour_label.is_none() {
+        table.each(check_time)?;
+        return Err(table.at_header(labels).error(say!(
+            "a date's time may be the start or the end of its hour; add --hour-label start or --hour-label end",
+            "час поруч із датою може бути і початком, і кінцем години; додайте --hour-label start або --hour-label end"
+        )));
+    }
+    let mut days = Days::of(table)?;
+    // A clock-change day that is labelled with times can be placed only when all of it is there.
+    let mut held: BTreeMap<(H::Key, Day), Held<H::Value>> = BTreeMap::new();
+    let (mut befores, mut has_values, mut by_clock) = (vec![None; columns.len()], false, BTreeMap::new());
+    let mut take = |record: Record, values: usize, before: &mut Option<(H::Key, Day, Hour)>| {
+        // A form for a month has a column for the 31st.
+        if table.header.across(values).is_some() && record.is_blank(values) {
+            return Ok(());
+        }
+        let key = sink.key(record, values)?;
+        // A date may stand once for all of its day's rows, as it does in merged cells.
+        let undated = days.column.filter(|column| stamps.is_none() && record.text(*column).is_empty());
+        let above = before.filter(|(whose, ..)| undated.is_some() && *whose == key);
+        let (mut day, mut hours) =
+            above.map_or_else(|| days.of_value(record, values), |(_, day, _)| Ok((day, day.hours())))?;
+        check_time(record)?;
+        let label = match stamps.map(|column| date::split_time(record.text(column)).1) {
+            Some("") => "00:00",
+            Some(time) => time,
+            None => record.required(labels)?,
+        };
+        let label = match record.checked(labels, Hour::parse(label, table.options.hour_label))? {
+            Hour::Ending(0) if stamps.is_some() && day > Day::FIRST => {
+                (day, hours) = (day - 1, (day - 1).hours());
+                Hour::Ending(24)
+            }
+            Hour::Ending(0) if *before == Some((key, day, Hour::Ending(23))) => Hour::Ending(24),
+            label => label,
+        };
+        if let Some((dates, (_, _, last))) = undated.zip(above)
+            && label.number() + usize::from(hours == 25) <= last.number()
+        {
+            record.required(dates)?;
+        }
+        *before = Some((key, day, label));
+        if record.is_blank(values) && (values < record.row.width() || table.delimiter().is_none()) {
+            if label.number() <= hours {
+                table.note_once("blank", || {
+                    record.at(values).note(say!(
+                        "an empty cell is a missing hour, and not a zero",
+                        "порожня клітинка означає відсутню годину, а не нуль"
+                    ))
+                });
+            }
+            return Ok(());
+        }
+        let (value, row) = (sink.value(record, values)?, record.row.number);
+        has_values = true;
+        let label = match label {
+            Hour::Numbered(number @ SKIPPED..=24) if hours == 23 => {
+                let is_by_clock = match by_clock.get(&day) {
+                    Some(known) => *known,
+                    None => number > SKIPPED && counts_by_clock(table, labels, values, day)?,
+                };
+                by_clock.insert(day, is_by_clock);
+                if is_by_clock && number == SKIPPED {
+                    return record.checked(values, Err(clock_change::wrong_count(day, 24)));
+                }
+                Hour::Numbered(number - usize::from(is_by_clock))
+            }
+            label => label,
+        };
+        match label {
+            _ if label.number() == 0 => Err(no_such_hour(record, labels, day, 0)?),
+            _ if held.len() > limits::SITE_MONTHS => Err(record.place().error(limits::too_many_site_months())),
+            Hour::Ending(label) if hours != 24 => {
+                let rows = held.entry((key, day)).or_default();
+                rows.push((label, (value, row)));
+                if rows.len() > 100 {
+                    record.checked(labels, Err(clock_change::wrong_count(day, rows.len())))
+                } else {
+                    Ok(())
+                }
+            }
+            _ if label.number() > hours => Err(no_such_hour(record, labels, day, label.number())?),
+            _ => record.checked(values, sink.put(key, day, label.number(), value, row)),
+        }
+    };
+    table.each(|record| {
+        columns.iter().zip(&mut befores).try_for_each(|(values, before)| take(record, *values, before))
+    })?;
+    for ((key, day), mut rows) in held {
+        let first_row = rows.first().map_or(0, |(_, (_, row))| *row);
+        // The Market Operator's file of one day is in the order of the hours, whatever it calls them.
+        let runs_forward = rows.iter().map(|(label, _)| *label).take(2).eq([1, 2]);
+        if days.of_file.is_none() || rows.len() != day.hours() || !runs_forward {
+            clock_change::order(day, &mut rows).map_err(|invalid| table.at(first_row, labels).invalid(invalid))?;
+        }
+        for (hour, (_, (value, row))) in (1..).zip(rows) {
+            sink.put(key, day, hour, value, row).map_err(|invalid| table.at(row, labels).invalid(invalid))?;
+        }
+    }
+    Ok(has_values)
+}
+
+/// Whether the short day's hours are numbered 1, 2, 3, 5 … 24, which can be read in one way only.
+fn counts_by_clock(table: &Table, labels: usize, values: usize, day: Day) -> Result<bool, FileError> {
+    let (mut days, mut current, mut seen) = (Days::of(table)?, None, BTreeSet::new());
+    table.body(&mut |row, _| {
+        let record = Record { table, row };
+        if let Ok(Hour::Numbered(number)) = Hour::parse(record.text(labels), table.options.hour_label) {
+            current = days.of_value(record, values).ok().or(current);
+            seen.extend((current == Some((day, 23)) && !record.is_blank(values)).then_some(number));
+        }
+        Ok(if seen.contains(&SKIPPED) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
+    })?;
+    Ok(seen.into_iter().eq((1..=24).filter(|number| *number != SKIPPED)))
+}
+
+/// A date may carry a time, which gives away periods shorter than an hour.
+fn check_time(record: Record) -> Result<(), FileError> {
+    let Some(column) = record.table.find(&DATE) else { return Ok(()) };
+    let text = record.text(column);
+    if is_between_hours(text) { Err(record.at(column).error(finer_than_hours(text))) } else { Ok(()) }
+}
+
+/// The first period that is no hour is often the start of a file of quarter-hours, which the later rows show.
+fn no_such_hour(record: Record, labels: usize, day: Day, hour: usize) -> Result<FileError, FileError> {
+    const LOOK_AHEAD: u64 = 1_000_000;
+    let (mut seen, mut finer) = ([false; 101], None);
+    record.table.body(&mut |row, _| {
+        let label = row.cell(labels);
+        if let Some(seen) = label.parse::<usize>().ok().and_then(|number| seen.get_mut(number)) {
+            *seen = true;
+        }
+        finer = is_between_hours(label).then(|| label.to_owned());
+        let is_enough = finer.is_some() || row.number > record.row.number + LOOK_AHEAD;
+        Ok(if is_enough { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
+    })?;
+    let last = seen.iter().rposition(|seen| *seen).filter(|_| seen[26..=45].iter().all(|seen| *seen));
+    let hours = day.hours();
+    Ok(record.at(labels).error(match finer.or(last.map(|last| format!("1…{last}"))) {
+        Some(sign) => finer_than_hours(&sign),
+        None if hour == 0 => counts_from_zero(),
+        None => say!(
+            "{day} has {hours} hours, so there is no hour {hour}",
+            "кількість годин у добі {day:#} — {hours}, тож години {hour} в ній немає"
+        ),
+    }))
+}
+
+fn is_between_hours(time: &str) -> bool {
+    matches!(time.split(':').nth(1), Some("15" | "30" | "45"))
+}

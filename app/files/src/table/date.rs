@@ -1,0 +1,177 @@
+//! Days and months as spreadsheets write them.
+
+use std::ops::ControlFlow;
+
+use chrono::DateTime;
+use dohovir_domain::{Day, Month};
+
+use super::Table;
+use super::header::Kind;
+use crate::FileError;
+use crate::options::DateOrder;
+use crate::words::{fold, is, month_number, words};
+
+/// Excel's number for 2000-01-01.
+const FIRST_SERIAL: i32 = 36_526;
+
+/// A date's day for each order under which it is one.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Readings {
+    day_first: Option<Day>,
+    month_first: Option<Day>,
+}
+
+impl Readings {
+    /// `order` is what the operator said. Without it, a date with points has the day first.
+    pub fn of(text: &str, order: Option<DateOrder>) -> Readings {
+        let sure = |day: Option<Day>| Readings { day_first: day, month_first: day };
+        let date = split_time(text).0.trim_end_matches(['р', 'p', '.', ' ']);
+        if let Some(moment) = text.contains('T').then(|| DateTime::parse_from_rfc3339(text).ok()).flatten() {
+            return sure(Some(Day::at(moment.to_utc())).filter(|day| (Day::FIRST..=Day::LAST).contains(day)));
+        }
+        if date.contains(char::is_alphabetic) {
+            return sure(with_month_name(split_time(text).0));
+        }
+        let mut parts = date.split(['-', '.', '/']).map(str::trim);
+        match [parts.next(), parts.next(), parts.next(), parts.next()] {
+            [Some(year), Some(month), Some(day), None] if year.len() == 4 => sure(day_of(year, month, day)),
+            // `24-03-31` might have its year at either end.
+            [Some(first), Some(second), Some(year), None] if year.len() == 4 || !date.contains('-') => {
+                let may_swap = !date.contains('.') || order == Some(DateOrder::Mdy);
+                let month_first = day_of(year, first, second).filter(|_| may_swap);
+                Readings { day_first: day_of(year, second, first), month_first }
+            }
+            [Some(digits), None, ..] if digits.len() == 8 && digits.is_ascii() => {
+                sure(day_of(&digits[..4], &digits[4..6], &digits[6..]))
+            }
+            _ => sure(serial(date)),
+        }
+    }
+
+    pub fn with(self, order: DateOrder) -> Option<Day> {
+        match order {
+            DateOrder::Dmy => self.day_first,
+            DateOrder::Mdy => self.month_first,
+        }
+    }
+
+    pub fn is_ambiguous(self) -> bool {
+        self.day_first.zip(self.month_first).is_some_and(|(one, other)| one != other)
+    }
+
+    pub fn sure(self) -> Option<Day> {
+        self.any().filter(|_| !self.is_ambiguous())
+    }
+
+    pub fn any(self) -> Option<Day> {
+        self.day_first.or(self.month_first)
+    }
+}
+
+fn whole(digits: &str) -> Option<u32> {
+    digits.bytes().all(|byte| byte.is_ascii_digit()).then(|| digits.parse().ok()).flatten()
+}
+
+fn year_of(digits: &str) -> Option<i32> {
+    let year = i32::try_from(whole(digits)?).ok()?;
+    Some(if digits.len() == 2 { 2000 + year } else { year })
+}
+
+fn day_of(year: &str, month: &str, day: &str) -> Option<Day> {
+    Day::new(year_of(year)?, whole(month)?, whole(day)?)
+}
+
+fn serial(text: &str) -> Option<Day> {
+    let (days, fraction) = text.split_once(['.', ',']).unwrap_or((text, "0"));
+    let day = Day::FIRST + (i32::try_from(whole(days)?).ok()? - FIRST_SERIAL);
+    let fits = fraction.bytes().all(|byte| byte.is_ascii_digit()) && (Day::FIRST..=Day::LAST).contains(&day);
+    fits.then_some(day)
+}
+
+fn without_year_word(text: &str) -> Vec<String> {
+    words(text).filter(|word| !is(word, "р|року|рік|г")).collect()
+}
+
+/// `31 березня 2024 р.`, `31-Mar-24`, `March 31, 2024`.
+fn with_month_name(text: &str) -> Option<Day> {
+    let [first, second, year] = <[String; 3]>::try_from(without_year_word(text)).ok()?;
+    let (month, day) =
+        month_number(&second).map(|month| (month, &first)).or_else(|| Some((month_number(&first)?, &second)))?;
+    Day::new(year_of(&year)?, month, whole(day)?)
+}
+
+/// Parts a date from the time of day after it.
+pub fn split_time(text: &str) -> (&str, &str) {
+    let before_colon = text.split_once(':').map(|(before, _)| before);
+    let date = before_colon.and_then(|before| before.rsplit_once([' ', 'T'])).map_or(text, |(date, _)| date);
+    (date.trim_end_matches([' ', ',']), text.get(date.len() + 1..).unwrap_or_default())
+}
+
+/// `2024-03`, `03.2024`, `202403`, `березень 2024`, or `Mar-24` as Excel shows a month.
+pub fn month(text: &str) -> Option<Month> {
+    match without_year_word(text).as_slice() {
+        [digits] if digits.len() == 6 => Month::new(year_of(digits.get(..4)?)?, whole(digits.get(4..)?)?),
+        [year, month] if year.len() == 4 && whole(year).is_some() => {
+            Month::new(year_of(year)?, whole(month).or_else(|| month_number(month))?)
+        }
+        [month, year] => {
+            Month::new(year_of(year)?, month_number(month).or_else(|| whole(month).filter(|_| year.len() == 4))?)
+        }
+        _ => None,
+    }
+}
+
+/// The order that all of a file's dates allow, if only one does.
+pub fn survey(table: &Table) -> Result<Option<DateOrder>, FileError> {
+    let (mut day_first, mut month_first) = (false, false);
+    let columns = table.header.columns_of(Kind::Date);
+    table.body(&mut |row, _| {
+        for text in columns.iter().map(|column| row.cell(*column)) {
+            let readings = Readings::of(text, None);
+            day_first |= readings.day_first.is_some() && readings.month_first.is_none();
+            month_first |= readings.day_first.is_none() && readings.month_first.is_some();
+        }
+        Ok(ControlFlow::Continue(()))
+    })?;
+    Ok((day_first != month_first).then_some(if day_first { DateOrder::Dmy } else { DateOrder::Mdy }))
+}
+
+/// The days and the months that a title or a file's name holds, such as `price_DAM_IDM_03.2024.xls`.
+pub fn named_in(text: &str) -> (Vec<Day>, Vec<Month>) {
+    let words: Vec<String> = words(text).collect();
+    let (mut days, mut months) = (Vec::new(), Vec::new());
+    let mut rest = words.as_slice();
+    let number = |word: &str| whole(word).filter(|_| word.len() == 2);
+    let month_of = |word: &str| number(word).or_else(|| month_number(word));
+    let year = |word: &str| Some(word.trim_end_matches('P')).filter(|digits| digits.len() == 4).and_then(year_of);
+    while let [first, after @ ..] = rest {
+        let [second, third] = [0, 1].map(|index| after.get(index).map_or("", String::as_str));
+        let day = (|| Day::new(year(third)?, month_of(second)?, whole(first)?))()
+            .or_else(|| Day::new(year(first)?, number(second)?, number(third)?));
+        let month =
+            (|| Month::new(year(second)?, month_of(first)?))().or_else(|| Month::new(year(first)?, number(second)?));
+        let taken = if let Some(day) = day {
+            days.push(day);
+            3
+        } else if let Some(month) = month {
+            months.push(month);
+            2
+        } else {
+            days.extend(Some(first).filter(|word| word.len() == 8).and_then(|word| Readings::of(word, None).any()));
+            1
+        };
+        rest = rest.get(taken..).unwrap_or_default();
+    }
+    (days, months)
+}
+
+/// The years that stand by themselves, as in `на 2025 рік`, and not in a date.
+pub fn years_in(text: &str) -> Vec<i32> {
+    let pieces: Vec<&str> = ["", ""].into_iter().chain(text.split([' ', '_'])).collect();
+    let year = |three: &[&str]| {
+        let is_dated = whole(three[0]).is_some() && month_number(&fold(three[1])).is_some();
+        let digits = three[2].trim_end_matches(|sign: char| !sign.is_ascii_digit());
+        digits.parse().ok().filter(|year| (2000..2100).contains(year) && !is_dated && three[1] != "№")
+    };
+    pieces.windows(3).filter_map(year).collect()
+}

@@ -1,0 +1,86 @@
+//! An invoice with all that was known when it was issued, and nothing that came later.
+
+use dohovir_domain::offer::Offer;
+use dohovir_domain::{Day, Invoice, InvoiceIndex, InvoiceKind, Purpose, Standing, Stop, Usage, refuse};
+
+use super::{Document, pdf::Paper};
+use crate::error::PaperError;
+
+pub struct Issued<'a> {
+    pub(crate) standing: &'a Standing<'a>,
+    pub(crate) index: InvoiceIndex,
+    pub(crate) invoice: &'a Invoice,
+    /// In the invoice's version.
+    pub(crate) offer: &'a Offer,
+}
+
+impl<'a> Issued<'a> {
+    /// `standing` is of the invoice's day, and the invoice's own event is the last that it holds.
+    pub fn last_of(standing: &'a Standing<'a>) -> Result<Issued<'a>, Stop> {
+        let index = standing.contract.invoices.len().saturating_sub(1);
+        let invoice = standing.invoice(index)?;
+        let offer = standing.facts.catalog().offer_version(&invoice.offer.0, invoice.offer.1)?;
+        Ok(Issued { standing, index, invoice, offer })
+    }
+
+    /// Whether its paper prints the formulas behind its lines, and so needs them gathered.
+    pub fn shows_formulas(&self) -> bool {
+        self.invoice.kind == InvoiceKind::Fine
+    }
+
+    /// Refused for an invoice that has no act and no annex.
+    pub fn usage(&self) -> Result<&'a Usage, Stop> {
+        let invoice = self.invoice;
+        match &invoice.usage {
+            Some(usage) => Ok(usage),
+            None => refuse!(
+                "not-a-final",
+                "The invoice {number} ({kind}) bills no metered month. Only a final invoice or a correction has an act and an annex.",
+                "Рахунок {number} ({kind:#}) не є розрахунком за спожиту енергію. Акт і додаток мають лише остаточний розрахунок та коригування.",
+                number = invoice.number,
+                kind = invoice.kind
+            ),
+        }
+    }
+
+    /// Refused for an invoice that has no calculation of late charges.
+    pub fn claimed_through(&self) -> Result<Day, Stop> {
+        let Purpose::Claim { through, .. } = self.invoice.purpose else {
+            refuse!(
+                "not-a-claim",
+                "The invoice {number} claims no late charges. `dohovir invoice list --kind late-charges` shows those that do.",
+                "Рахунок {number} не є нарахуванням за прострочення.",
+                number = self.invoice.number
+            );
+        };
+        Ok(through)
+    }
+
+    fn earlier_of_month(&self) -> impl DoubleEndedIterator<Item = &Invoice> + Clone {
+        self.standing.contract.invoices.iter().take(self.index).filter(|other| other.month == self.invoice.month)
+    }
+
+    /// The month's final invoice and corrections before this one.
+    pub(crate) fn earlier_bills(&self) -> impl DoubleEndedIterator<Item = &Invoice> + Clone {
+        self.earlier_of_month().filter(|other| other.usage.is_some())
+    }
+
+    /// The earlier invoices whose sums this one changes.
+    pub(crate) fn corrected(&self) -> Vec<&Invoice> {
+        match self.invoice.purpose {
+            Purpose::Correction => self.earlier_bills().collect(),
+            Purpose::VolumeFine => {
+                self.earlier_of_month().filter(|other| other.purpose == Purpose::VolumeFine).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    pub(crate) fn file_name(&self, kind: &str, extension: &str) -> String {
+        super::file_name(kind, self.invoice.number, &self.standing.contract.id, extension)
+    }
+
+    pub(crate) fn pdf(&self, kind: &str, paper: Paper) -> Result<Document, PaperError> {
+        Ok(Document { file_name: self.file_name(kind, "pdf"), ..Document::pdf(kind, self.standing, paper)? })
+    }
+}

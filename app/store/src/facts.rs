@@ -1,0 +1,84 @@
+//! The books as the domain's facts.
+
+use std::sync::Arc;
+
+use dohovir_domain::{
+    Catalog, CatalogEvent, Contract, Eic, Facts, HourlyEnergy, HourlySeries, Month, Name, Readings, SiteEvent, Stop,
+    TaxCode, Text, Version,
+};
+
+use super::{Books, Ordinal, envelope};
+use crate::error::StoreError;
+
+impl Books {
+    fn site_event(&self, version: Version) -> Result<Option<SiteEvent>, StoreError> {
+        if version == 0 { Ok(None) } else { Ok(Some(envelope::dated(&self.line(version)?)?.2)) }
+    }
+
+    fn states(&self, ordinals: Option<Vec<Ordinal>>) -> Result<Vec<Contract>, Stop> {
+        Ok(self.contracts(&ordinals.unwrap_or_default())?.into_iter().map(|(_, contract)| contract).collect())
+    }
+}
+
+fn misplaced(version: Version) -> Stop {
+    Stop::Unreadable(format!("event {version} is not what the views take it for. Run `dohovir audit verify`"))
+}
+
+impl Facts for Books {
+    fn catalog(&self) -> &Catalog {
+        &self.catalog
+    }
+
+    fn hourly_series(&self, name: &Name, month: Month) -> Result<Option<Arc<HourlySeries>>, Stop> {
+        let version = self.catalog.series_version(name, month);
+        if version == 0 {
+            return Ok(None);
+        }
+        if let Some(hours) = self.shared.hourly.read().get(&version) {
+            return Ok(Some(hours.clone()));
+        }
+        let CatalogEvent::HourlySeriesSet { hours, .. } = envelope::body(&self.line(version)?)?.1 else {
+            return Err(misplaced(version));
+        };
+        Ok(Some(self.shared.hourly.write().entry(version).or_insert(hours).clone()))
+    }
+
+    fn site_versions(&self, site: Eic, month: Month) -> Result<(Version, Version), Stop> {
+        let latest = |blocks: &[(Month, u64)]| {
+            blocks.iter().rfind(|(of, at)| *of == month && *at <= self.limit).map_or(0, |(_, at)| *at)
+        };
+        Ok(self.views().sites.look(&site, |row| (latest(&row.readings), latest(&row.plans)))?.unwrap_or_default())
+    }
+
+    fn readings(&self, site: Eic, month: Month) -> Result<Option<Readings>, Stop> {
+        let version = self.site_versions(site, month)?.0;
+        match self.site_event(version)? {
+            Some(SiteEvent::ReadingsRecorded { readings, .. }) => Ok(Some(readings)),
+            other => other.map_or(Ok(None), |_| Err(misplaced(version))),
+        }
+    }
+
+    fn plan(&self, site: Eic, month: Month) -> Result<Option<HourlyEnergy>, Stop> {
+        let version = self.site_versions(site, month)?.1;
+        match self.site_event(version)? {
+            Some(SiteEvent::PlanRecorded { plan, .. }) => Ok(Some(plan)),
+            other => other.map_or(Ok(None), |_| Err(misplaced(version))),
+        }
+    }
+
+    fn contracts_at(&self, site: Eic) -> Result<Vec<Contract>, Stop> {
+        self.states(self.views().sites.look(&site, |row| row.contracts.iter().map(|(ordinal, _)| *ordinal).collect())?)
+    }
+
+    fn site_listing(&self, point: &str) -> Result<Option<Eic>, Stop> {
+        Ok(self.views().points.get(&point.into())?)
+    }
+
+    fn contracts_of(&self, consumer: &TaxCode) -> Result<Vec<Contract>, Stop> {
+        self.states(self.views().consumers.get(consumer)?)
+    }
+
+    fn tell(&self, note: Text) {
+        self.shared.notes.lock().add(note);
+    }
+}

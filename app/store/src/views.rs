@@ -1,0 +1,363 @@
+//! The views, and what each event does to them.
+//!
+//! A row that keeps history lists the positions of events and only grows. So a reader that ignores positions past its own
+//! sees the store as it was then, which gives stable reads, `--known-at` and an invoice's own inputs by one means.
+//! The other rows hold the present alone, for commands.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use dohovir_domain::{
+    ContractId, Day, Eic, Energy, Group, Happened, InvoiceNumber, Month, Site, SiteEvent, TaxCode, Version,
+    VolumeSource,
+};
+use serde::{Deserialize, Serialize};
+
+use super::table::{Paged, Table, hashed};
+use super::{Event, Fate, Letter, Link, OfficeEvent, Posting};
+use crate::error::StoreError;
+
+/// Raise it with any change to a row, to [`Root`], or to the domain's `Contract` or `Catalog`: views are then rebuilt.
+pub const VIEWS_VERSION: u32 = 1;
+
+/// A contract's place in the order of acceptance, from 0.
+pub type Ordinal = u32;
+
+/// What there is only one of.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Root {
+    /// The last event that the views hold.
+    pub position: u64,
+    pub hash: String,
+    pub recorded_micros: i64,
+    pub contracts: u32,
+    /// The position of the last acceptance, and the latest business day of any.
+    pub last_accepted: u64,
+    pub latest_acceptance: Day,
+    /// The position of the last readings or plan of any site.
+    pub last_volumes: u64,
+    /// Each year's last invoice number.
+    pub serials: BTreeMap<u16, u32>,
+    pub catalog_events: Vec<u64>,
+    pub office_events: u64,
+    /// The position of each month's latest tick, and the contracts that it passed over.
+    pub ticks: BTreeMap<Month, (u64, Vec<ContractId>)>,
+    pub last_tick: Option<Day>,
+    /// The day on which the first day of mail was last set, and that first day.
+    pub mail_started: Option<(Day, Day)>,
+    pub demo: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct ContractRow {
+    pub id: ContractId,
+    pub events: Vec<u64>,
+}
+
+/// What a search looks in.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct DirectoryRow {
+    pub id: ContractId,
+    pub code: TaxCode,
+    /// Each with the business day and the position of the event that gave it.
+    names: Vec<(Day, u64, String)>,
+    sites: Vec<(Day, u64, Eic)>,
+}
+
+impl DirectoryRow {
+    /// The number, code, name and sites that the contract had on the day, by the events through a position.
+    pub fn words(&self, day: Day, position: u64) -> impl Iterator<Item = &str> {
+        let name = self.names.iter().rfind(|(from, at, _)| *from <= day && *at <= position);
+        let sites = self.sites.iter().filter(move |(from, at, _)| *from <= day && *at <= position);
+        let own = [self.id.as_str(), self.code.as_str()].into_iter();
+        own.chain(name.map(|(.., name)| name.as_str())).chain(sites.map(|(.., eic)| eic.as_str()))
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct SiteRow {
+    /// Each contract that has listed it, with the group that it has there.
+    pub contracts: Vec<(Ordinal, Group)>,
+    /// The metering points of each contract that names any, those given last at the end.
+    points: Vec<(Ordinal, Vec<String>)>,
+    pub readings: Vec<(Month, u64)>,
+    pub plans: Vec<(Month, u64)>,
+    /// Its latest volume other than zero, scaled to a whole month: what a new one is held against.
+    pub usual: Energy,
+}
+
+impl SiteRow {
+    /// The points whose sum is its volume.
+    pub fn present_points(&self) -> &[String] {
+        self.points.last().map_or(&[], |(_, points)| points)
+    }
+
+    /// Gives the points that no contract lists any more.
+    fn list_points(&mut self, contract: Ordinal, points: &[String]) -> Vec<String> {
+        let mut freed = match self.points.iter().position(|(other, _)| *other == contract) {
+            // A change of an earlier contract's other details must not bring its points back.
+            Some(at) if self.points[at].1 == points => return Vec::new(),
+            Some(at) => self.points.remove(at).1,
+            None => Vec::new(),
+        };
+        self.points.extend((!points.is_empty()).then(|| (contract, points.to_vec())));
+        freed.retain(|point| !self.points.iter().any(|(_, listed)| listed.contains(point)));
+        freed
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct InvoiceRow {
+    pub contract: Ordinal,
+    pub position: u64,
+}
+
+/// A tick's note that a contract has no work before `next_work`. Any event of the contract or its sites removes it.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Visit {
+    pub day: Day,
+    pub next_work: Day,
+    pub catalog: Version,
+}
+
+/// A contract's state after so many of its events.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Snapshot {
+    pub events: usize,
+    #[serde(with = "serde_bytes")]
+    pub state: Vec<u8>,
+}
+
+pub struct Views {
+    pub contracts: Table<Ordinal, ContractRow>,
+    pub directory: Table<Ordinal, DirectoryRow>,
+    pub ordinals: Table<ContractId, Ordinal>,
+    pub consumers: Table<TaxCode, Vec<Ordinal>>,
+    pub sites: Table<Eic, SiteRow>,
+    /// The site under which some contract lists each metering point.
+    pub points: Table<String, Eic>,
+    pub invoices: Table<InvoiceNumber, InvoiceRow>,
+    /// The position of each idempotency key's answer.
+    pub keys: Table<String, u64>,
+    /// The bank's ids of the payments that were imported with each fingerprint.
+    pub imported: Table<String, Vec<Option<String>>>,
+    /// By the position of a held payment, that of its assignment or dismissal. It is all one page.
+    pub held: Table<u64, Option<u64>>,
+    /// The positions of the rows of bank statements that were taken for a contract, or assigned to it.
+    /// Only commands read it, so a row may shrink.
+    pub statement_rows: Table<Ordinal, Vec<u64>>,
+    /// Each posting of a contract's letters, with its position.
+    pub letters: Table<Ordinal, Vec<(Letter, Fate, u64)>>,
+    /// Caches: no event implies them, and the store is right without them.
+    pub agenda: Table<Ordinal, Visit>,
+    pub snapshots: Table<Ordinal, Snapshot>,
+    pub abridged: Table<Ordinal, Snapshot>,
+}
+
+impl Views {
+    pub fn new(link: Option<&Arc<Link>>) -> Views {
+        Views {
+            contracts: Table::new("contracts", |ordinal| ordinal / 64, link),
+            directory: Table::new("directory", |ordinal| ordinal / 256, link),
+            ordinals: Table::new("ordinals", |id| hashed(id.as_str().as_bytes()), link),
+            consumers: Table::new("consumers", |code| hashed(code.as_str().as_bytes()), link),
+            sites: Table::new("sites", |eic| hashed(eic.as_str().as_bytes()), link),
+            points: Table::new("points", |point| hashed(point.as_bytes()), link),
+            invoices: Table::new(
+                "invoices",
+                |number| ((u32::from(number.year()) % 128) << 24) | (number.serial() / 1024),
+                link,
+            ),
+            keys: Table::new("keys", |key| hashed(key.as_bytes()), link),
+            imported: Table::new("imported", |fingerprint| hashed(fingerprint.as_bytes()), link),
+            held: Table::new("held", |_| 0, link),
+            statement_rows: Table::new("statement-rows", |ordinal| ordinal / 64, link),
+            letters: Table::new("letters", |ordinal| ordinal / 16, link),
+            agenda: Table::new("agenda", |ordinal| ordinal / 512, link),
+            snapshots: Table::new("snapshots", |ordinal| ordinal / 8, link),
+            abridged: Table::new("abridged", |ordinal| ordinal / 16, link),
+        }
+    }
+
+    pub fn all(&self) -> Vec<&dyn Paged> {
+        self.derived().into_iter().chain([&self.agenda as &dyn Paged, &self.snapshots, &self.abridged]).collect()
+    }
+
+    /// The tables that follow from the events alone.
+    pub fn derived(&self) -> Vec<&dyn Paged> {
+        let Views {
+            contracts,
+            directory,
+            ordinals,
+            consumers,
+            sites,
+            points,
+            invoices,
+            keys,
+            imported,
+            held,
+            statement_rows,
+            letters,
+            agenda: _,
+            snapshots: _,
+            abridged: _,
+        } = self;
+        vec![
+            contracts,
+            directory,
+            ordinals,
+            consumers,
+            sites,
+            points,
+            invoices,
+            keys,
+            imported,
+            held,
+            statement_rows,
+            letters,
+        ]
+    }
+
+    /// Takes in the event at `root.position`, and gives its place in its stream.
+    pub fn apply(&self, root: &mut Root, day: Day, event: &Event) -> Result<u64, StoreError> {
+        let position = root.position;
+        match event {
+            Event::Catalog(_) => {
+                root.catalog_events.push(position);
+                Ok(root.catalog_events.len() as u64)
+            }
+            Event::Contract(id, happened) => self.apply_to_contract(root, day, id, happened),
+            Event::Site(eic, event) => {
+                root.last_volumes = position;
+                let (contracts, sequence) = self.sites.edit(*eic, |row| {
+                    match event {
+                        SiteEvent::ReadingsRecorded { month, .. } => row.readings.push((*month, position)),
+                        SiteEvent::PlanRecorded { month, .. } => row.plans.push((*month, position)),
+                        _ => {}
+                    }
+                    row.usual = Some(event.whole_month()).filter(|kwh| kwh.is_positive()).unwrap_or(row.usual);
+                    (row.contracts.clone(), row.readings.len() + row.plans.len())
+                })?;
+                contracts.into_iter().try_for_each(|(ordinal, _)| self.agenda.remove(ordinal))?;
+                Ok(sequence as u64)
+            }
+            Event::Office(event) => {
+                self.apply_to_office(root, day, event)?;
+                root.office_events += 1;
+                Ok(root.office_events)
+            }
+        }
+    }
+
+    fn apply_to_contract(
+        &self,
+        root: &mut Root,
+        day: Day,
+        id: &ContractId,
+        happened: &Happened,
+    ) -> Result<u64, StoreError> {
+        let position = root.position;
+        let ordinal = match (self.ordinals.get(id)?, happened) {
+            (None, Happened::Accepted { application, .. }) => {
+                let (ordinal, consumer) = (root.contracts, &application.consumer);
+                (root.contracts, root.last_accepted) = (ordinal + 1, position);
+                root.latest_acceptance = root.latest_acceptance.max(day);
+                self.ordinals.set(id.clone(), ordinal)?;
+                self.contracts.set(ordinal, ContractRow { id: id.clone(), events: Vec::new() })?;
+                self.consumers.edit(consumer.code.clone(), |contracts| contracts.push(ordinal))?;
+                let row = DirectoryRow {
+                    id: id.clone(),
+                    code: consumer.code.clone(),
+                    names: vec![(day, position, consumer.name.clone())],
+                    sites: application.sites.iter().map(|site| (day, position, site.eic)).collect(),
+                };
+                self.directory.set(ordinal, row)?;
+                application.sites.iter().try_for_each(|site| self.list_site(ordinal, site))?;
+                ordinal
+            }
+            (Some(_), Happened::Accepted { .. }) | (None, _) => {
+                return Err(StoreError::Fault(format!(
+                    "event {position} is out of place: {id} must be accepted first, and once"
+                )));
+            }
+            (Some(ordinal), _) => ordinal,
+        };
+        match happened {
+            Happened::SiteAdded { site, .. } => {
+                self.directory.edit(ordinal, |row| row.sites.push((day, position, site.eic)))?;
+                self.list_site(ordinal, site)?;
+            }
+            Happened::SiteChanged { site } => self.list_site(ordinal, site)?,
+            Happened::ConsumerChanged { consumer } => {
+                self.directory.edit(ordinal, |row| row.names.push((day, position, consumer.name.clone())))?
+            }
+            Happened::VolumeDeclared { site, kwh, source: VolumeSource::Figure, .. } if kwh.is_positive() => {
+                self.sites.edit(*site, |row| row.usual = *kwh)?;
+            }
+            Happened::InvoiceIssued(invoice) => {
+                let (number, last) = (invoice.number, root.serials.entry(invoice.number.year()).or_default());
+                if number.serial() != *last + 1 {
+                    return Err(StoreError::Fault(format!(
+                        "event {position} has the invoice number {number}, which is out of turn"
+                    )));
+                }
+                *last += 1;
+                self.invoices.set(number, InvoiceRow { contract: ordinal, position })?;
+            }
+            _ => {}
+        }
+        self.agenda.remove(ordinal)?;
+        self.contracts.edit(ordinal, |row| {
+            row.events.push(position);
+            row.events.len() as u64
+        })
+    }
+
+    fn list_site(&self, ordinal: Ordinal, site: &Site) -> Result<(), StoreError> {
+        let freed = self.sites.edit(site.eic, |row| {
+            row.contracts.retain(|(other, _)| *other != ordinal);
+            row.contracts.push((ordinal, site.group));
+            row.list_points(ordinal, &site.points)
+        })?;
+        freed.into_iter().try_for_each(|point| self.points.remove(point))?;
+        site.points.iter().try_for_each(|point| self.points.set(point.clone(), site.eic))
+    }
+
+    fn apply_to_office(&self, root: &mut Root, day: Day, event: &OfficeEvent) -> Result<(), StoreError> {
+        let position = root.position;
+        let ordinal = |contract: &ContractId| {
+            let unknown = || StoreError::Fault(format!("event {position} is out of place: there is no {contract}"));
+            self.ordinals.get(contract)?.ok_or_else(unknown)
+        };
+        let list_row = |contract: &ContractId, row: u64| {
+            self.statement_rows.edit(ordinal(contract)?, |rows| rows.extend((!rows.contains(&row)).then_some(row)))
+        };
+        match event {
+            OfficeEvent::TickRan { passed_over } => {
+                root.ticks.insert(day.month(), (position, passed_over.clone()));
+                root.last_tick = root.last_tick.max(Some(day));
+            }
+            OfficeEvent::CommandAnswered { key, .. } => self.keys.set(key.clone(), position)?,
+            OfficeEvent::PaymentImported { fingerprint, payment, held, taken_for } => {
+                self.imported.edit(fingerprint.clone(), |seen| seen.push(payment.operation.clone()))?;
+                held.as_ref().map_or(Ok(()), |_| self.held.set(position, None))?;
+                taken_for.as_ref().map_or(Ok(()), |contract| list_row(contract, position))?;
+            }
+            OfficeEvent::PaymentAssigned { payment, contract } => {
+                self.held.set(*payment, Some(position))?;
+                list_row(contract, *payment)?;
+            }
+            OfficeEvent::PaymentReturned { row, contract, .. } => {
+                self.held.set(position, None)?;
+                self.statement_rows.edit(ordinal(contract)?, |rows| rows.retain(|other| other != row))?;
+            }
+            OfficeEvent::PaymentDismissed { payment, .. } => self.held.set(*payment, Some(position))?,
+            OfficeEvent::MailStarted { since } => root.mail_started = Some((day, *since)),
+            OfficeEvent::LetterPosted(Posting { contract, letter, fate, .. }) => {
+                self.letters.edit(ordinal(contract)?, |steps| steps.push((letter.clone(), *fate, position)))?;
+            }
+            OfficeEvent::DemoStarted {} => root.demo = true,
+        }
+        Ok(())
+    }
+}
