@@ -3,27 +3,12 @@
 use dohovir_domain::say;
 use encoding_rs::{Decoder, Encoding, IBM866, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1251};
 
-use super::format::{EXCHANGE_MARK, Format};
 use super::{FileError, Input, Place, ReadOptions, limits};
 
-const CHUNK_BYTES: usize = 256 * 1024;
+/// What a 1C statement starts with.
+pub const EXCHANGE_MARK: &str = "1CClientBankExchange";
 
-/// The whole of a small text file, with no byte-order mark and with `\n` between its lines.
-pub fn text(input: &Input) -> Result<String, FileError> {
-    input.at_most(limits::TOML_BYTES)?;
-    let encoding = match Format::of(input, &ReadOptions::default())? {
-        Format::Text(encoding) | Format::Layout(encoding) | Format::Exchange(encoding) => encoding,
-        other => return Err(other.unexpected(input)),
-    };
-    let mut decoded = Decoded::new(input, encoding);
-    let mut whole = String::new();
-    while decoded.advance()? {
-        let ahead = decoded.ahead();
-        whole.push_str(ahead);
-        decoded.consume(ahead.len())?;
-    }
-    Ok(whole)
-}
+const CHUNK_BYTES: usize = 256 * 1024;
 
 /// A file's encoding: as it is marked, else as the flag says, else as its first letters outside ASCII show.
 pub(super) fn detect(input: &Input, options: &ReadOptions) -> Result<&'static Encoding, FileError> {

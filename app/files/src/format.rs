@@ -3,10 +3,8 @@
 use dohovir_domain::{Text, say};
 use encoding_rs::Encoding;
 
-use super::encoding::{self, Decoded};
+use super::encoding::{self, Decoded, EXCHANGE_MARK};
 use super::{FileError, Input, ReadOptions};
-
-pub const EXCHANGE_MARK: &str = "1CClientBankExchange";
 
 #[derive(Clone, Copy, Debug)]
 pub enum Format {

@@ -22,12 +22,12 @@ mod series;
 mod table;
 #[cfg(test)]
 mod tests;
+mod text;
 mod volumes;
 mod words;
 
 pub use calendar::calendar;
 pub use contracts::contracts;
-pub use encoding::text;
 pub use error::{FileError, Place, Read};
 pub use flags::{
     FigureFlags, FileFlags, HourFlags, MonthFlags, READING_FILES, SiteFlags, TableFlags, UnitFlags, VolumeFlags,
@@ -37,4 +37,5 @@ pub use options::{DateOrder, DecimalMark, HourLabel, ReadOptions, Unit};
 pub use parties::{application, supplier};
 pub use payments::{BankRow, PaymentRow, PlainPayment, payments};
 pub use series::{is_price, series};
+pub use text::text;
 pub use volumes::{Gaps, HourlyBlock, MonthlyVolume, Planned, SiteLookup, Volumes, volumes};

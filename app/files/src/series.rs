@@ -7,7 +7,7 @@ use dohovir_domain::{Day, Invalid, Name, SeriesKind, SeriesValues, Text, say};
 use rust_decimal::Decimal;
 
 use super::format::Format;
-use super::hourly::{self, DATE, DAY_TOTAL, HOUR, Hours, MINUTE, MONTH};
+use super::hourly::{self, DATE, DAY_TOTAL, HOUR, HourSink, MINUTE, MONTH};
 use super::options::Unit;
 use super::table::unit::{Currency, Units, scaled};
 use super::table::{Column, Form, Kind, Record, Table};
@@ -215,7 +215,7 @@ struct Prices {
     hours: Hourly,
 }
 
-impl Hours for Prices {
+impl HourSink for Prices {
     type Key = ();
     type Value = (Decimal, Option<Decimal>);
     const ADDS_UP: bool = false;

@@ -47,7 +47,7 @@ impl<'a> Order<'a> {
     }
 
     /// It names no month, so the money goes to the debts that are due earliest.
-    pub fn of_arrears(standing: &Standing<'a>, amount: Money) -> Order<'a> {
+    pub(crate) fn of_arrears(standing: &Standing<'a>, amount: Money) -> Order<'a> {
         let purpose = format!("Погашення боргу за електроенергію зг. дог. № {}, з ПДВ", standing.contract.id);
         let supplier = parties::supplier(standing);
         Order { supplier, account: Account::Energy, amount, reference: String::new(), purpose }

@@ -18,12 +18,12 @@ struct ContractStore {
     appended: Arc<Mutex<Decision>>,
 }
 
-struct Context {
+struct LoadedContract {
     loaded: Loaded,
     contract: Contract,
 }
 
-impl AggregateContext<Contract> for Context {
+impl AggregateContext<Contract> for LoadedContract {
     fn aggregate(&mut self) -> &mut Contract {
         &mut self.contract
     }
@@ -40,7 +40,7 @@ fn envelopes(id: &str, before: usize, events: impl IntoIterator<Item = ContractE
 }
 
 impl EventStore<Contract> for ContractStore {
-    type AC = Context;
+    type AC = LoadedContract;
 
     async fn load_events(&self, id: &str) -> Result<Vec<EventEnvelope<Contract>>, AggregateError<Stop>> {
         let ordinal = self.books.find(&id.parse::<ContractId>().map_err(failed)?).map_err(failed)?;
@@ -48,17 +48,17 @@ impl EventStore<Contract> for ContractStore {
         Ok(envelopes(id, 0, events.into_iter().flatten().map(|(_, event)| event)))
     }
 
-    async fn load_aggregate(&self, id: &str) -> Result<Context, AggregateError<Stop>> {
+    async fn load_aggregate(&self, id: &str) -> Result<LoadedContract, AggregateError<Stop>> {
         let ordinal = self.books.find(&id.parse::<ContractId>().map_err(failed)?).map_err(failed)?;
         let (loaded, contract) =
             ordinal.map(|ordinal| self.books.contract(ordinal)).transpose().map_err(failed)?.unwrap_or_default();
-        Ok(Context { loaded, contract })
+        Ok(LoadedContract { loaded, contract })
     }
 
     async fn commit(
         &self,
         events: Vec<ContractEvent>,
-        Context { loaded, contract }: Context,
+        LoadedContract { loaded, contract }: LoadedContract,
         _metadata: HashMap<String, String>,
     ) -> Result<Vec<EventEnvelope<Contract>>, AggregateError<Stop>> {
         let mut decision = Decision::default();

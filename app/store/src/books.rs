@@ -106,24 +106,28 @@ impl Books {
     }
 
     /// The position of the last event that is seen.
+    #[inline]
     pub fn position(&self) -> u64 {
         self.limit.min(self.root().position)
     }
 
     /// As of the latest event, whatever the limit.
+    #[inline]
     pub fn root(&self) -> MappedRwLockReadGuard<'_, Root> {
         RwLockReadGuard::map(self.shared.tail.read_recursive(), |tail| &tail.root)
     }
 
+    #[inline]
     pub fn link(&self) -> &Link {
         &self.shared.link
     }
 
+    #[inline]
     pub fn views(&self) -> &Views {
         &self.shared.views
     }
 
-    pub fn shared_catalog(&self) -> Arc<Catalog> {
+    pub(crate) fn shared_catalog(&self) -> Arc<Catalog> {
         self.catalog.clone()
     }
 

@@ -1,13 +1,12 @@
 //! Cached states of contracts, so that an old one need not be read from its first event.
 
-use dohovir_domain::{Abridged, Contract, Decision};
-use rayon::prelude::*;
+use dohovir_domain::{Abridged, Contract};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::table::Table;
 use super::views::Snapshot;
-use super::{Books, Loaded, Ordinal};
+use super::{Books, Ordinal};
 use crate::error::StoreError;
 
 /// A contract with fewer events has no cached state.
@@ -45,20 +44,6 @@ impl Books {
         read(&self.views().abridged, ordinal, |events| (least_events..=most_events).contains(&events))
     }
 
-    /// Caches the states of numbered decisions whose cached ones are too far behind.
-    pub(super) fn cache(&self, decisions: &[(Loaded, Decision)], pace: Pace) -> Result<(), StoreError> {
-        let behind = decisions.iter().filter_map(|(loaded, decision)| {
-            let events = loaded.events + decision.events.len();
-            let is_due = events >= LEAST_CACHED && events - loaded.cached_events >= pace.most_behind();
-            Some((loaded.ordinal.filter(|_| is_due && !loaded.abridged)?, events, &decision.contract))
-        });
-        behind.collect::<Vec<_>>().into_par_iter().try_for_each(|(ordinal, events, contract)| {
-            self.views().snapshots.set(ordinal, snapshot(events, contract)?)?;
-            let abridged = Abridged::new(contract, self)?;
-            self.views().abridged.set(ordinal, snapshot(events, &abridged)?)
-        })
-    }
-
     /// Frees what a pass over many contracts has read.
     pub fn forget_contracts(&self) {
         self.views().contracts.forget();
@@ -67,7 +52,7 @@ impl Books {
     }
 }
 
-fn snapshot(events: usize, state: &impl Serialize) -> Result<Snapshot, StoreError> {
+pub(super) fn snapshot(events: usize, state: &impl Serialize) -> Result<Snapshot, StoreError> {
     Ok(Snapshot { events, state: postcard::to_stdvec(state).map_err(StoreError::fault)? })
 }
 

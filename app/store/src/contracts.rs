@@ -1,11 +1,9 @@
-//! Loads contracts from their events, and appends their decisions.
+//! Loads contracts from their events.
 
-use std::collections::BTreeMap;
+use dohovir_domain::{Contract, ContractEvent, ContractId, Day, InvoiceNumber, refuse};
 
-use dohovir_domain::{Abridged, Contract, ContractEvent, ContractId, Day, Decision, InvoiceNumber, refuse};
-
-use super::cached::{LEAST_CACHED, Pace};
-use super::{Books, Event, InvoiceRow, Ordinal, envelope};
+use super::cached::LEAST_CACHED;
+use super::{Books, InvoiceRow, Ordinal, envelope};
 use crate::error::StoreError;
 
 /// Where a contract's state came from.
@@ -18,6 +16,14 @@ pub struct Loaded {
     pub first_position: u64,
     pub(super) cached_events: usize,
     pub abridged: bool,
+}
+
+/// What a contract is loaded from.
+pub(super) struct Start {
+    pub ordinal: Ordinal,
+    pub positions: Vec<u64>,
+    /// Its abridged state with the number of events in it, to be taken instead of the whole one.
+    pub abridged: Option<(usize, Contract)>,
 }
 
 impl Books {
@@ -74,42 +80,24 @@ impl Books {
 
     /// The contracts, in that order, from one read of the log. One that was accepted past the limit is left out.
     pub fn contracts(&self, ordinals: &[Ordinal]) -> Result<Vec<(Loaded, Contract)>, StoreError> {
-        self.load(ordinals, None)
-    }
-
-    /// The same for [`Books::decide_on`] alone: old ones come abridged, unless they are due to be cached again.
-    pub fn contracts_to_decide(&self, ordinals: &[Ordinal], pace: Pace) -> Result<Vec<(Loaded, Contract)>, StoreError> {
-        self.load(ordinals, Some(pace))
-    }
-
-    /// What fails on an abridged contract is decided again on the whole one.
-    pub fn decide_on<E: From<StoreError>>(
-        &self,
-        (loaded, contract): (Loaded, Contract),
-        decide: impl Fn(Loaded, Contract) -> Result<Decision, E>,
-    ) -> Result<(Loaded, Decision), E> {
-        match (decide(loaded, contract), loaded.ordinal) {
-            (Err(_), Some(ordinal)) if loaded.abridged => self.decide_on(self.contract(ordinal)?, decide),
-            (decided, _) => Ok((loaded, decided?)),
-        }
-    }
-
-    fn load(&self, ordinals: &[Ordinal], abridging: Option<Pace>) -> Result<Vec<(Loaded, Contract)>, StoreError> {
         self.views().contracts.load(ordinals)?;
-        let mut found = Vec::with_capacity(ordinals.len());
-        for &ordinal in ordinals {
-            let positions = self.positions(ordinal)?;
-            let fresh = abridging
-                .filter(|_| positions.len() >= LEAST_CACHED)
-                .map(|pace| self.abridged_state(ordinal, (positions.len() + 1 - pace.most_behind(), positions.len())));
-            found.push((ordinal, fresh.transpose()?.flatten(), positions));
-        }
-        self.views().sites.load(found.iter().flat_map(|(_, fresh, _)| fresh).flat_map(|(_, state)| state.sites()))?;
-        let (mut contracts, mut wanted) = (Vec::with_capacity(ordinals.len()), Vec::new());
-        for (ordinal, fresh, positions) in found {
+        self.replay(
+            ordinals.iter().map(|&ordinal| Ok(Start { ordinal, positions: self.positions(ordinal)?, abridged: None })),
+        )
+    }
+
+    /// Brings each contract from its cached state, if it has one, up to its last event.
+    pub(super) fn replay(
+        &self,
+        starts: impl ExactSizeIterator<Item = Result<Start, StoreError>>,
+    ) -> Result<Vec<(Loaded, Contract)>, StoreError> {
+        let (mut contracts, mut wanted) = (Vec::with_capacity(starts.len()), Vec::new());
+        for start in starts {
+            let Start { ordinal, positions, abridged: state } = start?;
             let Some(&first_position) = positions.first() else { continue };
-            let events = positions.len();
-            let (cached_events, contract, abridged) = self.cached(ordinal, events, fresh)?;
+            let (events, abridged) = (positions.len(), state.is_some());
+            let state = if abridged || events < LEAST_CACHED { state } else { self.whole_state(ordinal, events)? };
+            let (cached_events, contract) = state.unwrap_or_default();
             wanted.extend(positions.iter().skip(cached_events));
             let loaded = Loaded { ordinal: Some(ordinal), events, first_position, cached_events, abridged };
             contracts.push((loaded, contract));
@@ -123,25 +111,6 @@ impl Books {
         Ok(contracts)
     }
 
-    /// How many of the events the state holds, the state, and whether it is abridged.
-    fn cached(
-        &self,
-        ordinal: Ordinal,
-        events: usize,
-        abridged: Option<(usize, Abridged)>,
-    ) -> Result<(usize, Contract, bool), StoreError> {
-        if events < LEAST_CACHED {
-            return Ok(Default::default());
-        }
-        if let Some((held, abridged)) = abridged
-            && let Some(contract) = abridged.open(self)?
-        {
-            return Ok((held, contract, true));
-        }
-        let (held, contract) = self.whole_state(ordinal, events)?.unwrap_or_default();
-        Ok((held, contract, false))
-    }
-
     /// The contract by its events of that business day and before; none if it was accepted later.
     pub fn cut_at(&self, loaded: Loaded, contract: Contract, day: Day) -> Result<Option<Contract>, StoreError> {
         Ok(match loaded.ordinal {
@@ -151,28 +120,6 @@ impl Books {
             }
             _ => Some(contract),
         })
-    }
-
-    /// Numbers the decisions' invoices, and appends their events.
-    pub fn record(&mut self, decisions: &mut [(Loaded, Decision)]) -> Result<(), StoreError> {
-        self.record_at(Pace::Hurried, decisions)
-    }
-
-    pub fn record_at(&mut self, pace: Pace, decisions: &mut [(Loaded, Decision)]) -> Result<(), StoreError> {
-        let mut serials: BTreeMap<u16, u32> = self.root().serials.clone();
-        let mut events = Vec::new();
-        for (_, decision) in decisions.iter_mut().filter(|(_, decision)| !decision.events.is_empty()) {
-            decision.number_invoices(|day| {
-                let year = day.year() as u16;
-                InvoiceNumber::new(year, *serials.entry(year).and_modify(|last| *last += 1).or_insert(1))
-            });
-            let id = &decision.contract.id;
-            events.extend(
-                decision.events.iter().map(|event| (event.day, Event::Contract(id.clone(), event.happened.clone()))),
-            );
-        }
-        self.cache(decisions, pace)?;
-        self.append_all(events)
     }
 }
 

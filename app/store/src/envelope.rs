@@ -79,11 +79,13 @@ fn hash(previous: &Hash, hashed: &[u8]) -> Hash {
 }
 
 /// The hashed part of a line, and the hash that it states.
+#[inline]
 fn split(line: &[u8]) -> Option<(&[u8], &Hash)> {
     let (start, digits) = line.strip_suffix(b"\"}")?.split_last_chunk()?;
     Some((start.strip_suffix(HASH_START)?, digits))
 }
 
+#[inline]
 pub fn stated_hash(line: &[u8]) -> Option<Hash> {
     split(line).map(|(_, hash)| *hash)
 }

@@ -10,6 +10,7 @@ mod backend;
 mod books;
 mod cached;
 mod contracts;
+mod decisions;
 mod envelope;
 mod error;
 mod event;

@@ -19,8 +19,8 @@ pub fn hashed(key: &[u8]) -> u32 {
     (xxhash_rust::xxh3::xxh3_64(key) % HASHED_PAGES) as u32
 }
 
-pub trait Cell: Clone + PartialEq + Serialize + DeserializeOwned + Send + Sync {}
-impl<T: Clone + PartialEq + Serialize + DeserializeOwned + Send + Sync> Cell for T {}
+pub trait Storable: Clone + PartialEq + Serialize + DeserializeOwned + Send + Sync {}
+impl<T: Clone + PartialEq + Serialize + DeserializeOwned + Send + Sync> Storable for T {}
 
 pub struct Table<K, R> {
     name: &'static str,
@@ -31,8 +31,8 @@ pub struct Table<K, R> {
     changed: Mutex<BTreeSet<u32>>,
 }
 
-impl<K: Cell + Ord, R: Cell> Table<K, R> {
-    pub fn new(name: &'static str, page_of: fn(&K) -> u32, link: Option<&Arc<Link>>) -> Self {
+impl<K: Storable + Ord, R: Storable> Table<K, R> {
+    pub(crate) fn new(name: &'static str, page_of: fn(&K) -> u32, link: Option<&Arc<Link>>) -> Self {
         Table { name, page_of, link: link.cloned(), pages: RwLock::default(), changed: Mutex::default() }
     }
 
@@ -104,7 +104,7 @@ impl<K: Cell + Ord, R: Cell> Table<K, R> {
         self.change(key, |rows, key| _ = rows.insert(key, row))
     }
 
-    pub fn edit<T>(&self, key: K, edit: impl FnOnce(&mut R) -> T) -> Result<T, StoreError>
+    pub(crate) fn edit<T>(&self, key: K, edit: impl FnOnce(&mut R) -> T) -> Result<T, StoreError>
     where
         R: Default,
     {
@@ -130,14 +130,14 @@ impl<K: Cell + Ord, R: Cell> Table<K, R> {
     }
 
     /// Frees the pages that hold no unsaved change.
-    pub fn forget(&self) {
+    pub(crate) fn forget(&self) {
         let changed = self.changed.lock();
         self.pages.write().retain(|page, _| self.link.is_none() || changed.contains(page));
     }
 }
 
 /// What is done to every table alike.
-pub trait Paged: Sync {
+pub trait AnyTable: Sync {
     /// The pages that have changed since the last call.
     fn take_changes(&self) -> Result<Vec<View>, StoreError>;
 
@@ -148,7 +148,7 @@ pub trait Paged: Sync {
     fn replace_stored(&self, link: &Link) -> Result<(), StoreError>;
 }
 
-impl<K: Cell + Ord, R: Cell> Paged for Table<K, R> {
+impl<K: Storable + Ord, R: Storable> AnyTable for Table<K, R> {
     fn take_changes(&self) -> Result<Vec<View>, StoreError> {
         let changed = std::mem::take(&mut *self.changed.lock());
         let pages = self.pages.read();

@@ -13,7 +13,7 @@ use dohovir_domain::{
 };
 use serde::{Deserialize, Serialize};
 
-use super::table::{Paged, Table, hashed};
+use super::table::{AnyTable, Table, hashed};
 use super::{Event, Fate, Letter, Link, OfficeEvent, Posting};
 use crate::error::StoreError;
 
@@ -88,6 +88,7 @@ pub struct SiteRow {
 
 impl SiteRow {
     /// The points whose sum is its volume.
+    #[inline]
     pub fn present_points(&self) -> &[String] {
         self.points.last().map_or(&[], |(_, points)| points)
     }
@@ -155,7 +156,7 @@ pub struct Views {
 }
 
 impl Views {
-    pub fn new(link: Option<&Arc<Link>>) -> Views {
+    pub(crate) fn new(link: Option<&Arc<Link>>) -> Views {
         Views {
             contracts: Table::new("contracts", |ordinal| ordinal / 64, link),
             directory: Table::new("directory", |ordinal| ordinal / 256, link),
@@ -179,12 +180,12 @@ impl Views {
         }
     }
 
-    pub fn all(&self) -> Vec<&dyn Paged> {
-        self.derived().into_iter().chain([&self.agenda as &dyn Paged, &self.snapshots, &self.abridged]).collect()
+    pub(crate) fn all(&self) -> Vec<&dyn AnyTable> {
+        self.derived().into_iter().chain([&self.agenda as &dyn AnyTable, &self.snapshots, &self.abridged]).collect()
     }
 
     /// The tables that follow from the events alone.
-    pub fn derived(&self) -> Vec<&dyn Paged> {
+    pub(crate) fn derived(&self) -> Vec<&dyn AnyTable> {
         let Views {
             contracts,
             directory,
@@ -219,7 +220,7 @@ impl Views {
     }
 
     /// Takes in the event at `root.position`, and gives its place in its stream.
-    pub fn apply(&self, root: &mut Root, day: Day, event: &Event) -> Result<u64, StoreError> {
+    pub(crate) fn apply(&self, root: &mut Root, day: Day, event: &Event) -> Result<u64, StoreError> {
         let position = root.position;
         match event {
             Event::Catalog(_) => {

@@ -5,7 +5,10 @@ use std::ops::ControlFlow;
 
 use dohovir_domain::{Day, say};
 
-use super::{DATE, Days, HOUR, Hours, clock_change, counts_from_zero};
+use super::clock_change;
+use super::columns::{DATE, HOUR, counts_from_zero};
+use super::days::DayReader;
+use super::sink::HourSink;
 use crate::table::hour::{Hour, finer_than_hours};
 use crate::table::{Record, Table, date};
 use crate::{FileError, limits};
@@ -17,7 +20,7 @@ type Held<V> = Vec<(usize, (V, u64))>;
 const SKIPPED: usize = clock_change::CHANGED + 1;
 
 /// Tells whether there was any value.
-pub fn read<H: Hours>(table: &Table, columns: &[usize], sink: &mut H) -> Result<bool, FileError> {
+pub fn read<H: HourSink>(table: &Table, columns: &[usize], sink: &mut H) -> Result<bool, FileError> {
     let stamps = table.find(&DATE).filter(|_| table.header.is_stamped && table.find(&HOUR).is_none());
     let labels = stamps.map_or_else(|| table.need(&HOUR), Ok)?;
     if stamps.is_some() && table.options.hour_label.is_none() {
@@ -27,7 +30,7 @@ pub fn read<H: Hours>(table: &Table, columns: &[usize], sink: &mut H) -> Result<
             "час поруч із датою може бути і початком, і кінцем години; додайте --hour-label start або --hour-label end"
         )));
     }
-    let mut days = Days::of(table)?;
+    let mut days = DayReader::of(table)?;
     // A clock-change day that is labelled with times can be placed only when all of it is there.
     let mut held: BTreeMap<(H::Key, Day), Held<H::Value>> = BTreeMap::new();
     let (mut befores, mut has_values, mut by_clock) = (vec![None; columns.len()], false, BTreeMap::new());
@@ -124,7 +127,7 @@ pub fn read<H: Hours>(table: &Table, columns: &[usize], sink: &mut H) -> Result<
 
 /// Whether the short day's hours are numbered 1, 2, 3, 5 … 24, which can be read in one way only.
 fn counts_by_clock(table: &Table, labels: usize, values: usize, day: Day) -> Result<bool, FileError> {
-    let (mut days, mut current, mut seen) = (Days::of(table)?, None, BTreeSet::new());
+    let (mut days, mut current, mut seen) = (DayReader::of(table)?, None, BTreeSet::new());
     table.body(&mut |row, _| {
         let record = Record { table, row };
         if let Ok(Hour::Numbered(number)) = Hour::parse(record.text(labels), table.options.hour_label) {

@@ -4,14 +4,16 @@ use dohovir_domain::say;
 use rust_decimal::Decimal;
 
 use super::clock_change::{self, CHANGED};
-use super::{DAY_TOTAL, Days, Hours, counts_from_zero};
+use super::columns::{DAY_TOTAL, counts_from_zero};
+use super::days::DayReader;
+use super::sink::HourSink;
 use crate::FileError;
 use crate::table::{Record, Table, totals};
 
 /// Tells whether there was any value.
-pub fn read<H: Hours>(table: &Table, columns: &[usize], sink: &mut H) -> Result<bool, FileError> {
+pub fn read<H: HourSink>(table: &Table, columns: &[usize], sink: &mut H) -> Result<bool, FileError> {
     let repeated = repeated_hour(table)?;
-    let (mut days, mut has_values) = (Days::of(table)?, false);
+    let (mut days, mut has_values) = (DayReader::of(table)?, false);
     table.each(|record| {
         let cell = |column: &usize| record.filled(Some(*column)).map(|column| Ok((column, record.measure(column)?.0)));
         let mut cells: Vec<Option<(usize, Decimal)>> =

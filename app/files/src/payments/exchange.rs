@@ -7,8 +7,8 @@ use dohovir_domain::{Day, Invalid, Money, Text, say};
 use encoding_rs::Encoding;
 use quick_xml::events::Event;
 
+use super::row::{BankRow, PaymentRow, push};
 use super::statement::{account, currency, has_no_operations, party_code};
-use super::{BankRow, PaymentRow, push};
 use crate::encoding::Decoded;
 use crate::table::date;
 use crate::words::one_line;
@@ -230,7 +230,7 @@ impl Document {
         };
         let amount: Money = self.need(&["Сумма"], str::parse)?;
         let lines: Vec<&str> = (1..=6).map(|line| self.text(&[&format!("НазначениеПлатежа{line}")])).collect();
-        let day = |text: &str| date::Readings::of(text, None).sure().map_or_else(|| text.parse::<Day>(), Ok);
+        let day = |text: &str| date::Candidates::of(text, None).sure().map_or_else(|| text.parse::<Day>(), Ok);
         Ok(BankRow {
             place: self.place.clone(),
             own_account,

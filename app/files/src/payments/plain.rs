@@ -2,7 +2,7 @@
 
 use dohovir_domain::say;
 
-use super::{PaymentRow, PlainPayment, push};
+use super::row::{PaymentRow, PlainPayment, push};
 use crate::contracts::CONTRACT;
 use crate::format::Format;
 use crate::hourly::{DATE, MONTH};

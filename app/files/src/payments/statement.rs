@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use dohovir_domain::{Invalid, Money, Text, say};
 
-use super::{BankRow, PaymentRow, push};
+use super::row::{BankRow, PaymentRow, push};
 use crate::contracts::CONTRACT;
 use crate::format::Format;
 use crate::table::{Column, Form, Kind, Record, Table};

@@ -36,7 +36,7 @@ fn run<T: Copy + PartialEq>(
 pub fn days(titles: &[String]) -> Option<Columns> {
     let numbers = each(titles, |title| title.parse::<u8>().ok());
     let is_month = numbers.len() <= 31 && numbers.first().is_some_and(|(first, _)| *first == 1);
-    let dates = || each(titles, |title| date::Readings::of(title, None).any());
+    let dates = || each(titles, |title| date::Candidates::of(title, None).any());
     run(numbers, 28, |number| number.wrapping_add(1), Across::DayNumber)
         .filter(|_| is_month)
         .or_else(|| run(dates(), 28, |day| day + 1, Across::Day))
@@ -44,7 +44,7 @@ pub fn days(titles: &[String]) -> Option<Columns> {
 
 pub fn months(titles: &[String]) -> Option<Columns> {
     // Excel turns a month into its first day.
-    let first = |title: &str| date::Readings::of(title, None).sure().filter(|day| day.day_of_month() == 1);
+    let first = |title: &str| date::Candidates::of(title, None).sure().filter(|day| day.day_of_month() == 1);
     let months = each(titles, |title| date::month(title).or_else(|| first(title).map(Day::month)));
     let names = || each(titles, |title| month_number(&fold(title)));
     run(months, 2, |month| month + 1, Across::Month)

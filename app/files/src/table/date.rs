@@ -1,13 +1,8 @@
 //! Days and months as spreadsheets write them.
 
-use std::ops::ControlFlow;
-
 use chrono::DateTime;
 use dohovir_domain::{Day, Month};
 
-use super::Table;
-use super::header::Kind;
-use crate::FileError;
 use crate::options::DateOrder;
 use crate::words::{fold, is, month_number, words};
 
@@ -16,15 +11,15 @@ const FIRST_SERIAL: i32 = 36_526;
 
 /// A date's day for each order under which it is one.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Readings {
+pub struct Candidates {
     day_first: Option<Day>,
     month_first: Option<Day>,
 }
 
-impl Readings {
+impl Candidates {
     /// `order` is what the operator said. Without it, a date with points has the day first.
-    pub fn of(text: &str, order: Option<DateOrder>) -> Readings {
-        let sure = |day: Option<Day>| Readings { day_first: day, month_first: day };
+    pub fn of(text: &str, order: Option<DateOrder>) -> Candidates {
+        let sure = |day: Option<Day>| Candidates { day_first: day, month_first: day };
         let date = split_time(text).0.trim_end_matches(['р', 'p', '.', ' ']);
         if let Some(moment) = text.contains('T').then(|| DateTime::parse_from_rfc3339(text).ok()).flatten() {
             return sure(Some(Day::at(moment.to_utc())).filter(|day| (Day::FIRST..=Day::LAST).contains(day)));
@@ -39,7 +34,7 @@ impl Readings {
             [Some(first), Some(second), Some(year), None] if year.len() == 4 || !date.contains('-') => {
                 let may_swap = !date.contains('.') || order == Some(DateOrder::Mdy);
                 let month_first = day_of(year, first, second).filter(|_| may_swap);
-                Readings { day_first: day_of(year, second, first), month_first }
+                Candidates { day_first: day_of(year, second, first), month_first }
             }
             [Some(digits), None, ..] if digits.len() == 8 && digits.is_ascii() => {
                 sure(day_of(&digits[..4], &digits[4..6], &digits[6..]))
@@ -121,19 +116,24 @@ pub fn month(text: &str) -> Option<Month> {
     }
 }
 
-/// The order that all of a file's dates allow, if only one does.
-pub fn survey(table: &Table) -> Result<Option<DateOrder>, FileError> {
-    let (mut day_first, mut month_first) = (false, false);
-    let columns = table.header.columns_of(Kind::Date);
-    table.body(&mut |row, _| {
-        for text in columns.iter().map(|column| row.cell(*column)) {
-            let readings = Readings::of(text, None);
-            day_first |= readings.day_first.is_some() && readings.month_first.is_none();
-            month_first |= readings.day_first.is_none() && readings.month_first.is_some();
-        }
-        Ok(ControlFlow::Continue(()))
-    })?;
-    Ok((day_first != month_first).then_some(if day_first { DateOrder::Dmy } else { DateOrder::Mdy }))
+/// The orders that some date of a file allows alone.
+#[derive(Clone, Copy, Default)]
+pub struct Orders {
+    day_first: bool,
+    month_first: bool,
+}
+
+impl Orders {
+    pub fn see(&mut self, text: &str) {
+        let candidates = Candidates::of(text, None);
+        self.day_first |= candidates.day_first.is_some() && candidates.month_first.is_none();
+        self.month_first |= candidates.day_first.is_none() && candidates.month_first.is_some();
+    }
+
+    /// The order that all the dates allow, if only one does.
+    pub fn settle(self) -> Option<DateOrder> {
+        (self.day_first != self.month_first).then_some(if self.day_first { DateOrder::Dmy } else { DateOrder::Mdy })
+    }
 }
 
 /// The days and the months that a title or a file's name holds, such as `price_DAM_IDM_03.2024.xls`.
@@ -157,7 +157,7 @@ pub fn named_in(text: &str) -> (Vec<Day>, Vec<Month>) {
             months.push(month);
             2
         } else {
-            days.extend(Some(first).filter(|word| word.len() == 8).and_then(|word| Readings::of(word, None).any()));
+            days.extend(Some(first).filter(|word| word.len() == 8).and_then(|word| Candidates::of(word, None).any()));
             1
         };
         rest = rest.get(taken..).unwrap_or_default();

@@ -4,8 +4,7 @@ use std::ops::ControlFlow;
 
 use encoding_rs::Encoding;
 
-use super::Visit;
-use super::row::Row;
+use super::row::{Row, Visit};
 use crate::encoding::Decoded;
 use crate::{FileError, Input, limits};
 

@@ -1,30 +1,25 @@
 //! Numbers as spreadsheets write them.
 
-use std::ops::ControlFlow;
-
 use dohovir_domain::{Invalid, Text, say};
 use rust_decimal::Decimal;
 
-use super::Table;
-use super::header::Kind;
-use crate::FileError;
 use crate::options::DecimalMark;
 
 /// A number's value for each decimal mark under which it is well formed.
 #[derive(Clone, Copy, Debug)]
-pub struct Readings {
+pub struct Candidates {
     point: Option<Decimal>,
     comma: Option<Decimal>,
 }
 
-impl Readings {
-    pub fn of(digits: &str) -> Readings {
-        Readings::of_simple(digits)
-            .unwrap_or_else(|| Readings { point: read(digits, '.', ','), comma: read(digits, ',', '.') })
+impl Candidates {
+    pub fn of(digits: &str) -> Candidates {
+        Candidates::of_simple(digits)
+            .unwrap_or_else(|| Candidates { point: read(digits, '.', ','), comma: read(digits, ',', '.') })
     }
 
     /// A short cut for digits with one mark between them, which nearly every number of a long file is.
-    fn of_simple(text: &str) -> Option<Readings> {
+    fn of_simple(text: &str) -> Option<Candidates> {
         let (mut mantissa, mut mark) = (0_i64, None);
         for (place, byte) in text.bytes().enumerate() {
             match byte {
@@ -38,8 +33,8 @@ impl Readings {
         let as_decimal = Some(Decimal::new(mantissa, decimals as u32));
         let as_thousands = (decimals == 3 && whole <= 3 && !text.starts_with('0')).then(|| Decimal::from(mantissa));
         Some(match mark {
-            b'.' => Readings { point: as_decimal, comma: as_thousands },
-            _ => Readings { point: as_thousands, comma: as_decimal },
+            b'.' => Candidates { point: as_decimal, comma: as_thousands },
+            _ => Candidates { point: as_thousands, comma: as_decimal },
         })
     }
 
@@ -129,24 +124,12 @@ impl Marks {
     /// A day's worth of numbers that all have three digits after the mark is a format with three decimals.
     const HABIT: usize = 23;
 
-    pub fn survey(table: &Table) -> Result<Marks, FileError> {
-        let mut marks = Marks::default();
-        let columns = table.header.columns_of(Kind::Number);
-        table.body(&mut |row, _| {
-            for column in columns.iter().filter(|column| !row.is_number(**column)) {
-                marks.see(split_unit(row.cell(*column)).0);
-            }
-            Ok(ControlFlow::Continue(()))
-        })?;
-        Ok(marks)
-    }
-
-    fn see(&mut self, digits: &str) {
-        let readings = Readings::of(digits);
+    pub fn see(&mut self, digits: &str) {
+        let candidates = Candidates::of(digits);
         let has_comma = digits.contains(',');
-        match (readings.point, readings.comma) {
-            _ if readings.is_ambiguous() && has_comma => self.ambiguous_commas += 1,
-            _ if readings.is_ambiguous() => self.ambiguous_points += 1,
+        match (candidates.point, candidates.comma) {
+            _ if candidates.is_ambiguous() && has_comma => self.ambiguous_commas += 1,
+            _ if candidates.is_ambiguous() => self.ambiguous_points += 1,
             (Some(value), comma) => {
                 self.decimal_point |= comma.is_none();
                 self.bare_wholes |= comma.is_some() && !value.is_zero();
@@ -190,7 +173,7 @@ mod tests {
 
         #[test]
         fn the_short_cut_reads_as_the_full_rule_does(text in "[0-2]{0,4}[.,][0-9]{0,4}") {
-            let Readings { point, comma } = Readings::of(&text);
+            let Candidates { point, comma } = Candidates::of(&text);
             prop_assert_eq!((point, comma), (read(&text, '.', ','), read(&text, ',', '.')));
         }
     }

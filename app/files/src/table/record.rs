@@ -5,10 +5,10 @@ use std::str::FromStr;
 use dohovir_domain::{Day, Energy, Invalid, Money, Month, say};
 use rust_decimal::{Decimal, RoundingStrategy};
 
-use super::number::{self, Marks};
+use super::grid::Table;
 use super::row::Row;
 use super::unit::{Currency, Units, scaled};
-use super::{Table, date};
+use super::{date, number};
 use crate::options::{DecimalMark, Unit};
 use crate::{FileError, Place};
 
@@ -66,17 +66,17 @@ impl<'a> Record<'a> {
     pub fn measure(&self, column: usize) -> Result<(Decimal, &'a str), FileError> {
         let (table, text) = (self.table, self.required(column)?);
         let (digits, unit) = number::split_unit(text);
-        let readings = number::Readings::of(digits);
+        let candidates = number::Candidates::of(digits);
         let value = if self.row.is_number(column) {
-            readings.with(DecimalMark::Point)
-        } else if !readings.is_ambiguous() {
-            readings.any()
+            candidates.with(DecimalMark::Point)
+        } else if !candidates.is_ambiguous() {
+            candidates.any()
         } else if let Some(mark) = table.options.decimal {
-            readings.with(mark)
+            candidates.with(mark)
         } else {
-            let marks = super::once(&table.marks, || Marks::survey(table))?;
+            let marks = table.marks()?;
             let mark = marks.settle(digits, table.delimiter() == Some(b';'));
-            let value = readings.with(mark.ok_or_else(|| self.at(column).error(number::ambiguous(text)))?);
+            let value = candidates.with(mark.ok_or_else(|| self.at(column).error(number::ambiguous(text)))?);
             if let Some(value) = value.filter(|value| value.scale() == 0 || digits.contains(',')) {
                 table.note_once("decimal", || {
                     self.at(column).note(say!(
@@ -134,7 +134,7 @@ impl<'a> Record<'a> {
         if amount.scale() == 3
             && !self.row.is_number(column)
             && self.table.options.decimal.is_none()
-            && number::Readings::of(number::split_unit(text).0).is_ambiguous()
+            && number::Candidates::of(number::split_unit(text).0).is_ambiguous()
         {
             return Err(self.at(column).error(number::ambiguous(text)));
         }
@@ -147,11 +147,11 @@ impl<'a> Record<'a> {
 
     pub fn day(&self, column: usize) -> Result<Day, FileError> {
         let (table, text) = (self.table, self.required(column)?);
-        let readings = date::Readings::of(text, table.options.date_order);
+        let candidates = date::Candidates::of(text, table.options.date_order);
         let day = match table.options.date_order {
-            Some(order) => readings.with(order),
-            None if !readings.is_ambiguous() => readings.any(),
-            None => readings.with(super::once(&table.date_order, || date::survey(table))?.ok_or_else(|| {
+            Some(order) => candidates.with(order),
+            None if !candidates.is_ambiguous() => candidates.any(),
+            None => candidates.with(table.date_order()?.ok_or_else(|| {
                 self.at(column).error(say!(
                     "`{text}` may have the day or the month first, and the rest of the file does not settle it; add --date-order dmy or --date-order mdy",
                     "у «{text}» першим може бути і день, і місяць, а решта файлу цього не прояснює; додайте --date-order dmy або --date-order mdy"
@@ -177,7 +177,7 @@ impl<'a> Record<'a> {
         {
             return Ok(first.month());
         }
-        let is_date = date::Readings::of(text, self.table.options.date_order).any().is_some();
+        let is_date = date::Candidates::of(text, self.table.options.date_order).any().is_some();
         let day = is_date.then(|| self.day(column)).transpose()?;
         let edge = day.filter(|day| [day.month().first_day(), day.month().last_day()].contains(day));
         edge.map(Day::month).ok_or_else(|| {

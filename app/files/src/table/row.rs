@@ -1,3 +1,10 @@
+use std::ops::ControlFlow;
+
+use crate::FileError;
+
+/// Takes a row that is not empty, and how many of the file's bytes have been read.
+pub type Visit<'v> = dyn FnMut(&Row, u64) -> Result<ControlFlow<()>, FileError> + 'v;
+
 /// One row of a text file or a sheet.
 #[derive(Clone, Debug, Default)]
 pub struct Row {

@@ -5,10 +5,10 @@ use std::ops::ControlFlow;
 use dohovir_domain::{Text, say};
 use encoding_rs::Encoding;
 
+use super::delimited;
 use super::header::{self, Form, Header};
-use super::row::Row;
+use super::row::{Row, Visit};
 use super::workbook::Workbook;
-use super::{Visit, delimited};
 use crate::format::Format;
 use crate::words::fold;
 use crate::{FileError, Input, ReadOptions, limits};

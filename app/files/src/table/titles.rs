@@ -1,70 +1,15 @@
 //! What a table says outside its rows of data: in its titles, and in captions between its blocks.
 
-use std::collections::VecDeque;
 use std::fmt::Display;
 
 use dohovir_domain::{Day, Month, say};
 
-use super::row::Row;
-use super::unit::{Currency, Units};
-use super::{Record, Table, date};
+use super::date;
+use super::grid::Table;
+use super::record::Record;
+use super::unit::Units;
+use crate::FileError;
 use crate::options::Unit;
-use crate::{FileError, limits};
-
-/// A row below the header that has no values.
-struct Caption {
-    row: u64,
-    text: String,
-    /// The header comes again after it.
-    heads_block: bool,
-}
-
-/// The latest captions.
-#[derive(Default)]
-pub(super) struct Captions {
-    rows: VecDeque<Caption>,
-    last_data: u64,
-    /// The units that the values are read in, and whether they are prices.
-    units: Option<(Units, bool)>,
-}
-
-impl Captions {
-    pub fn add(&mut self, row: &Row) {
-        self.rows.truncate(limits::TITLE_ROWS);
-        let text = row.filled().collect::<Vec<_>>().join(" ");
-        self.rows.push_front(Caption { row: row.number, text, heads_block: false });
-    }
-
-    pub fn meet_header(&mut self) {
-        let last_data = self.last_data;
-        self.rows.iter_mut().take_while(|one| one.row > last_data).for_each(|one| one.heads_block = true);
-    }
-
-    /// Refuses values that follow a caption with another unit.
-    pub fn meet_data(&mut self, record: Record) -> Result<(), FileError> {
-        let last_data = std::mem::replace(&mut self.last_data, record.row.number);
-        let Some((read, is_price)) = &self.units else { return Ok(()) };
-        let differs = |caption: &&Caption| {
-            let named = Units::of_title(&caption.text, *is_price);
-            let energy = read.energy.or(is_price.then_some(Unit::Mwh));
-            named.energy.zip(energy).is_some_and(|(named, read)| named != read)
-                || named.currency.is_some_and(|named| named != read.currency.unwrap_or(Currency::Hryvnia))
-                || named.with_vat
-        };
-        let other = self.rows.iter().take_while(|one| one.row > last_data).find(differs);
-        other.map_or(Ok(()), |caption| Err(caption.refusal(record.table)))
-    }
-}
-
-impl Caption {
-    fn refusal(&self, table: &Table) -> FileError {
-        table.input.place().at_row(self.row).error(say!(
-            "`{text}` names another site, period or unit than the table is read with; give the rows below it a file or a sheet of their own",
-            "«{text}» називає інший об’єкт, період чи одиницю, ніж решта таблиці; перенесіть рядки під ним в окремий файл або на окремий аркуш",
-            text = self.text
-        ))
-    }
-}
 
 /// A site or a period that a flag or a title gives for all rows.
 pub struct Titled<T> {
@@ -80,12 +25,12 @@ impl<T: Copy + PartialEq + Display> Titled<T> {
     pub fn read(&mut self, record: Record) -> Result<T, FileError> {
         let (table, seen) = (record.table, std::mem::replace(&mut self.row, record.row.number));
         let captions = table.captions.borrow();
-        let fresh = || captions.rows.iter().take_while(|caption| caption.row > seen);
+        let fresh = || captions.after(seen);
         let named =
             || fresh().flat_map(|caption| (self.find)(&caption.text).into_iter().map(move |one| (caption, one)));
         let Some((caption, other)) = named().find(|(_, named)| *named != self.value) else { return Ok(self.value) };
         if !(self.may_change && caption.heads_block && named().all(|(_, named)| named == other)) {
-            return Err(caption.refusal(table));
+            return Err(caption.refusal(table.input));
         }
         table.note_once("block", || {
             table.input.place().at_row(caption.row).note(say!(

@@ -6,9 +6,11 @@ use std::ops::ControlFlow;
 use dohovir_domain::{Text, say};
 use rust_decimal::Decimal;
 
+use super::date;
+use super::grid::Table;
 use super::header::Kind;
+use super::record::Record;
 use super::row::Row;
-use super::{Record, Table, date};
 use crate::FileError;
 use crate::words::{is, words};
 
@@ -29,7 +31,7 @@ pub fn role(table: &Table, row: &Row) -> Role {
     let anchors = || table.anchors.iter().map(|column| row.cell(*column));
     // A whole row is data even if its contract or its payer is called `Total`.
     let is_key = |cell: &str| {
-        starts_with_digit(cell) || date::month(cell).is_some() || date::Readings::of(cell, None).any().is_some()
+        starts_with_digit(cell) || date::month(cell).is_some() || date::Candidates::of(cell, None).any().is_some()
     };
     if anchors().all(is_key) {
         return Role::Data;

@@ -140,7 +140,7 @@ fn currency(word: &str) -> Option<Currency> {
 }
 
 impl Unit {
-    pub fn in_kwh(self) -> Decimal {
+    pub(crate) fn in_kwh(self) -> Decimal {
         match self {
             Unit::Wh => Decimal::new(1, 3),
             Unit::Kwh => Decimal::ONE,
@@ -148,12 +148,12 @@ impl Unit {
         }
     }
 
-    pub fn in_mwh(self) -> Decimal {
+    pub(crate) fn in_mwh(self) -> Decimal {
         self.in_kwh() / Decimal::ONE_THOUSAND
     }
 
     /// The one unit that a file and the flag name between them.
-    pub fn agreed(named: impl IntoIterator<Item = Option<Unit>>) -> Result<Option<Unit>, Invalid> {
+    pub(crate) fn agreed(named: impl IntoIterator<Item = Option<Unit>>) -> Result<Option<Unit>, Invalid> {
         let mut named = named.into_iter().flatten();
         let first = named.next();
         if named.all(|unit| Some(unit) == first) {

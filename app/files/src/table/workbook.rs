@@ -12,8 +12,7 @@ use calamine::{
 use dohovir_domain::say;
 use rust_decimal::Decimal;
 
-use super::Visit;
-use super::row::Row;
+use super::row::{Row, Visit};
 use crate::format::{self, Format};
 use crate::input::Reader;
 use crate::{FileError, Input, limits};

@@ -8,8 +8,9 @@ use std::ops::Range;
 use foldhash::HashMap;
 use rayon::prelude::*;
 
+use super::gathered::Gathered;
 use super::plain_row::{Key, PlainRow};
-use super::{Gathered, fast, table};
+use super::{fast, table};
 use crate::format::Format;
 use crate::options::{DateOrder, DecimalMark};
 use crate::{FileError, Input, Place, ReadOptions};

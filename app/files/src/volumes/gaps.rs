@@ -1,18 +1,14 @@
 //! Days that have some of their hours and lack others.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
 
-use dohovir_domain::{Day, Text, say};
+use dohovir_domain::{Text, say};
 use rayon::prelude::*;
 
 use super::blocks::MISSING;
-use super::{HourlyBlock, fast};
+use super::fast;
+use super::gathered::{HourlyBlock, PartDay};
 use crate::Place;
-
-/// A day of which the files give only a part, and its hours' places in the month.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct PartDay(Day, Range<usize>);
 
 pub fn mark_part_days(blocks: &mut [HourlyBlock]) {
     let mark = |calendars: &mut BTreeMap<_, _>, block: &mut HourlyBlock| {

@@ -6,7 +6,6 @@ use dohovir_domain::{Day, Eic, Energy, Invalid, Month, Text, say};
 use encoding_rs::Encoding;
 use rust_decimal::Decimal;
 
-use super::SiteLookup;
 use super::blocks::{Block, Blocks, MISSING};
 use crate::encoding::Decoded;
 use crate::hourly::clock_change;
@@ -14,6 +13,12 @@ use crate::options::Unit;
 use crate::table::unit::scaled;
 use crate::table::{date, number, totals};
 use crate::{FileError, Input, Place, ReadOptions, limits};
+
+/// The metering points under which layouts 30817 and 30917 report the supplier's sites.
+pub trait SiteLookup: Sync {
+    fn site_of_point(&self, point: &str) -> Option<Eic>;
+    fn points_of(&self, site: Eic) -> Vec<String>;
+}
 
 /// The readings of metering points, from all the layouts of an import.
 #[derive(Default)]

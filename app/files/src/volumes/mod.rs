@@ -1,9 +1,11 @@
 //! Readings, plans and declared volumes.
 
 mod blocks;
+mod cells;
 mod fast;
 mod first_fault;
 mod gaps;
+mod gathered;
 mod layout;
 mod monthly;
 mod plain_row;
@@ -11,23 +13,17 @@ mod table;
 #[cfg(test)]
 mod tests;
 
-use std::collections::BTreeMap;
-
-use dohovir_domain::{ContractId, Eic, Energy, HourlyEnergy, Month};
+use dohovir_domain::HourlyEnergy;
 use rayon::prelude::*;
 
-use self::blocks::{Block, Blocks};
+use self::blocks::Block;
 pub use self::gaps::Gaps;
-use self::gaps::PartDay;
+use self::gathered::Gathered;
+pub use self::gathered::{HourlyBlock, MonthlyVolume, Planned};
 use self::layout::Points;
+pub use self::layout::SiteLookup;
 use super::format::Format;
 use super::{FileError, Input, Place, Read, ReadOptions};
-
-/// The metering points under which layouts 30817 and 30917 report the supplier's sites.
-pub trait SiteLookup: Sync {
-    fn site_of_point(&self, point: &str) -> Option<Eic>;
-    fn points_of(&self, site: Eic) -> Vec<String>;
-}
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Volumes {
@@ -38,40 +34,6 @@ pub struct Volumes {
     /// Points in layouts that belong to no site, each with its first row.
     pub unknown_points: Vec<(String, Place)>,
     pub planned: Option<Planned>,
-}
-
-/// Where a file calls its volumes a plan or declared ones.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Planned {
-    pub place: Place,
-    /// A column's header is beyond doubt. A title may speak of something else.
-    pub in_header: bool,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct HourlyBlock {
-    pub site: Eic,
-    pub month: Month,
-    /// The hours that the files lack are missing here too.
-    pub hours: HourlyEnergy,
-    pub place: Place,
-    part_days: Vec<PartDay>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct MonthlyVolume {
-    pub site: Eic,
-    pub month: Month,
-    pub volume: Energy,
-    pub contract: Option<ContractId>,
-    pub place: Place,
-}
-
-#[derive(Default)]
-struct Gathered {
-    hourly: Blocks<Eic>,
-    monthly: BTreeMap<(Eic, Month, Option<ContractId>), MonthlyVolume>,
-    planned: Option<Planned>,
 }
 
 /// Reads all of `inputs` as one. `progress` is told the bytes done and the bytes in all.

@@ -4,14 +4,16 @@ use std::collections::btree_map::Entry;
 
 use dohovir_domain::{Month, say};
 
-use super::table::{Cells, YEAR};
-use super::{Gathered, MonthlyVolume};
+use super::cells::Cells;
+use super::gathered::{Gathered, MonthlyVolume};
 use crate::contracts::CONTRACT;
 use crate::hourly::{DATE, HOUR, MONTH, check_total};
 use crate::series::two_values;
-use crate::table::{Across, Record, Table, Titled};
+use crate::table::{Across, Column, Kind, Record, Table, Titled};
 use crate::words::{fold, month_number};
 use crate::{FileError, limits};
+
+pub const YEAR: Column = Column::new(Kind::Text, "year|рік");
 
 pub fn read(table: &Table, mut cells: Cells, columns: &[usize], gathered: &mut Gathered) -> Result<(), FileError> {
     let is_across = columns.iter().any(|column| table.header.across(*column).is_some());

@@ -1,9 +1,12 @@
 //! What one commit writes, and the checks that every back end makes on it.
 
-use super::{Fault, View};
+use super::fault::Fault;
 
 /// PostgreSQL cannot index a key much longer than this.
 const LONGEST_KEY_BYTES: usize = 2000;
+
+/// A view's key and its value.
+pub type View = (Vec<u8>, Vec<u8>);
 
 /// The last event of the log. Positions count from 1; an empty log has position 0 and a hash of zeros.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Debug)]

@@ -7,13 +7,13 @@ use std::thread;
 
 use parking_lot::RwLock;
 
-use super::Trouble;
 use super::database::Put;
 use super::disk::Disk;
 use super::journal::Journal;
 use super::mark::{End, Mark};
 use super::root::{self, Place, Root, VIEW_SLOTS};
 use super::tree::{Pages, Tree, Writes};
+use super::trouble::Trouble;
 use crate::backend::batch::{in_key_order, scan_start};
 use crate::backend::chunk::{Chunk, Lines, Unpacked, unpacked_cache};
 use crate::backend::spread::{joined, spread};

@@ -9,9 +9,9 @@ use std::sync::Arc;
 use std::time::Duration;
 use std::{fs, io, iter, thread};
 
-use super::Trouble;
 use super::containment::{caught, has_given_up, watched};
 use super::disk::{self, DATABASE, Disk};
+use super::trouble::Trouble;
 
 /// Unpacked pages and chunks have caches of their own.
 const CACHE_BYTES: u64 = 32 << 20;

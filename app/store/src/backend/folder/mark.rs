@@ -5,7 +5,7 @@
 use std::os::unix::fs::FileExt;
 
 use super::disk::{Disk, HEAD};
-use super::journal;
+use super::stamp::{STAMP_BYTES, check_stamp, stamp};
 use crate::backend::chunk::Header;
 use crate::backend::codec::{self, Fields};
 use crate::backend::{Fault, Head};
@@ -22,7 +22,7 @@ pub struct Mark {
 }
 
 impl Mark {
-    pub const START: Self = Self { offset: journal::STAMP_BYTES as u64, checksum: 0, position: 0 };
+    pub const START: Self = Self { offset: STAMP_BYTES as u64, checksum: 0, position: 0 };
 
     pub fn is_followed_by(self, chunk: &Header) -> bool {
         chunk.previous == self.checksum && chunk.first == self.position + 1
@@ -43,8 +43,8 @@ impl Mark {
     /// The mark in the head file; none if the file is missing or damaged.
     pub fn noted(disk: &Disk) -> Result<Option<Self>, Fault> {
         let bytes = disk.read(HEAD)?.unwrap_or_default();
-        let Some((stamp, mark)) = bytes.split_at_checked(journal::STAMP_BYTES) else { return Ok(None) };
-        let is_stamped = journal::check_stamp(disk, stamp)?;
+        let Some((stamp, mark)) = bytes.split_at_checked(STAMP_BYTES) else { return Ok(None) };
+        let is_stamped = check_stamp(disk, stamp)?;
         Ok(codec::unseal(mark).filter(|_| is_stamped).and_then(|mut fields| Self::read(&mut fields)))
     }
 
@@ -58,7 +58,7 @@ impl Mark {
     }
 
     fn head_file(self) -> Vec<u8> {
-        [journal::stamp(), codec::seal(&[&self.to_bytes()])].concat()
+        [stamp(), codec::seal(&[&self.to_bytes()])].concat()
     }
 }
 

@@ -10,10 +10,12 @@ mod page;
 mod private;
 mod recovery;
 mod root;
+mod stamp;
 mod survey;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod trouble;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -28,21 +30,9 @@ use self::disk::{Disk, Holding};
 use self::private::Private;
 use self::recovery::{Depth, recover};
 use self::tree::Tree;
+use self::trouble::Trouble;
 use super::claims::Claims;
 use super::{Backend, Batch, Fault, Head, Opened, View, Writer};
-
-/// Why a step failed.
-enum Trouble {
-    /// A file does not hold what was written to it. Recovery may help.
-    Damage,
-    Fault(Fault),
-}
-
-impl From<Fault> for Trouble {
-    fn from(fault: Fault) -> Self {
-        Self::Fault(fault)
-    }
-}
 
 pub fn open(path: &Path, create: bool) -> Result<Opened, Fault> {
     match Disk::hold(path, create)? {

@@ -6,15 +6,16 @@
 use std::fs;
 use std::sync::Arc;
 
-use super::Trouble;
 use super::copies::{Copies, chunk_at, place_of};
 use super::database::Database;
 use super::disk::{DATABASE, Disk, HEAD, JOURNAL};
-use super::journal::{self, Journal};
+use super::journal::Journal;
 use super::mark::{End, Mark};
 use super::root::{self, Place, Root};
+use super::stamp::stamp;
 use super::survey::{Evidence, Survey, unless_damaged};
 use super::tree::{Pages, Writes};
+use super::trouble::Trouble;
 use crate::backend::Fault;
 use crate::backend::batch::hash_of;
 
@@ -32,7 +33,7 @@ pub enum Depth {
 
 /// Makes the files of an empty store.
 pub fn create(disk: &Arc<Disk>) -> Result<(), Fault> {
-    disk.replace(JOURNAL, &journal::stamp())?;
+    disk.replace(JOURNAL, &stamp())?;
     Mark::START.note_anew(disk)?;
     new_database(disk).map(drop).map_err(|trouble| disk.explain(trouble))
 }
@@ -102,7 +103,7 @@ fn mend_journal(disk: &Arc<Disk>, evidence: &Evidence, survey: &Survey, is_stamp
     }
     let journal = Journal::open(disk)?;
     if is_damaged {
-        journal.write(0, &journal::stamp())?;
+        journal.write(0, &stamp())?;
         for &gap in &survey.journal_gaps {
             let database = &evidence.pages.as_ref().ok_or(Trouble::Damage)?.database;
             journal.write(gap.offset, &root::chunk_after(database, gap)?.bytes)?;

@@ -1,9 +1,9 @@
 //! What sled's slots hold, and the one record that vouches for all of it.
 
-use super::Trouble;
 use super::database::{Database, Put};
 use super::mark::{End, Mark};
 use super::tree::Tree;
+use super::trouble::Trouble;
 use crate::backend::View;
 use crate::backend::chunk::{Chunk, Header};
 use crate::backend::codec::{self, Fields};

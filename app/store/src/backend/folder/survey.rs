@@ -1,11 +1,11 @@
 //! Walks the journal and sled side by side, and finds what each lacks. It changes nothing.
 
-use super::Trouble;
 use super::disk::{DATABASE, Disk, HEAD, JOURNAL};
 use super::journal::Journal;
 use super::mark::Mark;
 use super::root::{self, Root};
 use super::tree::Pages;
+use super::trouble::Trouble;
 use crate::backend::Fault;
 
 /// What was found in the folder.

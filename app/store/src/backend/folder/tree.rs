@@ -13,9 +13,9 @@ use parking_lot::Mutex;
 use quick_cache::Weighter;
 use quick_cache::sync::Cache;
 
-use super::Trouble;
 use super::database::{Database, Put};
 use super::page::{self, Entry, Link, Page};
+use super::trouble::Trouble;
 use crate::backend::View;
 use crate::backend::codec::{self, Fields};
 use crate::backend::spread::spread;

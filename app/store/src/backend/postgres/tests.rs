@@ -1,6 +1,6 @@
 //! What only PostgreSQL has: URLs, TLS, several processes and broken connections.
 //!
-//! A test that needs a server does nothing unless `DOHOVIR_TEST_POSTGRES` holds what `.ci/postgres start` prints.
+//! A test that needs a server is ignored, and needs `DOHOVIR_TEST_POSTGRES` to hold what `.ci/postgres start` prints.
 
 use std::io::{self, Read, Write};
 use std::net::{Shutdown, TcpListener, TcpStream};
@@ -22,15 +22,15 @@ pub struct Schema {
 }
 
 impl Schema {
-    pub fn new() -> Option<Self> {
+    pub fn new() -> Self {
         static MADE: AtomicU32 = AtomicU32::new(0);
-        let server = std::env::var("DOHOVIR_TEST_POSTGRES").ok().filter(|url| !url.is_empty())?;
+        let server = std::env::var("DOHOVIR_TEST_POSTGRES").expect("DOHOVIR_TEST_POSTGRES must name a server");
         let name = format!("test_{}_{}", std::process::id(), MADE.fetch_add(1, SeqCst));
         let joint = if server.contains('?') { '&' } else { '?' };
         let url = format!("{server}{joint}options=-csearch_path%3D{name}");
         let schema = Self { admin: block_on(Pool::new(&url.parse().unwrap())).unwrap(), name, url };
         schema.run(&format!("CREATE SCHEMA {}", schema.name));
-        Some(schema)
+        schema
     }
 
     pub fn address(&self) -> Address {
@@ -112,15 +112,17 @@ fn a_server_that_hangs_up_is_named_with_the_remedy() {
 }
 
 #[test]
+#[ignore = "needs a PostgreSQL server"]
 fn a_wrong_password_is_not_shown() {
-    let Some(schema) = Schema::new() else { return };
+    let schema = Schema::new();
     let fault = fault_of(&schema.address_with("password=s3cret"));
     assert!(fault.contains("Check the user and the password") && !fault.contains("s3cret"), "{fault}");
 }
 
 #[test]
+#[ignore = "needs a PostgreSQL server"]
 fn sslmode_decides_whether_the_connection_is_encrypted() {
-    let Some(schema) = Schema::new() else { return };
+    let schema = Schema::new();
     let modes = ["disable", "allow", "prefer", "require", "verify-ca", "verify-full"];
     for (mode, expected) in modes.into_iter().zip([false, false, true, true, true, true]) {
         let pool = block_on(Pool::new(&format!("{}&sslmode={mode}", schema.url).parse().unwrap())).unwrap();
@@ -130,8 +132,9 @@ fn sslmode_decides_whether_the_connection_is_encrypted() {
 }
 
 #[test]
+#[ignore = "needs a PostgreSQL server"]
 fn a_certificate_must_come_from_the_named_authority_and_for_verify_full_bear_the_hosts_name() {
-    let Some(schema) = Schema::new() else { return };
+    let schema = Schema::new();
     let root = schema.url.split(['?', '&']).find(|parameter| parameter.starts_with("sslrootcert=")).unwrap();
     let stranger = root.replace("root.crt", "stranger.crt");
     for mode in ["require", "verify-ca", "verify-full"] {
@@ -149,8 +152,9 @@ fn a_certificate_must_come_from_the_named_authority_and_for_verify_full_bear_the
 }
 
 #[test]
+#[ignore = "needs a PostgreSQL server"]
 fn tables_are_made_once_and_only_when_asked_for() {
-    let Some(schema) = Schema::new() else { return };
+    let schema = Schema::new();
     assert!(matches!(open(&schema.address(), false), Ok(Opened::Absent)));
     thread::scope(|scope| (0..4).for_each(|_| drop(scope.spawn(|| create(&schema.address())))));
     let mut model = Model::new(1);
@@ -159,20 +163,22 @@ fn tables_are_made_once_and_only_when_asked_for() {
 }
 
 #[test]
+#[ignore = "needs a PostgreSQL server"]
 fn a_newer_format_is_refused() {
-    let Some(schema) = Schema::new() else { return };
+    let schema = Schema::new();
     create(&schema.address());
     schema.run("UPDATE dohovir_store SET format = 2");
     assert!(fault_of(&schema.address()).contains("has format 2"));
 }
 
 #[test]
+#[ignore = "needs a PostgreSQL server"]
 fn a_changed_or_deleted_row_of_events_is_a_fault() {
     for damage in [
         "UPDATE dohovir_events SET chunk = set_byte(chunk, 60, get_byte(chunk, 60) # 1) WHERE last_position = 2",
         "DELETE FROM dohovir_events WHERE last_position = 2",
     ] {
-        let Some(schema) = Schema::new() else { return };
+        let schema = Schema::new();
         let (store, mut model) = (create(&schema.address()), Model::new(2));
         (0..3).for_each(|_| model.commit(&*store, 1, 100, 0));
         schema.run(damage);
@@ -183,8 +189,9 @@ fn a_changed_or_deleted_row_of_events_is_a_fault() {
 }
 
 #[test]
+#[ignore = "needs a PostgreSQL server"]
 fn a_database_that_goes_back_in_time_stops_the_process_that_saw_more() {
-    let Some(schema) = Schema::new() else { return };
+    let schema = Schema::new();
     let store = create(&schema.address());
     Model::new(3).commit(&*store, 3, 10, 0);
     schema.run("UPDATE dohovir_store SET position = 0");
@@ -193,8 +200,9 @@ fn a_database_that_goes_back_in_time_stops_the_process_that_saw_more() {
 }
 
 #[test]
+#[ignore = "needs a PostgreSQL server"]
 fn processes_take_turns_at_one_chain() {
-    let Some(schema) = Schema::new() else { return };
+    let schema = Schema::new();
     let model = Mutex::new(Model::new(4));
     let work = || {
         let store = create(&schema.address());
@@ -210,8 +218,9 @@ fn processes_take_turns_at_one_chain() {
 }
 
 #[test]
+#[ignore = "needs a PostgreSQL server"]
 fn a_claim_binds_other_processes_until_it_is_dropped_or_its_holder_dies() {
-    let Some(schema) = Schema::new() else { return };
+    let schema = Schema::new();
     let (one, other) = (create(&schema.address()), create(&schema.address()));
     let held = block_on(one.try_claim("tick")).unwrap().unwrap();
     assert!(block_on(other.try_claim("tick")).unwrap().is_none());
@@ -223,8 +232,9 @@ fn a_claim_binds_other_processes_until_it_is_dropped_or_its_holder_dies() {
 }
 
 #[test]
+#[ignore = "needs a PostgreSQL server"]
 fn a_writer_that_lost_its_lock_goes_on_only_if_nobody_wrote_meanwhile() {
-    let Some(schema) = Schema::new() else { return };
+    let schema = Schema::new();
     let (store, mut model) = (create(&schema.address()), Model::new(5));
     let mut writer = block_on(store.writer()).unwrap();
     schema.cut_connections();
@@ -268,9 +278,10 @@ fn start_relay(server: String, countdown: Arc<AtomicI64>, on_cut: impl Fn() + Se
 }
 
 #[test]
+#[ignore = "needs a PostgreSQL server"]
 fn whichever_reply_is_lost_a_commit_is_recorded_once_if_and_only_if_it_says_so() {
     for another_writes in [false, true] {
-        let Some(schema) = Schema::new() else { return };
+        let schema = Schema::new();
         let (other, countdown) = (create(&schema.address()), Arc::new(AtomicI64::new(-1)));
         let socket = start_relay(schema.socket().into(), countdown.clone(), move || {
             if another_writes {

@@ -1,0 +1,84 @@
+//! Loads contracts to be decided on, and appends their decisions.
+
+use std::collections::BTreeMap;
+
+use dohovir_domain::{Abridged, Contract, Decision, InvoiceNumber};
+use rayon::prelude::*;
+
+use crate::books::Books;
+use crate::cached::{LEAST_CACHED, Pace, snapshot};
+use crate::contracts::{Loaded, Start};
+use crate::error::StoreError;
+use crate::event::Event;
+use crate::views::Ordinal;
+
+impl Books {
+    /// As [`Books::contracts`], for [`Books::decide_on`] alone: old ones come abridged, unless they are due to be cached again.
+    pub fn contracts_to_decide(&self, ordinals: &[Ordinal], pace: Pace) -> Result<Vec<(Loaded, Contract)>, StoreError> {
+        self.views().contracts.load(ordinals)?;
+        let mut found = Vec::with_capacity(ordinals.len());
+        for &ordinal in ordinals {
+            let positions = self.positions(ordinal)?;
+            let events = positions.len();
+            let fresh = (events >= LEAST_CACHED)
+                .then(|| self.abridged_state(ordinal, (events + 1 - pace.most_behind(), events)));
+            found.push((ordinal, fresh.transpose()?.flatten(), positions));
+        }
+        self.views().sites.load(found.iter().flat_map(|(_, fresh, _)| fresh).flat_map(|(_, state)| state.sites()))?;
+        self.replay(found.into_iter().map(|(ordinal, fresh, positions)| {
+            let abridged = match fresh {
+                Some((held, state)) => state.open(self)?.map(|contract| (held, contract)),
+                None => None,
+            };
+            Ok(Start { ordinal, positions, abridged })
+        }))
+    }
+
+    /// What fails on an abridged contract is decided again on the whole one.
+    pub fn decide_on<E: From<StoreError>>(
+        &self,
+        (loaded, contract): (Loaded, Contract),
+        decide: impl Fn(Loaded, Contract) -> Result<Decision, E>,
+    ) -> Result<(Loaded, Decision), E> {
+        match (decide(loaded, contract), loaded.ordinal) {
+            (Err(_), Some(ordinal)) if loaded.abridged => self.decide_on(self.contract(ordinal)?, decide),
+            (decided, _) => Ok((loaded, decided?)),
+        }
+    }
+
+    /// Numbers the decisions' invoices, and appends their events.
+    pub fn record(&mut self, decisions: &mut [(Loaded, Decision)]) -> Result<(), StoreError> {
+        self.record_at(Pace::Hurried, decisions)
+    }
+
+    pub fn record_at(&mut self, pace: Pace, decisions: &mut [(Loaded, Decision)]) -> Result<(), StoreError> {
+        let mut serials: BTreeMap<u16, u32> = self.root().serials.clone();
+        let mut events = Vec::new();
+        for (_, decision) in decisions.iter_mut().filter(|(_, decision)| !decision.events.is_empty()) {
+            decision.number_invoices(|day| {
+                let year = day.year() as u16;
+                InvoiceNumber::new(year, *serials.entry(year).and_modify(|last| *last += 1).or_insert(1))
+            });
+            let id = &decision.contract.id;
+            events.extend(
+                decision.events.iter().map(|event| (event.day, Event::Contract(id.clone(), event.happened.clone()))),
+            );
+        }
+        self.cache(decisions, pace)?;
+        self.append_all(events)
+    }
+
+    /// Caches the states of numbered decisions whose cached ones are too far behind.
+    fn cache(&self, decisions: &[(Loaded, Decision)], pace: Pace) -> Result<(), StoreError> {
+        let behind = decisions.iter().filter_map(|(loaded, decision)| {
+            let events = loaded.events + decision.events.len();
+            let is_due = events >= LEAST_CACHED && events - loaded.cached_events >= pace.most_behind();
+            Some((loaded.ordinal.filter(|_| is_due && !loaded.abridged)?, events, &decision.contract))
+        });
+        behind.collect::<Vec<_>>().into_par_iter().try_for_each(|(ordinal, events, contract)| {
+            self.views().snapshots.set(ordinal, snapshot(events, contract)?)?;
+            let abridged = Abridged::new(contract, self)?;
+            self.views().abridged.set(ordinal, snapshot(events, &abridged)?)
+        })
+    }
+}
