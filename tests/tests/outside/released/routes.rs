@@ -10,7 +10,7 @@ use super::compare::{read_recording, recording_from};
 use super::script::Line;
 use super::seen::Seen;
 use super::with_format_1;
-use crate::web::client::FORM;
+use crate::web::client::{Client, FORM};
 
 /// Each `METHOD PATH` of the release, with what [`described`] gave for it.
 static ROUTES: LazyLock<Vec<(String, Value)>> = LazyLock::new(|| match recording_from() {
@@ -83,11 +83,12 @@ pub fn admissions(served: &Served) -> Vec<Seen> {
     let admission = |(call, route): &(String, Value)| {
         let ((method, path), is_page) = (call.split_once(' ').unwrap(), route["kind"] == "page");
         let (mut lasting, mut exact) = (json!({}), String::new());
-        // No command has such a parameter, so none runs. A form lacks its token, so none is taken.
+        // No command has such a parameter, so none runs.
         let query = if is_page { "on=2024-05-20" } else { "nonsense=1" };
         for (user, program, browser) in &clients {
             let client = if is_page { browser } else { program };
-            let answer = client.send(method, &format!("{}?{query}", filled(path, "K-1", "2024-000005")), FORM, "");
+            let body = if method == "POST" && path.contains("/do/") { preview(browser) } else { String::new() };
+            let answer = client.send(method, &format!("{}?{query}", filled(path, "K-1", "2024-000005")), FORM, &body);
             lasting[user] = verdict(answer.status);
             if !["/metrics", "/api/v1/openapi.json"].contains(&path) {
                 exact += &format!("{user}\n{}\n", whole(&answer).replace("><", ">\n<"));
@@ -110,6 +111,14 @@ pub fn admissions(served: &Served) -> Vec<Seen> {
         Seen::new(call.clone(), lasting, &exact)
     };
     ROUTES.iter().map(admission).collect()
+}
+
+/// Fills in any form, and does not confirm it.
+fn preview(browser: &Client) -> String {
+    let page = browser.get("/account");
+    let token = page.hidden().into_iter().find(|(name, _)| *name == "csrf").map_or("", |(_, token)| token);
+    let fields = "amount=1.50&account=energy&reason=None&month=2024-06&kwh=10&from=2024-08-01&by=consumer&contract=K-3";
+    format!("csrf={token}&{fields}")
 }
 
 /// Whether a rule then refuses may depend on today's date.
