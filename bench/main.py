@@ -15,7 +15,7 @@ from pathlib import Path
 
 import duckdb
 
-from measures import age, api, close, commands, kernel, postgres, scale
+from measures import against, age, api, close, commands, kernel, postgres, scale
 from process import Failed, launcher
 from setting import PROJECT, SMOKE, Row, Setting, Sizes
 
@@ -37,6 +37,7 @@ def arguments() -> argparse.Namespace:
     parser.add_argument("--sites", type=int, metavar="N", help="one size for every measure")
     parser.add_argument("--runs", type=int, metavar="N", help="take the median of so many (default: 3)")
     parser.add_argument("--binaries", type=Path, metavar="DIR", help="use this build, such as target/debug")
+    parser.add_argument("--against", type=Path, metavar="BINARY", help="with `close`: compare with another dohovir")
     parser.add_argument(
         "--work",
         type=Path,
@@ -49,6 +50,10 @@ def arguments() -> argparse.Namespace:
         parser.error(f"there is no measure {name}")
     if given.sites is not None and not 10 <= given.sites <= 1_000_000 or given.runs is not None and given.runs < 1:
         parser.error("--sites is 10 to 1000000, and --runs at least 1")
+    if given.against and given.measures != ["close"]:
+        parser.error("--against goes with the measure close alone")
+    if given.against and not (given.against.is_file() and os.access(given.against, os.X_OK)):
+        parser.error(f"{given.against} is not a program")
     return given
 
 
@@ -77,7 +82,7 @@ def main() -> None:
     print(f"{machine()}\n\n| Measure | Figures | Result | Target |\n|---|---|---|---|", flush=True)
     try:
         for name in given.measures or MEASURES:
-            for row in MEASURES[name](setting):
+            for row in against.measure(setting, given.against.resolve()) if given.against else MEASURES[name](setting):
                 target = row.target if row.met or given.smoke else f"{row.target}: **missed**"
                 print(f"| {row.measure} | {row.figures} | {row.result} | {target} |", flush=True)
     except (Failed, subprocess.CalledProcessError) as failure:
