@@ -8,12 +8,13 @@ use smol_str::SmolStr;
 use crate::Invalid;
 
 macro_rules! text_id {
-    ($(#[$doc:meta])* $type:ident) => {
-        $(#[$doc])*
+    (#[doc = $doc:literal] $type:ident) => {
+        #[doc = $doc]
         #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub struct $type(SmolStr);
 
         serde_as_text!($type, SmolStr);
+        schema_as_text!($type, $doc);
 
         impl $type {
             pub fn as_str(&self) -> &str {
@@ -150,6 +151,7 @@ impl FromStr for Iban {
 pub struct Eic([u8; 16]);
 
 serde_as_text!(Eic, [u8; 16]);
+schema_as_text!(Eic, "A metering site's Energy Identification Code.", pattern = r"^[0-9A-Z-]{16}$");
 
 impl Eic {
     const ALPHABET: &[u8; 37] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ-";
@@ -218,6 +220,7 @@ impl fmt::Display for Eic {
 pub struct InvoiceNumber((u16, u32));
 
 serde_as_text!(InvoiceNumber, (u16, u32));
+schema_as_text!(InvoiceNumber, "An invoice's number: `2024-000017`.", pattern = r"^[0-9]+-[0-9]{6,}$");
 
 impl InvoiceNumber {
     pub fn new(year: u16, serial: u32) -> InvoiceNumber {

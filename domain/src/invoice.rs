@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::{Account, Day, Eic, Energy, InvoiceNumber, Money, Month, Name, Percent, Pins, Price, Text, Usage};
@@ -61,7 +62,7 @@ pub mod items {
 /// An invoice's place among its contract's invoices, from 0. It is known before the number is.
 pub type InvoiceIndex = usize;
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Invoice {
     pub number: InvoiceNumber,
@@ -108,7 +109,7 @@ impl Invoice {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Line {
     /// None on a sanction.
@@ -120,13 +121,13 @@ pub struct Line {
     pub amount: Money,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 pub struct Payable {
     pub due: Day,
     pub amount: Money,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum InvoiceKind {
@@ -157,7 +158,7 @@ impl fmt::Display for InvoiceKind {
 }
 
 /// Why an invoice was issued. With the contract and the facts of that moment, it gives the invoice again.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Purpose {

@@ -4,12 +4,13 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::str::FromStr;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::{ContractId, Day, Eic, Energy, Iban, Invalid, Name, Price, TaxCode};
 
 /// The supplier that a store belongs to.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 pub struct Supplier {
     pub name: String,
     pub code: TaxCode,
@@ -35,7 +36,7 @@ impl Supplier {
 }
 
 /// A consumer's request to join an offer.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 pub struct Application {
     pub contract: ContractId,
     pub offer: Name,
@@ -48,7 +49,7 @@ pub struct Application {
     pub sites: Vec<Site>,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 pub struct Consumer {
     pub name: String,
     pub code: TaxCode,
@@ -60,7 +61,7 @@ pub struct Consumer {
     pub address: Option<String>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 pub struct Site {
     pub eic: Eic,
     pub group: Group,
@@ -96,7 +97,7 @@ impl Site {
 }
 
 /// How a site is metered: group A by the hour, group B by the month.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema)]
 pub enum Group {
     A,
     B,
@@ -127,7 +128,7 @@ impl FromStr for Group {
 }
 
 /// Whose grid a site is on: a distribution operator's, or the transmission operator's.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum Grid {
     Dso,
@@ -149,7 +150,7 @@ impl FromStr for Grid {
 }
 
 /// The two accounts, between which money does not cross.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum Account {
     #[default]

@@ -47,6 +47,25 @@ macro_rules! serde_as_text {
     };
 }
 
+/// The schema of a type that JSON holds as a string. `pattern` is what is written; reading takes more forms.
+macro_rules! schema_as_text {
+    ($type:ident, $description:literal $(, pattern = $pattern:literal)?) => {
+        impl schemars::JsonSchema for $type {
+            fn schema_name() -> std::borrow::Cow<'static, str> {
+                stringify!($type).into()
+            }
+
+            fn json_schema(_generator: &mut schemars::SchemaGenerator) -> schemars::Schema {
+                let description = $description.trim();
+                $(if _generator.contract().is_serialize() {
+                    return schemars::json_schema!({ "type": "string", "description": description, "pattern": $pattern });
+                })?
+                schemars::json_schema!({ "type": "string", "description": description })
+            }
+        }
+    };
+}
+
 /// One message in both languages. It serializes as its English.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
 #[serde(from = "String")]
@@ -54,6 +73,8 @@ pub struct Text {
     pub en: String,
     pub uk: String,
 }
+
+schema_as_text!(Text, "Words for people, in English.");
 
 impl Text {
     pub fn join<'a>(parts: impl IntoIterator<Item = &'a Text>, separator: &str) -> Text {

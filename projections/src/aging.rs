@@ -1,12 +1,13 @@
 use std::ops::AddAssign;
 
 use dohovir_domain::{Money, Standing};
+use schemars::JsonSchema;
 use serde::Serialize;
 
 use crate::OpenDebt;
 
 /// Open debt on both accounts, by the days that it is overdue.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Aging {
     pub not_due: Money,

@@ -1,7 +1,8 @@
 use dohovir_domain::{Account, Balance, ContractId, Day, InvoiceKind, InvoiceNumber, Money, Month, Standing};
+use schemars::JsonSchema;
 use serde::Serialize;
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Balances {
     pub(crate) contract: ContractId,
@@ -12,7 +13,7 @@ pub struct Balances {
     pub debts: Vec<OpenDebt>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct OpenDebt {
     pub account: Account,

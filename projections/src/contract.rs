@@ -4,9 +4,10 @@ use dohovir_domain::{
     Account, Consumer, ContractId, Day, Eic, Ending, Energy, Money, Month, Name, Price, RefundRequest, Site, Standing,
     Status, Stop, TaxCode,
 };
+use schemars::JsonSchema;
 use serde::Serialize;
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct ContractView {
     pub contract: ContractId,
@@ -37,14 +38,14 @@ pub struct ContractView {
     pub disconnected: bool,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct ComingSwitch {
     pub offer: Name,
     pub from: Day,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct ComingVersion {
     pub offer: Name,
@@ -52,7 +53,7 @@ pub struct ComingVersion {
     pub from: Day,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct SiteView {
     #[serde(flatten)]
@@ -62,7 +63,7 @@ pub struct SiteView {
     pub(crate) restored: Option<Day>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct PendingCorrection {
     pub month: Month,
@@ -72,7 +73,7 @@ pub struct PendingCorrection {
     pub cut_off: Day,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct WarningView {
     pub issued: Day,
@@ -84,7 +85,7 @@ pub struct WarningView {
 }
 
 /// A contract's row in a list.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct ContractSummary {
     pub contract: ContractId,

@@ -1,6 +1,7 @@
 //! The operator's morning list: what must be done on a contract, by whom and by when.
 
 use dohovir_domain::{ContractId, Day, Ending, Money, Month, Party, Purpose, Standing, Status, Stop, Text, say};
+use schemars::JsonSchema;
 use serde::Serialize;
 
 use crate::{OpenDebt, PendingCorrection, WarningView};
@@ -8,7 +9,7 @@ use crate::{OpenDebt, PendingCorrection, WarningView};
 /// Use while disconnected, and a disconnection with no grounds, stay on the list for so long.
 const FLAG_DAYS: i32 = 62;
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Deadline {
     pub date: Day,
@@ -20,7 +21,7 @@ pub struct Deadline {
     pub amount: Option<Money>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum DeadlineKind {

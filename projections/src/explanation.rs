@@ -5,11 +5,12 @@ use dohovir_domain::{
     DebtCharges, Eic, Invoice, InvoiceKind, Line, Money, Month, Name, Number, Purpose, SiteHours, Standing, Stop, Text,
     Version, Working, say,
 };
+use schemars::JsonSchema;
 use serde::Serialize;
 
 use crate::InvoiceView;
 
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Explanation {
     pub invoice: InvoiceView,
@@ -25,7 +26,7 @@ pub struct Explanation {
     pub reproduced: bool,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct ExplainedLine {
     pub site: Option<Eic>,
@@ -36,7 +37,7 @@ pub struct ExplainedLine {
     pub formulas: Vec<Text>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct InputUsed {
     pub input: Text,

@@ -2,9 +2,10 @@ use dohovir_domain::{
     Account, ContractId, Day, Debt, Invoice, InvoiceIndex, InvoiceKind, InvoiceNumber, Line, Money, Month, Name,
     Payable, Percent, Standing, Text, Usage,
 };
+use schemars::JsonSchema;
 use serde::Serialize;
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct InvoiceView {
     pub number: InvoiceNumber,

@@ -1,8 +1,9 @@
 use dohovir_domain::{Charges, Day, DebtCharges, InvoiceKind, Money, Purpose, Standing, Stop};
+use schemars::JsonSchema;
 use serde::Serialize;
 
 /// All late charges through a day, claimed or not.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct LateChargesView {
     #[serde(rename = "on")]

@@ -1,8 +1,9 @@
 use dohovir_domain::{Account, Day, Money, Movement, MovementKind, Standing, Text, say};
+use schemars::JsonSchema;
 use serde::Serialize;
 
 /// A movement of money, with the number by which it can be reversed.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct PaymentView {
     /// From 1, in the order recorded.

@@ -2,9 +2,10 @@
 
 use dohovir_domain::offer::{Offer, Period};
 use dohovir_domain::{Calendar, Day, Month, Text, say};
+use schemars::JsonSchema;
 use serde::Serialize;
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct SampleDate {
     pub date: Day,

@@ -1,12 +1,13 @@
 use dohovir_domain::{
     Account, Contract, ContractId, Day, Days, Energy, InvoiceKind, InvoiceNumber, Money, Month, Standing, Text, say,
 };
+use schemars::JsonSchema;
 use serde::Serialize;
 
 use crate::{InvoiceView, payments};
 
 /// All that was billed and paid in a period. A balance above zero is the consumer's debt.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Statement {
     pub(crate) contract: ContractId,
@@ -18,7 +19,7 @@ pub struct Statement {
     pub volumes: Vec<MonthVolume>,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct AccountStatement {
     pub opening: Money,
@@ -28,7 +29,8 @@ pub struct AccountStatement {
     pub closing: Money,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
+#[schemars(rename = "StatementEntry")]
 #[non_exhaustive]
 pub struct Entry {
     pub date: Day,
@@ -42,7 +44,7 @@ pub struct Entry {
     pub balance: Money,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct MonthVolume {
     pub month: Month,

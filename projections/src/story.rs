@@ -6,11 +6,12 @@ use dohovir_domain::{
     Contract, ContractEvent, ContractId, Day, Eic, Happened, Invalid, Invoice, InvoiceIndex, Money, Month, Name, Price,
     Readings, Text, VolumeSource, WarningEnd, say,
 };
+use schemars::JsonSchema;
 use serde::Serialize;
 
 use crate::payments;
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Told {
     pub contract: ContractId,
@@ -22,7 +23,7 @@ pub struct Told {
     pub text: Text,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Topic {

@@ -4,6 +4,7 @@ mod daily;
 mod inflation;
 
 use rust_decimal::Decimal;
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::invoice::items;
@@ -11,7 +12,7 @@ use crate::offer::{ChargesFrom, Clause, LateCharges};
 use crate::{Day, Days, Debt, DebtId, Facts, InvoiceNumber, Money, Month, Name, Percent, Step, Stop};
 
 /// All that has accrued on one debt.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct DebtCharges {
     pub invoice: Option<InvoiceNumber>,
@@ -30,7 +31,7 @@ pub struct DebtCharges {
     pub inflation_rows: Vec<InflationRow>,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Charges {
     pub penalty: Money,
@@ -39,7 +40,7 @@ pub struct Charges {
 }
 
 /// Days in a row with the same amount, rate and year.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct DayRow {
     pub from: Day,
@@ -54,7 +55,7 @@ pub struct DayRow {
     pub charge: Decimal,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct InflationRow {
     pub month: Month,

@@ -1,5 +1,6 @@
 use std::collections::BTreeMap;
 
+use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::{Contract, ContractEvent, Happened, Party};
@@ -141,7 +142,7 @@ pub struct Decision {
 }
 
 /// An invoice that waits for an input.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Blocked {
     pub contract: ContractId,

@@ -1,5 +1,6 @@
 //! When supply starts, renews and ends, as far as is known on a day.
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{Contract, ContractSite, Ending, Engagement};
@@ -27,7 +28,7 @@ pub struct Timeline {
     known_on: Day,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct End {
     pub last_day: Day,

@@ -2,6 +2,7 @@ use std::ops::Range;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD_NO_PAD;
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::Energy;
@@ -9,8 +10,9 @@ use crate::Energy;
 const MISSING: i32 = -1;
 
 /// One site's readings or plan for the hours of one month. Hours count from 0, in the order they pass.
-#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize, JsonSchema)]
 #[serde(try_from = "Packed")]
+#[schemars(into = "Packed")]
 pub struct HourlyEnergy {
     wh: Vec<i32>,
 }
@@ -62,7 +64,8 @@ impl HourlyEnergy {
 }
 
 /// The stored form. Each hour is `bits` bits, lowest first: 0 if it is missing, else 1 + its Wh / `step`.
-#[derive(Serialize, Deserialize)]
+#[derive(Serialize, Deserialize, JsonSchema)]
+#[schemars(inline)]
 struct Packed {
     hours: usize,
     step: u32,

@@ -2,6 +2,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use rust_decimal::Decimal;
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::Month;
@@ -9,7 +10,7 @@ use crate::rating::kernel::Weights;
 use crate::units::Exact;
 
 /// One month of an hourly series. Hours count from 0, in the order they pass.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
 pub struct HourlySeries {
     values: Vec<Option<Decimal>>,
     /// The MWh traded in each hour; empty if none is known.

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use rust_decimal::Decimal;
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::series::names;
@@ -11,7 +12,7 @@ use crate::offer::{Offer, usual_series_title};
 use crate::{Day, Days, Eic, Facts, HourlyEnergy, HourlySeries, Month, Name, Readings, Stop, Text, Version};
 
 /// The versions of the inputs that a calculation read. An input that was looked for and absent has version 0.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 pub struct Pins {
     pub series: Vec<(Name, Month, Version)>,
     pub readings: Vec<(Eic, Month, Version)>,

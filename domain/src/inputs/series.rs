@@ -1,12 +1,13 @@
 use std::collections::BTreeMap;
 
 use rust_decimal::Decimal;
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::{Day, Days, Invalid, Month, Version};
 
 /// What a series has one value for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum SeriesKind {
     Hourly,
@@ -51,7 +52,7 @@ pub mod names {
 }
 
 /// A series as the catalog holds it.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 pub struct Series {
     pub kind: SeriesKind,
     /// A month stands under its first day. An hourly month has only its version here.
@@ -60,7 +61,8 @@ pub struct Series {
     pub known_through: Option<Day>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[schemars(rename = "SeriesEntry")]
 pub struct Entry {
     /// None once the value has been withdrawn.
     pub value: Option<Decimal>,

@@ -4,13 +4,14 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use rust_decimal::Decimal;
+use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::series::names;
 use crate::{CatalogEvent, Day, Facts, HourlySeries, Month, Name, SeriesKind, SeriesValues, Stop};
 
 /// How many values of an import were new, changed and already there.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, JsonSchema)]
 pub struct Tally {
     pub new: usize,
     pub changed: usize,

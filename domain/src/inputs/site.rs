@@ -1,11 +1,12 @@
 //! A site's own stream: its readings and plans, a block for each month.
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::{ContractId, Energy, HourlyEnergy, Month};
 
 /// What a site's meter showed in one month.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Readings {
@@ -15,7 +16,7 @@ pub enum Readings {
 }
 
 /// Each event holds the month's whole block, and replaces the one before.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(tag = "type", content = "data")]
 #[non_exhaustive]
 pub enum SiteEvent {

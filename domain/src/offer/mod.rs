@@ -18,6 +18,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::str::FromStr;
 
 use indexmap::IndexMap;
+use schemars::JsonSchema;
 use serde::{Deserialize, Deserializer, Serialize};
 
 pub use clause::Clause;
@@ -34,7 +35,7 @@ pub(crate) use titles::usual_series_title;
 
 use crate::{Invalid, Name, Price, SeriesKind, Site};
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Offer {

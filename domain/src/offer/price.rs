@@ -3,12 +3,13 @@
 use std::fmt;
 use std::str::FromStr;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{Clause, yes};
 use crate::{Grid, Group, Invalid, Name, Percent, Price, SeriesKind};
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Component {
@@ -35,7 +36,7 @@ impl Component {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case", deny_unknown_fields)]
 #[non_exhaustive]
 pub enum Rate {
@@ -72,7 +73,7 @@ pub enum Rate {
 }
 
 /// Which of an hour's volumes is priced.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum HourlyVolume {
@@ -86,7 +87,7 @@ pub enum HourlyVolume {
 }
 
 /// The hours from one reading of Kyiv's clock to another, which may be past midnight.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Zone {
@@ -158,6 +159,7 @@ pub enum PriceOrTerm {
 }
 
 serde_as_text!(PriceOrTerm);
+schema_as_text!(PriceOrTerm, "A price with its unit, or the name of a term that each contract fills in.");
 
 impl FromStr for PriceOrTerm {
     type Err = Invalid;
@@ -180,7 +182,7 @@ impl fmt::Display for PriceOrTerm {
 }
 
 /// A higher margin for a month that was paid late.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct LateMargin {

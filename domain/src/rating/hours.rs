@@ -1,6 +1,7 @@
 //! A month hour by hour, for a reader who wants to add the bill up again.
 
 use rust_decimal::Decimal;
+use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::Job;
@@ -15,7 +16,7 @@ use crate::{Day, Days, Eic, Energy, Facts, Name, Percent, Stop, items};
 /// An hour's cost is exact at this many decimals, unless it rests on a load shape.
 const DECIMALS: u32 = 14;
 
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct SiteHours {
     pub site: Eic,
@@ -51,14 +52,14 @@ pub enum Basis {
     Share { share: Percent, of: Vec<Name> },
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct HourColumn {
     pub item: Name,
     pub component: Component,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct HourRow {
     pub date: Day,
@@ -72,7 +73,7 @@ pub struct HourRow {
 }
 
 /// `cost` = `kwh` / 1000 × `price` × `factor`.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct HourCell {
     pub kwh: Decimal,

@@ -15,6 +15,7 @@ pub use hours::{Basis, HourCell, HourColumn, HourRow, Part, SiteHours};
 pub(crate) use load::metered_volume;
 pub(crate) use month::mean_price;
 pub use month::{Bill, GroupUse, Job, Usage};
+use schemars::JsonSchema;
 use serde::Serialize;
 
 use crate::offer::{Clause, Offer, PriceOrTerm};
@@ -46,7 +47,7 @@ impl Deal<'_> {
 }
 
 /// One step of an invoice's explanation: a formula with the numbers put in.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Working {
     pub site: Option<Eic>,

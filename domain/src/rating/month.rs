@@ -1,6 +1,7 @@
 //! A whole month's bill: a line for each site and item, each rounded once.
 
 use rust_decimal::Decimal;
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::component::Pricing;
@@ -34,7 +35,7 @@ pub struct Bill {
 }
 
 /// What a month's bill rests on, besides prices.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Usage {
     pub days: Days,
@@ -45,7 +46,7 @@ pub struct Usage {
     pub groups: Vec<GroupUse>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct GroupUse {
     pub group: Group,

@@ -2,12 +2,13 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use chrono::Datelike;
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::Day;
 
 /// Working days: Monday to Friday, but for the days that it lists.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 pub struct Calendar {
     /// Whether each listed day is worked.
     pub listed: BTreeMap<Day, bool>,
@@ -15,7 +16,7 @@ pub struct Calendar {
 }
 
 /// Which way a due date leaves a day off.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Shift {
@@ -25,7 +26,7 @@ pub enum Shift {
 }
 
 /// How long before a day a notice must be given.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Notice {

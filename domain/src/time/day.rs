@@ -4,6 +4,7 @@ use std::str::FromStr;
 
 use chrono::{DateTime, Datelike, NaiveDate, NaiveTime, TimeDelta, TimeZone, Timelike, Utc};
 use chrono_tz::Europe::Kyiv;
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{Month, YEARS};
@@ -14,6 +15,7 @@ use crate::{Invalid, Text};
 pub struct Day(i32);
 
 serde_as_text!(Day, i32);
+schema_as_text!(Day, "A calendar day in Kyiv: `2024-03-31`.", pattern = r"^[0-9]{4}-[0-9]{2}-[0-9]{2}$");
 
 impl Day {
     /// 2000-01-01: no input is earlier.
@@ -136,7 +138,7 @@ impl FromStr for Day {
 }
 
 /// A run of days, both ends included. It is empty if `until` is before `from`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 pub struct Days {
     pub from: Day,
     pub until: Day,

@@ -27,6 +27,7 @@ const UKRAINIAN_NAMES: [&str; 12] = [
 pub struct Month(i32);
 
 serde_as_text!(Month, i32);
+schema_as_text!(Month, "A calendar month: `2024-03`.", pattern = r"^[0-9]{4}-[0-9]{2}$");
 
 impl Month {
     pub fn new(year: i32, number: u32) -> Option<Month> {

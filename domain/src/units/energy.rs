@@ -13,6 +13,7 @@ pub struct Energy(i64);
 
 additive!(Energy);
 serde_as_text!(Energy, i64);
+schema_as_text!(Energy, "kWh, with up to three decimals: `14100.614`.", pattern = r"^-?[0-9]+(\.[0-9]{1,3})?$");
 
 impl Energy {
     /// One volume is at most 10 TWh.

@@ -11,6 +11,7 @@ pub struct Money(i128);
 
 additive!(Money);
 serde_as_text!(Money, i128);
+schema_as_text!(Money, "Hryvnias, to the kopeck: `1234.50`.", pattern = r"^-?[0-9]+\.[0-9]{2}$");
 
 impl Money {
     /// One amount is below a trillion hryvnias.

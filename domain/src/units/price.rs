@@ -10,6 +10,11 @@ use crate::{Invalid, Number};
 pub struct Price(Decimal);
 
 serde_as_text!(Price);
+schema_as_text!(
+    Price,
+    "A price without VAT, with its unit: `120 UAH/MWh`.",
+    pattern = r"^-?[0-9]+(\.[0-9]+)? UAH/MWh$"
+);
 
 impl Price {
     pub(crate) fn from_per_mwh(uah: Decimal) -> Price {
@@ -75,6 +80,7 @@ impl FromStr for Price {
 pub struct Percent(Decimal);
 
 serde_as_text!(Percent);
+schema_as_text!(Percent, "A share: `10%`.", pattern = r"^-?[0-9]+(\.[0-9]+)?%$");
 
 impl Percent {
     pub const ALL: Percent = Percent(Decimal::ONE_HUNDRED);

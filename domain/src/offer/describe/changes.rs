@@ -1,5 +1,6 @@
 //! How two versions of an offer differ.
 
+use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::Provision;
@@ -7,7 +8,7 @@ use crate::offer::{Clause, Component, Offer, Rate};
 use crate::{Name, Text};
 
 /// A provision that a new version adds, takes away or alters.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Change {
     pub block: String,

@@ -14,6 +14,7 @@ mod price;
 mod sanctions;
 mod words;
 
+use schemars::JsonSchema;
 use serde::Serialize;
 
 pub use self::changes::Change;
@@ -21,7 +22,7 @@ use super::{Clause, Offer};
 use crate::Text;
 
 /// One block of an offer, with the clause that it comes from.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Provision {
     /// As in the file: `late_charges`, `price.margin`.
