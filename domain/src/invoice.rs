@@ -138,9 +138,34 @@ pub enum InvoiceKind {
     LateCharges,
 }
 
+/// How the ledger takes an invoice in.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Posting {
+    /// A debt for each payable part. The month's final invoice nets them.
+    Instalments,
+    /// Its total less the month's advances. After it, no money waits for the month.
+    Closing,
+    /// The month costs so much more, or less.
+    Difference,
+    /// A debt, or if it is negative, as good as a payment.
+    Sanction,
+}
+
 impl InvoiceKind {
     pub fn account(self) -> Account {
-        if matches!(self, InvoiceKind::Fine | InvoiceKind::LateCharges) { Account::Sanctions } else { Account::Energy }
+        match self {
+            InvoiceKind::Advance | InvoiceKind::Final | InvoiceKind::Correction => Account::Energy,
+            InvoiceKind::Fine | InvoiceKind::LateCharges => Account::Sanctions,
+        }
+    }
+
+    pub(crate) fn posting(self) -> Posting {
+        match self {
+            InvoiceKind::Advance => Posting::Instalments,
+            InvoiceKind::Final => Posting::Closing,
+            InvoiceKind::Correction => Posting::Difference,
+            InvoiceKind::Fine | InvoiceKind::LateCharges => Posting::Sanction,
+        }
     }
 }
 

@@ -40,7 +40,9 @@ pub use inputs::{
     SeriesKind, SeriesValues, Settings, SiteEvent, Tally, Version, names, set_series,
 };
 pub use invoice::{Invoice, InvoiceIndex, InvoiceKind, Line, Payable, Purpose, RULES_REVISION, items};
-pub use ledger::{Balance, Book, Debt, DebtId, Ledger, Movement, MovementKind, Step};
+pub use ledger::{
+    Allocation, Balance, Book, Debt, DebtId, Ledger, Movement, MovementKind, Origin, Place, Source, Step,
+};
 pub use parties::{Account, Application, Consumer, Grid, Group, Site, Supplier};
 #[doc(hidden)]
 pub use rating::kernel;

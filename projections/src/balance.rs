@@ -1,4 +1,4 @@
-use dohovir_domain::{Account, Balance, ContractId, Day, InvoiceKind, InvoiceNumber, Money, Month, Standing};
+use dohovir_domain::{Account, Balance, ContractId, Day, Debt, InvoiceKind, InvoiceNumber, Money, Month, Standing};
 use schemars::JsonSchema;
 use serde::Serialize;
 
@@ -41,22 +41,26 @@ impl Balances {
     }
 }
 
+/// On both accounts, earliest due first.
+pub(crate) fn open_debts<'a>(standing: &'a Standing<'_>) -> Vec<(Account, &'a Debt)> {
+    let on = |account: Account| standing.book(account).open_debts().map(move |debt| (account, debt));
+    let mut debts: Vec<_> = Account::BOTH.into_iter().flat_map(on).collect();
+    debts.sort_by_key(|(_, debt)| debt.due);
+    debts
+}
+
 impl OpenDebt {
     pub(crate) fn all(standing: &Standing<'_>) -> Vec<OpenDebt> {
-        let mut debts = Vec::new();
-        for account in Account::BOTH {
-            debts.extend(standing.book(account).open_debts().map(|debt| OpenDebt {
-                account,
-                invoice: debt.invoice().and_then(|at| standing.contract.invoice_at(at)).map(|invoice| invoice.number),
-                kind: debt.kind,
-                month: debt.month,
-                due: debt.due,
-                amount: debt.amount,
-                open: debt.open,
-                overdue: debt.is_overdue(standing.day),
-            }));
-        }
-        debts.sort_by_key(|debt| debt.due);
-        debts
+        let view = |(account, debt): (Account, &Debt)| OpenDebt {
+            account,
+            invoice: debt.invoice().and_then(|at| standing.contract.invoice_at(at)).map(|invoice| invoice.number),
+            kind: debt.kind,
+            month: debt.month,
+            due: debt.due,
+            amount: debt.amount,
+            open: debt.open,
+            overdue: debt.is_overdue(standing.day),
+        };
+        open_debts(standing).into_iter().map(view).collect()
     }
 }

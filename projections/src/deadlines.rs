@@ -4,7 +4,8 @@ use dohovir_domain::{ContractId, Day, Ending, Money, Month, Party, Purpose, Stan
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use crate::{OpenDebt, PendingCorrection, WarningView};
+use crate::balance::open_debts;
+use crate::contract::{PendingCorrection, WarningView};
 
 /// Use while disconnected, and a disconnection with no grounds, stay on the list for so long.
 const FLAG_DAYS: i32 = 62;
@@ -79,17 +80,13 @@ impl List<'_, '_> {
 
     fn money(&mut self) {
         let standing = self.standing;
-        for debt in OpenDebt::all(standing) {
-            let kind = if debt.overdue { DeadlineKind::Overdue } else { DeadlineKind::PaymentDue };
+        for (_, debt) in open_debts(standing) {
+            let overdue = debt.is_overdue(standing.day);
+            let kind = if overdue { DeadlineKind::Overdue } else { DeadlineKind::PaymentDue };
             self.add(debt.due, Party::Consumer, kind, Some(debt.open), || {
-                let of = match debt.invoice.zip(debt.kind) {
-                    Some((number, kind)) => {
-                        say!("{number} ({kind}, {month})", "рахунок {number} ({kind:#}, {month:#})", month = debt.month)
-                    }
-                    None => say!("back what was refunded in excess", "надміру повернуті кошти"),
-                };
+                let of = standing.contract.debt_words(debt);
                 match standing.day - debt.due {
-                    days if debt.overdue => {
+                    days if overdue => {
                         say!("pay {of}: {days} day(s) overdue", "сплатити {of:#}: прострочено на {days} дн.")
                     }
                     _ => say!("pay {of}", "сплатити {of:#}"),

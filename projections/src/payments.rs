@@ -1,4 +1,4 @@
-use dohovir_domain::{Account, Day, Money, Movement, MovementKind, Standing, Text, say};
+use dohovir_domain::{Account, Day, Money, Movement, Standing, Text};
 use schemars::JsonSchema;
 use serde::Serialize;
 
@@ -25,37 +25,13 @@ impl PaymentView {
     }
 
     fn of(movement: &Movement, number: usize) -> PaymentView {
-        let account = match movement.kind {
-            MovementKind::Payment { account, .. } | MovementKind::Refund { account } => account,
-            _ => Account::Energy,
-        };
         PaymentView {
             number,
             date: movement.day,
-            account,
+            account: movement.kind.account(),
             amount: movement.amount,
-            what: words(&movement.kind),
+            what: movement.kind.words(),
             reversed: movement.reversed,
         }
-    }
-}
-
-pub(crate) fn words(kind: &MovementKind) -> Text {
-    match kind {
-        MovementKind::Payment { month, reference, .. } => {
-            let month = month.map(|month| say!(" for {month}", " за {month:#}")).unwrap_or_default();
-            let order = |text: &String| match text.starts_with(|first: char| first.is_ascii_digit()) {
-                true => say!(" ({text})", " (платіжна інструкція № {text})"),
-                false => format!(" ({text})").into(),
-            };
-            let reference = reference.as_ref().map(order).unwrap_or_default();
-            say!("payment{month}{reference}", "оплата{month:#}{reference:#}")
-        }
-        MovementKind::Compensation { reason } => say!("compensation: {reason}", "компенсація: {reason}"),
-        MovementKind::Refund { .. } => say!("refund", "повернення коштів"),
-        _ => say!(
-            "energy credit set off against the termination fine",
-            "зарахування переплати в рахунок штрафу за розірвання"
-        ),
     }
 }

@@ -1,10 +1,8 @@
 use dohovir_domain::{
-    Account, Contract, ContractId, Day, Days, Energy, InvoiceKind, InvoiceNumber, Money, Month, Standing, Text, say,
+    Account, Contract, ContractId, Day, Days, Energy, InvoiceNumber, Money, Month, Standing, Text, say,
 };
 use schemars::JsonSchema;
 use serde::Serialize;
-
-use crate::{InvoiceView, payments};
 
 /// All that was billed and paid in a period. A balance above zero is the consumer's debt.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
@@ -103,13 +101,12 @@ impl AccountStatement {
 
 /// Within a day, invoices come before money.
 fn entries(standing: &Standing<'_>, account: Account) -> Vec<Entry> {
-    let invoices = InvoiceView::all(standing);
-    let mut entries = Vec::new();
-    for invoice in invoices.iter().filter(|invoice| invoice.account == account) {
-        let InvoiceView { purpose, month, total, .. } = invoice;
-        // Not `invoice.advances`: a payment recorded late can put an advance before a final that is already out.
-        let advances = invoices.iter().filter(|other| other.month == *month && other.kind == InvoiceKind::Advance);
-        let netted: Money = advances.filter(|_| invoice.kind == InvoiceKind::Final).map(|other| other.total).sum();
+    let mut invoices: Vec<_> = standing.invoices().filter(|(_, invoice)| invoice.kind.account() == account).collect();
+    invoices.sort_by_key(|(_, invoice)| (invoice.issued, invoice.number));
+    let (advances, mut entries) = (standing.netted_advances(), Vec::new());
+    for (index, invoice) in invoices {
+        let (purpose, month, total) = (invoice.purpose.words(), invoice.month, invoice.total());
+        let netted = advances.get(&index).copied().unwrap_or_default();
         let what = match netted {
             Money::ZERO => say!("{purpose}, {month}", "{purpose:#}, {month:#}"),
             _ => say!(
@@ -117,7 +114,7 @@ fn entries(standing: &Standing<'_>, account: Account) -> Vec<Entry> {
                 "{purpose:#}, {month:#}: {total:#} мінус аванси {netted:#}"
             ),
         };
-        let (billed, paid) = (*total - netted, Money::ZERO);
+        let (billed, paid) = (total - netted, Money::ZERO);
         entries.push(Entry {
             date: invoice.issued,
             invoice: Some(invoice.number),
@@ -128,7 +125,7 @@ fn entries(standing: &Standing<'_>, account: Account) -> Vec<Entry> {
         });
     }
     for movement in standing.contract.movements.iter().filter(|movement| movement.day <= standing.day) {
-        let (what, paid) = (payments::words(&movement.kind), movement.received(account));
+        let (what, paid) = (movement.kind.words(), movement.received(account));
         if !paid.is_zero() {
             entries.push(Entry {
                 date: movement.day,

@@ -9,8 +9,6 @@ use dohovir_domain::{
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use crate::payments;
-
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Told {
@@ -277,7 +275,7 @@ fn money(contract: &Contract, happened: &Happened) -> Option<Text> {
             say!(
                 "Reversed as a mistake: {what}, {amount} UAH. {reason}",
                 "Скасовано помилковий запис: {what:#}, {amount:#} грн. {reason}",
-                what = payments::words(&reversed.kind),
+                what = reversed.kind.words(),
                 amount = reversed.amount
             )
         }

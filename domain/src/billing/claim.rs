@@ -32,7 +32,11 @@ impl Drafter<'_, '_> {
                 });
             }
         }
-        let claimed = standing.contract.invoices.iter().filter(|invoice| invoice.kind == InvoiceKind::LateCharges);
+        let claimed = standing
+            .contract
+            .invoices_in_force()
+            .map(|(_, invoice)| invoice)
+            .filter(|invoice| invoice.kind == InvoiceKind::LateCharges);
         Ok(self.top_up(InvoiceKind::LateCharges, &accrued, claimed, clause))
     }
 

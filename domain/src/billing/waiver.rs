@@ -7,7 +7,7 @@ use crate::{Account, Invoice, InvoiceIndex, InvoiceKind, Line, Money, Name, Purp
 impl Standing<'_> {
     /// What is left to waive of each of an invoice's items.
     pub(crate) fn waivable(&self, index: InvoiceIndex) -> Result<Vec<(Name, Money)>, Stop> {
-        let (invoice, all) = (self.invoice(index)?, &self.contract.invoices);
+        let (invoice, all) = (self.invoice(index)?, self.contract.invoices_in_force().map(|(_, invoice)| invoice));
         if invoice.kind.account() != Account::Sanctions {
             return Ok(Vec::new());
         }
@@ -16,8 +16,8 @@ impl Standing<'_> {
             other.kind == invoice.kind && (other.month == invoice.month || other.kind == InvoiceKind::LateCharges)
         };
         // A later invoice may have taken some of it back already.
-        let standing = summed(all.iter().filter(same_sanction));
-        let left = summed(all.iter().filter(waives_it).chain([invoice])).into_iter().map(|line| {
+        let standing = summed(all.clone().filter(same_sanction));
+        let left = summed(all.filter(waives_it).chain([invoice])).into_iter().map(|line| {
             let charged = standing.iter().find(|sum| sum.item == line.item).map_or(Money::ZERO, |sum| sum.amount);
             (line.item, line.amount.min(charged))
         });

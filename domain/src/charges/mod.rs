@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::invoice::items;
 use crate::offer::{ChargesFrom, Clause, LateCharges};
-use crate::{Day, Days, Debt, DebtId, Facts, InvoiceNumber, Money, Month, Name, Percent, Step, Stop};
+use crate::{Day, Days, Debt, Facts, InvoiceNumber, Money, Month, Name, Origin, Percent, Step, Stop};
 
 /// All that has accrued on one debt.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
@@ -89,12 +89,7 @@ pub fn charges_on_unpaid(
     rule: &LateCharges,
     facts: &dyn Facts,
 ) -> Result<Option<DebtCharges>, Stop> {
-    accrue(
-        &Debt::new(DebtId::Invoice { invoice: 0, part: 0 }, None, due.month(), due, due, amount),
-        rule,
-        through,
-        facts,
-    )
+    accrue(&Debt::new(Origin::Supposed, due.month(), due, due, amount), rule, through, facts)
 }
 
 /// Nothing, if the debt has borne no charge through the day.

@@ -5,11 +5,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::slots::Kept;
 use super::{Action, Contract, End, Happened, Standing, Timeline};
-use crate::{
-    Account, Day, Eic, Facts, Invoice, InvoiceIndex, Ledger, Month, Movement, MovementKind, Pins, Purpose, Settings,
-    Stop, Version,
-};
+use crate::{Account, Day, Eic, Facts, Invoice, InvoiceIndex, Ledger, Month, Pins, Purpose, Settings, Stop, Version};
 
 /// What a store caches.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -28,9 +26,7 @@ pub(crate) struct Settled {
     pub through: Day,
     /// At the end of `through`. Of the settled months' debts it has only those that bear charges.
     pub ledger: Ledger,
-    /// The place of each invoice that was kept, and how many there were in all.
-    places: Vec<InvoiceIndex>,
-    invoices: usize,
+    pub(crate) kept: Kept,
     /// The day on which this was worked out, and the start and end that were known then.
     made: Day,
     supply: (Option<Day>, Option<End>),
@@ -49,18 +45,19 @@ impl Abridged {
 
         let Standing { mut contract, day, timeline, .. } = standing;
         let kept = |month: &Month| months.binary_search(month).is_err();
-        let invoices = contract.invoices.len();
+        let issued = contract.invoices.len();
         // Every later claim nets the earlier ones.
-        let needed = |(_, one): &(usize, Invoice)| kept(&one.month) || one.kind.account() == Account::Sanctions;
-        let places: Vec<InvoiceIndex>;
-        (places, contract.invoices) = contract.invoices.into_iter().enumerate().filter(needed).unzip();
-        contract.deliveries.retain(|place, _| places.binary_search(place).is_ok());
+        let needed = |(_, one): &(InvoiceIndex, Invoice)| kept(&one.month) || one.kind.account() == Account::Sanctions;
+        let indexes: Vec<InvoiceIndex>;
+        (indexes, contract.invoices) = contract.invoices.into_iter().enumerate().filter(needed).unzip();
+        contract.deliveries.retain(|index, _| indexes.binary_search(index).is_ok());
         contract.months.retain(|month, _| kept(month));
         contract
             .movements
-            .retain(|movement| movement.day > through || named_month(movement).as_ref().is_some_and(kept));
+            .retain(|movement| movement.day > through || movement.kind.month().as_ref().is_some_and(kept));
         let supply = (timeline.supply_from, timeline.end);
-        let settled = Settled { months, through, ledger, places, invoices, made: day, supply, spoiled: false };
+        let settled =
+            Settled { months, through, ledger, kept: Kept { indexes, issued }, made: day, supply, spoiled: false };
         contract.settled = Some(Box::new(settled));
         let settings = facts.catalog().settings.clone();
         Ok(Abridged { latest_input: latest_input(&contract, facts)?, settings, contract })
@@ -100,18 +97,20 @@ fn latest_input(contract: &Contract, facts: &dyn Facts) -> Result<Version, Stop>
     Ok(latest)
 }
 
-fn named_month(movement: &Movement) -> Option<Month> {
-    if let MovementKind::Payment { month, .. } = movement.kind { month } else { None }
-}
-
 impl Standing<'_> {
     /// `ledger` is that of the end of `through`.
     fn settled_months(&self, through: Day, ledger: &Ledger) -> Result<Vec<Month>, Stop> {
         let contract = &self.contract;
         // The start of supply reads the first advance, and a termination fine the notice's month and the one before.
-        let first_advance = contract.invoices.iter().find(|invoice| invoice.purpose == Purpose::Advance);
-        let mut needed: Vec<Month> = first_advance.iter().map(|advance| advance.month).collect();
-        needed.extend(contract.movements.iter().filter(|movement| movement.day > through).filter_map(named_month));
+        let mut needed: Vec<Month> =
+            contract.first_invoice_for(&Purpose::Advance).iter().map(|(_, advance)| advance.month).collect();
+        needed.extend(
+            contract
+                .movements
+                .iter()
+                .filter(|movement| movement.day > through)
+                .filter_map(|movement| movement.kind.month()),
+        );
         let fined_from = contract.termination.map(|notice| notice.noticed.month() - 1);
 
         let mut months = Vec::new();
@@ -140,21 +139,6 @@ impl Standing<'_> {
 }
 
 impl Contract {
-    /// The invoice at a place.
-    pub fn invoice_at(&self, place: InvoiceIndex) -> Option<&Invoice> {
-        self.invoices.get(match self.settled.as_deref() {
-            None => place,
-            Some(settled) if place < settled.invoices => settled.places.binary_search(&place).ok()?,
-            Some(settled) => place - settled.invoices + settled.places.len(),
-        })
-    }
-
-    /// The place of `invoices[held]`, or of the next invoice.
-    pub(super) fn place_of(&self, held: usize) -> InvoiceIndex {
-        let Some(Settled { places, invoices, .. }) = self.settled.as_deref() else { return held };
-        places.get(held).copied().unwrap_or_else(|| held - places.len() + invoices)
-    }
-
     pub(super) fn leaves_out(&self, month: Month) -> bool {
         self.settled.as_ref().is_some_and(|settled| settled.months.binary_search(&month).is_ok())
     }

@@ -5,6 +5,7 @@ mod action;
 mod aggregate;
 mod decide;
 mod event;
+mod slots;
 mod standing;
 mod state;
 mod timeline;

@@ -1,5 +1,6 @@
 //! A contract as it stands at the end of a day.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use schemars::JsonSchema;
@@ -8,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::timeline::Offers;
 use super::{Contract, ContractSite, Ending, Timeline, Warning};
 use crate::charges::accrue;
-use crate::ledger::Entries;
+use crate::ledger::{Allocation, Allocator, Entries, NettedAdvances, Trail};
 use crate::offer::{LateCharges, Offer, StartRule};
 use crate::{
     Account, Book, Calendar, Day, Days, Deal, Debt, DebtCharges, Energy, Facts, Invoice, InvoiceIndex, InvoiceKind,
@@ -47,17 +48,19 @@ pub struct Standing<'a> {
     pub day: Day,
     pub timeline: Timeline,
     pub(crate) ledger: Ledger,
+    /// The advance that must be paid before supply starts.
+    precondition: Option<InvoiceIndex>,
 }
 
 impl<'a> Standing<'a> {
     pub fn new(contract: Contract, facts: &'a dyn Facts, day: Day) -> Result<Standing<'a>, Stop> {
-        let (timeline, ledger) = derive(&contract, facts, day)?;
-        Ok(Standing { contract, facts, day, timeline, ledger })
+        let (timeline, ledger, precondition) = derive(&contract, facts, day)?;
+        Ok(Standing { contract, facts, day, timeline, ledger, precondition })
     }
 
     /// Works the timeline and the ledger out again, for this day or another.
     pub(super) fn move_to(&mut self, day: Day) -> Result<(), Stop> {
-        (self.timeline, self.ledger) = derive(&self.contract, self.facts, day)?;
+        (self.timeline, self.ledger, self.precondition) = derive(&self.contract, self.facts, day)?;
         self.day = day;
         Ok(())
     }
@@ -109,19 +112,38 @@ impl<'a> Standing<'a> {
         })
     }
 
-    /// The invoices issued through the day, each with its place.
+    /// The invoices issued through the day, each with its index.
     pub fn invoices(&self) -> impl DoubleEndedIterator<Item = (InvoiceIndex, &Invoice)> {
-        let issued = self.contract.invoices.iter().enumerate().filter(|(_, invoice)| invoice.issued <= self.day);
-        issued.map(|(held, invoice)| (self.contract.place_of(held), invoice))
+        self.contract.issued_invoices().filter(|(_, invoice)| invoice.issued <= self.day)
     }
 
     pub fn book(&self, account: Account) -> &Book {
         self.ledger.book(account)
     }
 
+    /// Whose money went where through the day, on both accounts, in order of day.
+    ///
+    /// The oldest money is spent first. When a debt shrinks or credit is paid back, the newest money goes first.
+    pub fn allocations(&self) -> Result<Vec<Allocation>, Stop> {
+        self.contract.require_whole_unless(false)?;
+        let mut allocator = Allocator::default();
+        fold(&self.contract, self.precondition, &self.timeline, self.day, &mut allocator);
+        Ok(allocator.finish())
+    }
+
+    /// The advances that the ledger took off each final invoice.
+    ///
+    /// They can be more than the invoice itself deducts: a payment that is recorded late can bring a corrected volume,
+    /// and its advance, into effect before a final invoice that is already out.
+    pub fn netted_advances(&self) -> BTreeMap<InvoiceIndex, Money> {
+        let mut netted = NettedAdvances::default();
+        fold(&self.contract, self.precondition, &self.timeline, self.day, &mut netted);
+        netted.0
+    }
+
     pub(super) fn ledger_through(&self, day: Day) -> Result<Ledger, Stop> {
         self.contract.require_enough_on(day, &self.timeline)?;
-        Ok(fold(&self.contract, self.offers().first()?, &self.timeline, day))
+        Ok(fold(&self.contract, self.precondition, &self.timeline, day, &mut ()))
     }
 
     /// The days of `within` on which a site is supplied.
@@ -204,7 +226,7 @@ impl<'a> Standing<'a> {
         through: Day,
         chosen: impl Fn(&LateCharges) -> bool,
     ) -> Result<Vec<DebtCharges>, Stop> {
-        let late = |debt: &&Debt| debt.kind.is_some() && debt.due < through && debt.was_late();
+        let late = |debt: &&Debt| debt.origin().bears_charges() && debt.due < through && debt.was_late();
         let mut accrued = Vec::new();
         for debt in self.book(Account::Energy).debts().iter().filter(late) {
             let rule = &self.deal_in(debt.month)?.offer.late_charges;
@@ -222,7 +244,11 @@ impl<'a> Standing<'a> {
         let settings = &self.facts.catalog().settings;
         let delay = i32::from(settings.least_warning_delay_days.max(1));
         let mut debts = Vec::new();
-        for debt in self.book(Account::Energy).open_debts().filter(|debt| debt.kind.is_some() && debt.due < self.day) {
+        for debt in self
+            .book(Account::Energy)
+            .open_debts()
+            .filter(|debt| debt.origin().grounds_warning() && debt.due < self.day)
+        {
             let due = debt.due_as(self.deal_in(debt.month)?.offer.warnings.advances_due);
             debts.extend(due.filter(|due| *due + delay <= self.day).map(|_| debt));
         }
@@ -266,12 +292,15 @@ fn offers<'a>(contract: &'a Contract, facts: &'a dyn Facts, day: Day) -> Offers<
     Offers { contract, catalog: facts.catalog(), known_on: day, counted_through: Day::LAST }
 }
 
-fn derive(contract: &Contract, facts: &dyn Facts, day: Day) -> Result<(Timeline, Ledger), Stop> {
+fn derive(contract: &Contract, facts: &dyn Facts, day: Day) -> Result<(Timeline, Ledger, Option<InvoiceIndex>), Stop> {
     let offers = offers(contract, facts, day);
     let (signed, mut timeline) = (offers.first()?, Timeline::of(offers)?);
-    let mut ledger = fold(contract, signed, &timeline, day);
-    if signed.start.rule == StartRule::AfterFirstAdvance {
-        let paid = precondition(contract, signed).and_then(|at| contract.invoice_at(at)).and_then(|advance| {
+    let waits = signed.start.rule == StartRule::AfterFirstAdvance;
+    let first_advance = waits.then(|| contract.first_invoice_for(&Purpose::Advance)).flatten();
+    let precondition = first_advance.map(|(index, _)| index);
+    let mut ledger = fold(contract, precondition, &timeline, day, &mut ());
+    if waits {
+        let paid = first_advance.and_then(|(_, advance)| {
             let debts = ledger.book(Account::Energy).debts_of(advance.month).filter(|debt| debt.precondition);
             let mut steps = debts.flat_map(|debt| &debt.steps);
             let (paid, last_day) = steps
@@ -281,28 +310,27 @@ fn derive(contract: &Contract, facts: &dyn Facts, day: Day) -> Result<(Timeline,
         });
         timeline.wait_for_payment(paid, contract.told.started, day);
         if timeline.supply().is_none() {
-            ledger = fold(contract, signed, &timeline, day);
+            ledger = fold(contract, precondition, &timeline, day, &mut ());
         }
     }
     contract.require_enough_on(day, &timeline)?;
-    Ok((timeline, ledger))
+    Ok((timeline, ledger, precondition))
 }
 
-/// The advance that must be paid before supply starts.
-fn precondition(contract: &Contract, signed: &Offer) -> Option<InvoiceIndex> {
-    let first = || contract.invoices.iter().position(|invoice| invoice.purpose == Purpose::Advance);
-    (signed.start.rule == StartRule::AfterFirstAdvance).then(first).flatten().map(|held| contract.place_of(held))
-}
-
-fn fold(contract: &Contract, signed: &Offer, timeline: &Timeline, through: Day) -> Ledger {
+fn fold(
+    contract: &Contract,
+    precondition: Option<InvoiceIndex>,
+    timeline: &Timeline,
+    through: Day,
+    trail: &mut impl Trail,
+) -> Ledger {
     let entries = Entries {
         opening: contract.settled.as_ref().map(|settled| (settled.through, &settled.ledger)),
-        invoices: &contract.invoices,
-        place_of: &|held| contract.place_of(held),
+        invoice_at: &|index| contract.invoice_at(index),
         movements: &contract.movements,
         moved_due: &|index| contract.deliveries.get(&index).map(|(_, due)| *due),
         no_supply_from: &|month| timeline.no_supply_from(month),
-        precondition: precondition(contract, signed),
+        precondition,
     };
-    Ledger::fold(&entries, through)
+    Ledger::fold(contract.invoices_in_force(), &entries, through, trail)
 }

@@ -8,10 +8,11 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::abridged::Settled;
+use super::slots::Slot;
 use super::{ContractEvent, Declared, Happened, Party, VolumeSource, WarningEnd};
 use crate::{
-    Account, Application, Charges, Consumer, ContractId, Day, DebtId, Eic, Energy, Invoice, InvoiceIndex, Money, Month,
-    Movement, MovementKind, Name, Pins, Price, Purpose, Site, Usage,
+    Account, Application, Charges, Consumer, ContractId, Day, Debt, DebtId, Eic, Energy, Invoice, InvoiceIndex, Money,
+    Month, Movement, MovementKind, Name, Origin, Pins, Price, Purpose, Site, Text, Usage,
 };
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -166,9 +167,67 @@ impl Contract {
         !self.engagements.is_empty()
     }
 
+    /// The invoice with that index, in force or not.
+    pub fn invoice_at(&self, place: InvoiceIndex) -> Option<&Invoice> {
+        self.invoices.get(self.slot_of(place)?.0)
+    }
+
+    /// Every invoice that was issued, each with its index: for lists and papers.
+    pub(crate) fn issued_invoices(&self) -> impl DoubleEndedIterator<Item = (InvoiceIndex, &Invoice)> {
+        self.invoices.iter().enumerate().map(|(slot, invoice)| (self.index_at(Slot(slot)), invoice))
+    }
+
+    /// The invoices that count, each with its index, in the order recorded. Rules and the ledger read these, and never
+    /// the field `invoices`.
+    pub fn invoices_in_force(&self) -> impl DoubleEndedIterator<Item = (InvoiceIndex, &Invoice)> + Clone {
+        (0..self.invoices.len()).map(Slot).filter_map(|slot| Some((self.index_at(slot), self.in_force(slot)?)))
+    }
+
+    /// Those of them that are for a month.
     pub fn invoices_of(&self, month: Month) -> impl DoubleEndedIterator<Item = &Invoice> + Clone {
-        let places = self.months.get(&month).map_or(&[][..], |record| &record.invoices);
-        places.iter().filter_map(|at| self.invoice_at(*at))
+        let indexes = self.months.get(&month).map_or(&[][..], |record| &record.invoices);
+        indexes.iter().filter_map(|index| self.in_force(self.slot_of(*index)?))
+    }
+
+    /// The first of them with a purpose, whatever its month.
+    pub(crate) fn first_invoice_for(&self, purpose: &Purpose) -> Option<(InvoiceIndex, &Invoice)> {
+        self.invoices_in_force().find(|(_, invoice)| invoice.purpose == *purpose)
+    }
+
+    /// The one place that says whether an invoice counts. No rule voids one.
+    fn in_force(&self, slot: Slot) -> Option<&Invoice> {
+        self.invoices.get(slot.0)
+    }
+
+    /// The index that the next invoice takes.
+    pub(crate) fn next_invoice_index(&self) -> InvoiceIndex {
+        self.index_at(Slot(self.invoices.len()))
+    }
+
+    fn slot_of(&self, index: InvoiceIndex) -> Option<Slot> {
+        self.settled.as_ref().map_or(Some(Slot(index)), |settled| settled.kept.slot_of(index))
+    }
+
+    fn index_at(&self, slot: Slot) -> InvoiceIndex {
+        self.settled.as_ref().map_or(slot.0, |settled| settled.kept.index_at(slot))
+    }
+
+    /// A debt as a reminder names it.
+    pub fn debt_words(&self, debt: &Debt) -> Text {
+        match debt.origin() {
+            Origin::Invoice { invoice, kind, .. } => say!(
+                "{number} ({kind}, {month})",
+                "рахунок {number} ({kind:#}, {month:#})",
+                number = self.number_of(invoice),
+                month = debt.month
+            ),
+            Origin::Overdrawn { .. } => say!("back what was refunded in excess", "надміру повернуті кошти"),
+            Origin::Supposed => say!("the debt", "борг"),
+        }
+    }
+
+    pub(crate) fn number_of(&self, index: InvoiceIndex) -> Text {
+        self.invoice_at(index).map(|invoice| Text::of(invoice.number)).unwrap_or_default()
     }
 
     pub fn invoice_for(&self, month: Month, purpose: &Purpose) -> Option<&Invoice> {
@@ -257,7 +316,7 @@ impl Contract {
             }
 
             Happened::InvoiceIssued(invoice) => {
-                let index = self.place_of(self.invoices.len());
+                let index = self.next_invoice_index();
                 let record = self.month(invoice.month);
                 record.invoices.push(index);
                 if invoice.usage.is_some() {

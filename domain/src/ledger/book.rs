@@ -4,7 +4,8 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
-use super::{Debt, DebtId};
+use super::allocation::{Place, Trail};
+use super::debt::{Debt, Origin};
 use crate::{Day, InvoiceIndex, Money, Month};
 
 /// One account's debts and credit.
@@ -78,7 +79,7 @@ impl Book {
 
     pub(super) fn forget(&mut self, months: &[Month]) {
         let settled = |month: &Month| months.binary_search(month).is_ok();
-        let needed = |debt: &Debt| !settled(&debt.month) || debt.kind.is_none() || debt.was_late();
+        let needed = |debt: &Debt| !settled(&debt.month) || !debt.origin().belongs_to_month() || debt.was_late();
         let kept: Vec<usize> = self.debts.iter().zip(0..).filter(|(debt, _)| needed(debt)).map(|(_, at)| at).collect();
         self.debts.retain(needed);
         self.months.retain(|month, _| !settled(month));
@@ -102,7 +103,7 @@ impl Book {
         if !debt.amount.is_positive() {
             return;
         }
-        if debt.kind.is_some() {
+        if debt.origin().belongs_to_month() {
             let money = self.months.entry(debt.month).or_default();
             money.debts.push(self.debts.len());
             debt.final_due = money.final_due;
@@ -113,12 +114,18 @@ impl Book {
         self.debts.push(debt);
     }
 
-    pub(super) fn add_credit(&mut self, amount: Money) {
+    /// A month costs more by the debt's amount, or less if that is below zero.
+    pub(super) fn change_cost(&mut self, by: Debt, trail: &mut impl Trail) {
+        if by.amount.is_positive() { self.add(by) } else { self.shrink(by.month, -by.amount, by.arose, trail) }
+    }
+
+    pub(super) fn add_credit(&mut self, amount: Money, trail: &mut impl Trail) {
+        trail.moved(Place::Outside, Place::Credit, amount);
         self.credit += amount;
     }
 
     /// The month costs less: its debts shrink, the latest due first, and what was paid on that part is credit.
-    pub(super) fn shrink(&mut self, month: Month, mut amount: Money, day: Day) {
+    pub(super) fn shrink(&mut self, month: Month, mut amount: Money, day: Day, trail: &mut impl Trail) {
         let mut places = self.months.get(&month).map(|money| money.debts.clone()).unwrap_or_default();
         places.sort_by_key(|at| (self.debts[*at].due, *at));
         for at in places.into_iter().rev() {
@@ -130,61 +137,81 @@ impl Book {
             }
             debt.amount -= removed;
             self.credit += removed - unpaid;
+            trail.moved(Place::Debt(debt.id), Place::Credit, removed - unpaid);
             amount -= removed;
         }
         // Negative prices can take a month below nothing.
-        self.credit += amount;
+        self.add_credit(amount, trail);
         self.open.retain(|at| self.debts[*at].open.is_positive());
     }
 
-    pub(super) fn receive(&mut self, amount: Money, month: Option<Month>, day: Day) {
+    pub(super) fn receive(&mut self, amount: Money, month: Option<Month>, day: Day, trail: &mut impl Trail) {
         match month {
             Some(month) => {
                 self.months.entry(month).or_default().waiting += amount;
-                self.release(month, day);
+                trail.moved(Place::Outside, Place::Waiting(month), amount);
+                self.release(month, day, trail);
             }
-            None => self.credit = self.pay(self.credit + amount, day, |_| true),
+            None => {
+                self.add_credit(amount, trail);
+                self.spend_credit(day, trail);
+            }
         }
     }
 
     /// Money meant for one invoice; any rest is credit.
-    pub(super) fn receive_for(&mut self, invoice: InvoiceIndex, amount: Money, day: Day) {
-        let rest = self.pay(amount, day, |debt| debt.invoice() == Some(invoice));
-        self.receive(rest, None, day);
+    pub(super) fn receive_for(&mut self, invoice: InvoiceIndex, amount: Money, day: Day, trail: &mut impl Trail) {
+        let rest = self.pay(amount, Place::Outside, day, trail, |debt| debt.invoice() == Some(invoice));
+        self.receive(rest, None, day, trail);
     }
 
-    pub(super) fn withdraw(&mut self, movement: usize, amount: Money, day: Day) {
+    pub(super) fn withdraw(&mut self, movement: usize, amount: Money, day: Day, trail: &mut impl Trail) {
         let covered = amount.min(self.credit);
         self.credit -= covered;
-        self.add(Debt::new(DebtId::Overdrawn { movement }, None, day.month(), day, day, amount - covered));
+        trail.moved(Place::Credit, Place::Withdrawn { movement }, covered);
+        self.add(Debt::new(Origin::Overdrawn { movement }, day.month(), day, day, amount - covered));
     }
 
-    pub(super) fn close_month(&mut self, month: Month, day: Day) {
+    pub(super) fn close_month(&mut self, month: Month, day: Day, trail: &mut impl Trail) {
         self.months.entry(month).or_default().closed = true;
-        self.release(month, day);
+        self.release(month, day, trail);
     }
 
     /// The month's waiting money pays its debts; then credit pays any debt.
-    pub(super) fn release(&mut self, month: Month, day: Day) {
+    pub(super) fn release(&mut self, month: Month, day: Day, trail: &mut impl Trail) {
         let (waiting, closed) =
             self.months.get(&month).map_or((Money::ZERO, false), |money| (money.waiting, money.closed));
         if waiting.is_positive() {
-            let rest = self.pay(waiting, day, |debt| debt.month == month && debt.kind.is_some());
+            let of_month = |debt: &Debt| debt.month == month && debt.origin().belongs_to_month();
+            let rest = self.pay(waiting, Place::Waiting(month), day, trail, of_month);
             let freed = if closed { rest } else { Money::ZERO };
             self.months.entry(month).or_default().waiting = rest - freed;
             self.credit += freed;
+            trail.moved(Place::Waiting(month), Place::Credit, freed);
         }
-        self.receive(Money::ZERO, None, day);
+        self.spend_credit(day, trail);
+    }
+
+    fn spend_credit(&mut self, day: Day, trail: &mut impl Trail) {
+        self.credit = self.pay(self.credit, Place::Credit, day, trail, |_| true);
     }
 
     /// Pays the chosen open debts, earliest due first, and gives back the rest.
-    fn pay(&mut self, mut money: Money, day: Day, chosen: impl Fn(&Debt) -> bool) -> Money {
+    fn pay(
+        &mut self,
+        mut money: Money,
+        from: Place,
+        day: Day,
+        trail: &mut impl Trail,
+        chosen: impl Fn(&Debt) -> bool,
+    ) -> Money {
         if money.is_positive() {
             self.open.retain(|at| {
                 let debt = &mut self.debts[*at];
                 let paid = money.min(debt.open);
                 if paid.is_positive() && chosen(debt) {
                     debt.lower(day, paid, paid);
+                    trail.moved(from, Place::Debt(debt.id), paid);
                     money -= paid;
                 }
                 debt.open.is_positive()

@@ -3,9 +3,9 @@ use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
 use crate::offer::AdvancesDue;
-use crate::{Day, InvoiceIndex, InvoiceKind, Money, Month};
+use crate::{Account, Day, InvoiceIndex, InvoiceKind, Money, Month};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum DebtId {
@@ -15,11 +15,50 @@ pub enum DebtId {
     Overdrawn { movement: usize },
 }
 
+/// What made a debt. It decides how the rules treat the debt.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Origin {
+    /// `part` is an advance's instalment, from 0.
+    Invoice { invoice: InvoiceIndex, part: usize, kind: InvoiceKind },
+    /// That movement took out credit which a reversal later took away.
+    Overdrawn { movement: usize },
+    /// A sum that somebody asks about, under no contract.
+    Supposed,
+}
+
+impl Origin {
+    /// Whether it is a part of its month's cost: the month's money pays it, and it shrinks with that cost.
+    pub(crate) fn belongs_to_month(self) -> bool {
+        match self {
+            Origin::Invoice { .. } => true,
+            Origin::Overdrawn { .. } | Origin::Supposed => false,
+        }
+    }
+
+    /// Whether late charges run on it once it is overdue.
+    pub(crate) fn bears_charges(self) -> bool {
+        match self {
+            Origin::Invoice { kind, .. } => kind.account() == Account::Energy,
+            Origin::Supposed => true,
+            Origin::Overdrawn { .. } => false,
+        }
+    }
+
+    /// Whether a warning of disconnection can name it.
+    pub(crate) fn grounds_warning(self) -> bool {
+        match self {
+            Origin::Invoice { kind, .. } => kind.account() == Account::Energy,
+            Origin::Overdrawn { .. } | Origin::Supposed => false,
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Debt {
     pub id: DebtId,
-    /// None if no invoice made it.
+    /// None if no invoice made it. [`Debt::origin`] says what did.
     pub kind: Option<InvoiceKind>,
     pub month: Month,
     pub arose: Day,
@@ -46,16 +85,23 @@ pub struct Step {
 }
 
 impl Debt {
-    pub(crate) fn new(
-        id: DebtId,
-        kind: Option<InvoiceKind>,
-        month: Month,
-        arose: Day,
-        due: Day,
-        amount: Money,
-    ) -> Debt {
+    pub(crate) fn new(origin: Origin, month: Month, arose: Day, due: Day, amount: Money) -> Debt {
+        let (id, kind) = match origin {
+            Origin::Invoice { invoice, part, kind } => (DebtId::Invoice { invoice, part }, Some(kind)),
+            Origin::Overdrawn { movement } => (DebtId::Overdrawn { movement }, None),
+            // It is in no book, so its id names nothing.
+            Origin::Supposed => (DebtId::Invoice { invoice: 0, part: 0 }, None),
+        };
         let (original, open, steps) = (amount, amount, SmallVec::new());
         Debt { id, kind, month, arose, due, final_due: None, precondition: false, original, amount, open, steps }
+    }
+
+    pub fn origin(&self) -> Origin {
+        match (self.id, self.kind) {
+            (DebtId::Invoice { invoice, part }, Some(kind)) => Origin::Invoice { invoice, part, kind },
+            (DebtId::Invoice { .. }, None) => Origin::Supposed,
+            (DebtId::Overdrawn { movement }, _) => Origin::Overdrawn { movement },
+        }
     }
 
     pub fn invoice(&self) -> Option<InvoiceIndex> {

@@ -1,7 +1,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::{Account, Day, InvoiceIndex, Money, Month};
+use crate::{Account, Day, InvoiceIndex, Money, Month, Text};
 
 /// Money that came in or went out.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
@@ -36,17 +36,59 @@ pub enum MovementKind {
     },
 }
 
+impl MovementKind {
+    /// The account that it comes to, or goes out of.
+    pub fn account(&self) -> Account {
+        match self {
+            MovementKind::Payment { account, .. } | MovementKind::Refund { account } => *account,
+            MovementKind::Compensation { .. } | MovementKind::SetOff { .. } => Account::Energy,
+        }
+    }
+
+    /// The month that it is meant for.
+    pub(crate) fn month(&self) -> Option<Month> {
+        match self {
+            MovementKind::Payment { month, .. } => *month,
+            MovementKind::Compensation { .. } | MovementKind::Refund { .. } | MovementKind::SetOff { .. } => None,
+        }
+    }
+
+    /// What it is, in a few words.
+    pub fn words(&self) -> Text {
+        match self {
+            MovementKind::Payment { month, reference, .. } => {
+                let month = month.map(|month| say!(" for {month}", " за {month:#}")).unwrap_or_default();
+                let order = |text: &String| match text.starts_with(|first: char| first.is_ascii_digit()) {
+                    true => say!(" ({text})", " (платіжна інструкція № {text})"),
+                    false => format!(" ({text})").into(),
+                };
+                let reference = reference.as_ref().map(order).unwrap_or_default();
+                say!("payment{month}{reference}", "оплата{month:#}{reference:#}")
+            }
+            MovementKind::Compensation { reason } => say!("compensation: {reason}", "компенсація: {reason}"),
+            MovementKind::Refund { .. } => say!("refund", "повернення коштів"),
+            MovementKind::SetOff { .. } => say!(
+                "energy credit set off against the termination fine",
+                "зарахування переплати в рахунок штрафу за розірвання"
+            ),
+        }
+    }
+}
+
 impl Movement {
     /// What it brought to an account; negative if it took money out.
     pub fn received(&self, on: Account) -> Money {
-        match (&self.kind, on) {
-            _ if self.reversed => Money::ZERO,
-            (MovementKind::Payment { account, .. }, _) if *account == on => self.amount,
-            (MovementKind::Refund { account }, _) if *account == on => -self.amount,
-            (MovementKind::Compensation { .. }, Account::Energy) => self.amount,
-            (MovementKind::SetOff { .. }, Account::Energy) => -self.amount,
-            (MovementKind::SetOff { .. }, Account::Sanctions) => self.amount,
-            _ => Money::ZERO,
+        let (own, other) = match self.kind {
+            MovementKind::Payment { .. } | MovementKind::Compensation { .. } => (self.amount, Money::ZERO),
+            MovementKind::Refund { .. } => (-self.amount, Money::ZERO),
+            MovementKind::SetOff { .. } => (-self.amount, self.amount),
+        };
+        if self.reversed {
+            Money::ZERO
+        } else if on == self.kind.account() {
+            own
+        } else {
+            other
         }
     }
 }

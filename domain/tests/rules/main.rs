@@ -6,6 +6,7 @@
 mod acceptance;
 mod advances;
 mod aggregate;
+mod allocations;
 mod back_dating;
 mod changed_terms;
 mod corrections;

@@ -130,7 +130,7 @@ impl Desk<'_> {
             );
         }
         self.require_latest()?;
-        if let Some(invoice) = self.contract.invoices.iter().find(|invoice| invoice.purpose == Purpose::Final) {
+        if let Some((_, invoice)) = self.contract.first_invoice_for(&Purpose::Final) {
             refuse!(
                 "later-act",
                 "{id} has been billed for supply by the invoice {number}. Terminate the contract instead.",

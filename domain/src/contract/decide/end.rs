@@ -36,7 +36,7 @@ impl Desk<'_> {
                 first = day + 1
             );
         }
-        let fined = self.contract.invoices.iter().any(|invoice| invoice.purpose == Purpose::TerminationFine);
+        let fined = self.contract.first_invoice_for(&Purpose::TerminationFine).is_some();
         if let Some(earlier) = earlier.filter(|earlier| fined || earlier.from <= from) {
             refuse!(
                 "already-terminated",

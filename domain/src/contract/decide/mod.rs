@@ -176,9 +176,11 @@ impl<'a> Desk<'a> {
 
     /// Refuses a change of the days from `from` on if something later was done without it.
     fn require_nothing_rests_on(&self, from: Day) -> Result<(), Stop> {
-        let Contract { invoices, told, engagements, termination, declined, rejected, .. } = &self.contract;
-        let priced = invoices
-            .iter()
+        let Contract { told, engagements, termination, declined, rejected, .. } = &self.contract;
+        let priced = self
+            .contract
+            .invoices_in_force()
+            .map(|(_, invoice)| invoice)
             .filter(|invoice| invoice.kind.account() == Account::Energy && invoice.month.last_day() >= from);
         if let Some(invoice) = priced.clone().find(|invoice| invoice.kind == InvoiceKind::Final) {
             refuse!(

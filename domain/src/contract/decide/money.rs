@@ -2,7 +2,7 @@
 
 use super::Desk;
 use crate::inputs::{names, note_use};
-use crate::{Account, Day, DebtId, Happened, Invoice, InvoiceIndex, InvoiceKind, Money, Purpose, Stop};
+use crate::{Account, Day, Happened, Invoice, InvoiceIndex, InvoiceKind, Money, Origin, Purpose, Stop};
 
 fn require_positive(amount: Money) -> Result<(), Stop> {
     if !amount.is_positive() {
@@ -49,7 +49,7 @@ impl Desk<'_> {
             let ledger = desk.ledger_through(Day::LAST)?;
             let debts = Account::BOTH.iter().flat_map(|account| ledger.book(*account).debts());
             Ok(debts
-                .filter(|debt| matches!(debt.id, DebtId::Overdrawn { .. }))
+                .filter(|debt| matches!(debt.origin(), Origin::Overdrawn { .. }))
                 .map(|debt| (debt.due, debt.original))
                 .collect())
         };
@@ -95,7 +95,7 @@ impl Desk<'_> {
                 "Пропозиція договору {id} не дозволяє зараховувати кошти за енергію в рахунок санкцій ({clause:#})."
             );
         }
-        let fine = self.invoices().find(|(_, invoice)| invoice.purpose == Purpose::TerminationFine).map(|(at, _)| at);
+        let fine = self.contract.first_invoice_for(&Purpose::TerminationFine).map(|(index, _)| index);
         let debt = self.book(Account::Sanctions).open_debts().find(|debt| fine.is_some() && debt.invoice() == fine);
         let Some((fine, open)) = fine.zip(debt.map(|debt| debt.open)) else {
             refuse!(

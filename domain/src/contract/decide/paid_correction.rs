@@ -53,7 +53,7 @@ impl Desk<'_> {
             }
 
             let money_days = (self.contract.movements.iter().map(|movement| movement.day))
-                .chain(self.contract.invoices.iter().map(|invoice| invoice.issued));
+                .chain(self.contract.invoices_in_force().map(|(_, invoice)| invoice.issued));
             let mut days: Vec<Day> = money_days.filter(|day| *day > request.day).chain([request.day]).collect();
             days.retain(|day| *day <= request.cut_off.min(self.day));
             days.sort_unstable();

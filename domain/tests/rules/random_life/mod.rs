@@ -3,6 +3,7 @@
 //! The harness checks at every step that the state is the replay of its events, read back from JSON, and that each
 //! invoice can be worked out again. `DOHOVIR_LIVES=50` lives more stories than the one for each offer.
 
+mod allocated;
 mod script;
 
 use script::{Dice, OFFERS, Script, Step};
@@ -181,4 +182,22 @@ fn however_a_contract_starts_and_ends_a_month_without_supply_costs_nothing() {
             assert!(billed.is_zero() || !standing.supplied_in(month).is_empty(), "{month}: {:?}", world.events);
         }
     });
+}
+
+#[test]
+fn allocations_add_up_to_the_debts_payments_and_to_credit() {
+    let mut allocated = 0;
+    for_each_life(5000, |offer, dice| {
+        for script in [Script::eventful(offer, dice), Script::stormy(offer, dice)] {
+            let (mut allocations, mut events) = (Vec::new(), 0);
+            live(&script, |world, day, stirred| {
+                tick_if_there_can_be_work(world, day, stirred);
+                if std::mem::replace(&mut events, world.events.len()) < events {
+                    allocated::assert_allocations_add_up(&world.at(&day.to_string()), &mut allocations);
+                }
+            });
+            allocated += allocations.len();
+        }
+    });
+    assert!(allocated >= 100, "only {allocated} allocations were checked");
 }

@@ -1,0 +1,151 @@
+//! Invoices and movements, day by day, become debts and credit.
+
+use serde::{Deserialize, Serialize};
+
+use super::allocation::{Source, Trail};
+use super::book::Book;
+use super::debt::{Debt, Origin};
+use super::movement::{Movement, MovementKind};
+use crate::invoice::Posting;
+use crate::{Account, Day, Invoice, InvoiceIndex, Money, Month};
+
+/// Both accounts of a contract, at the end of a day.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Ledger {
+    energy: Book,
+    sanctions: Book,
+}
+
+/// What the fold reads.
+pub(crate) struct Entries<'a> {
+    /// A ledger that already holds the invoices and money through a day.
+    pub(crate) opening: Option<(Day, &'a Ledger)>,
+    pub(crate) invoice_at: &'a dyn Fn(InvoiceIndex) -> Option<&'a Invoice>,
+    pub(crate) movements: &'a [Movement],
+    /// An invoice's due date, if a recorded delivery has moved it.
+    pub(crate) moved_due: &'a dyn Fn(InvoiceIndex) -> Option<Day>,
+    /// The day from which a month is known to have no supply.
+    pub(crate) no_supply_from: &'a dyn Fn(Month) -> Option<Day>,
+    /// The advance that must be paid before supply starts.
+    pub(crate) precondition: Option<InvoiceIndex>,
+}
+
+/// In their order within a day.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Entry {
+    NoSupply(Month),
+    Invoice(InvoiceIndex),
+    Movement(usize),
+}
+
+impl Ledger {
+    pub(crate) fn book(&self, account: Account) -> &Book {
+        match account {
+            Account::Energy => &self.energy,
+            Account::Sanctions => &self.sanctions,
+        }
+    }
+
+    fn book_mut(&mut self, account: Account) -> &mut Book {
+        match account {
+            Account::Energy => &mut self.energy,
+            Account::Sanctions => &mut self.sanctions,
+        }
+    }
+
+    /// `invoices` are those in force.
+    pub(crate) fn fold<'i>(
+        invoices: impl Iterator<Item = (InvoiceIndex, &'i Invoice)>,
+        entries: &Entries<'_>,
+        through: Day,
+        trail: &mut impl Trail,
+    ) -> Ledger {
+        let mut order = Vec::with_capacity(invoices.size_hint().1.unwrap_or(0) + entries.movements.len());
+        order.extend(invoices.map(|(index, invoice)| (invoice.issued, Entry::Invoice(index))));
+        for (at, movement) in entries.movements.iter().enumerate().filter(|(_, movement)| !movement.reversed) {
+            order.push((movement.day, Entry::Movement(at)));
+            if let Some(month) = movement.kind.month() {
+                order.extend((entries.no_supply_from)(month).map(|day| (day, Entry::NoSupply(month))));
+            }
+        }
+        let opened = entries.opening.map(|(day, _)| day);
+        order.retain(|(day, entry)| *day <= through && (Some(*day) > opened || matches!(entry, Entry::NoSupply(_))));
+        // Invoices and movements are each nearly in order, so this sort only has to merge them.
+        order.sort();
+
+        let mut ledger = entries.opening.map(|(_, ledger)| ledger.clone()).unwrap_or_default();
+        for (day, entry) in order {
+            match entry {
+                Entry::NoSupply(month) => {
+                    trail.begin(day, Account::Energy, None);
+                    ledger.energy.close_month(month, day, trail);
+                }
+                Entry::Invoice(index) => {
+                    if let Some(invoice) = (entries.invoice_at)(index) {
+                        ledger.post_invoice(index, invoice, entries, trail);
+                    }
+                }
+                Entry::Movement(at) => ledger.post_movement(at, &entries.movements[at], trail),
+            }
+        }
+        ledger
+    }
+
+    /// Drops what no later entry or charge reads of these settled months, which are in order.
+    pub(crate) fn forget(&mut self, months: &[Month]) {
+        self.energy.forget(months);
+    }
+
+    fn post_invoice(&mut self, index: InvoiceIndex, invoice: &Invoice, entries: &Entries<'_>, trail: &mut impl Trail) {
+        let (day, month, kind, total) = (invoice.issued, invoice.month, invoice.kind, invoice.total());
+        let due = (entries.moved_due)(index).unwrap_or(invoice.due);
+        let debt = |part: usize, due: Day, amount: Money| Debt {
+            precondition: entries.precondition == Some(index),
+            ..Debt::new(Origin::Invoice { invoice: index, part, kind }, month, day, due, amount)
+        };
+        let book = self.book_mut(kind.account());
+        trail.begin(day, kind.account(), Some(Source::Invoice(index)));
+        match kind.posting() {
+            Posting::Instalments => {
+                book.count_advance(month, total);
+                if total.is_positive() {
+                    invoice
+                        .payable
+                        .iter()
+                        .enumerate()
+                        .for_each(|(part, owed)| book.add(debt(part, owed.due, owed.amount)));
+                } else {
+                    book.shrink(month, -total, day, trail);
+                }
+            }
+            Posting::Closing => {
+                let advances = book.finalize(month, due);
+                trail.netted(index, advances);
+                book.change_cost(debt(0, due, total - advances), trail);
+                book.close_month(month, day, trail);
+            }
+            Posting::Difference => book.change_cost(debt(0, due, total), trail),
+            Posting::Sanction if total.is_positive() => book.add(debt(0, due, total)),
+            Posting::Sanction => book.add_credit(-total, trail),
+        }
+        book.release(month, day, trail);
+    }
+
+    fn post_movement(&mut self, index: usize, movement: &Movement, trail: &mut impl Trail) {
+        let (day, amount, account) = (movement.day, movement.amount, movement.kind.account());
+        let (book, source) = (self.book_mut(account), Some(Source::Movement(index)));
+        trail.begin(day, account, source);
+        match movement.kind {
+            MovementKind::Payment { month, .. } => {
+                book.receive(amount, month.filter(|_| account == Account::Energy), day, trail)
+            }
+            MovementKind::Compensation { .. } => book.receive(amount, None, day, trail),
+            MovementKind::Refund { .. } => book.withdraw(index, amount, day, trail),
+            MovementKind::SetOff { fine } => {
+                book.withdraw(index, amount, day, trail);
+                trail.begin(day, Account::Sanctions, source);
+                self.sanctions.receive_for(fine, amount, day, trail);
+            }
+        }
+    }
+}
