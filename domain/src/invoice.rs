@@ -98,6 +98,22 @@ impl Invoice {
         Invoice { number: other.number, rules: other.rules, ..self } == *other
     }
 
+    /// Whether it changes the sums of an invoice that was issued before it.
+    pub fn corrects(&self, earlier: &Invoice) -> bool {
+        earlier.month == self.month
+            && match self.purpose {
+                Purpose::Correction => earlier.usage.is_some(),
+                Purpose::VolumeFine => earlier.purpose == Purpose::VolumeFine,
+                Purpose::Advance
+                | Purpose::VolumeCorrection { .. }
+                | Purpose::AdvanceTakenBack
+                | Purpose::Final
+                | Purpose::TerminationFine
+                | Purpose::Claim { .. }
+                | Purpose::Waiver { .. } => false,
+            }
+    }
+
     /// Sums of figures that are each in range may not be, and an event that held one could not be read back.
     pub(crate) fn is_in_range(&self) -> bool {
         let groups = self.usage.iter().flat_map(|usage| &usage.groups).map(|group| group.net);
@@ -159,6 +175,33 @@ impl InvoiceKind {
         }
     }
 
+    /// Whether an invoice of this kind takes in those of another kind for its month.
+    pub fn nets(self, other: InvoiceKind) -> bool {
+        (self.posting(), other.posting()) == (Posting::Closing, Posting::Instalments)
+    }
+
+    /// Whether its time to pay runs from its receipt, so that a recorded delivery can move it.
+    pub fn is_due_from_receipt(self) -> bool {
+        match self {
+            InvoiceKind::Advance => false,
+            InvoiceKind::Final | InvoiceKind::Correction | InvoiceKind::Fine | InvoiceKind::LateCharges => true,
+        }
+    }
+
+    /// How a payment order for such an invoice begins.
+    pub fn payment_words(self, month: Month) -> Text {
+        match self {
+            InvoiceKind::Advance => {
+                say!("Prepayment for electricity for {month}", "Передоплата за електроенергію за {month:#} р.")
+            }
+            InvoiceKind::Final | InvoiceKind::Correction => {
+                say!("Payment for electricity for {month}", "Оплата за електроенергію за {month:#} р.")
+            }
+            InvoiceKind::Fine => say!("Payment of a fine", "Сплата штрафу"),
+            InvoiceKind::LateCharges => say!("Payment of late charges", "Сплата нарахувань за прострочення"),
+        }
+    }
+
     pub(crate) fn posting(self) -> Posting {
         match self {
             InvoiceKind::Advance => Posting::Instalments,
@@ -212,6 +255,75 @@ pub enum Purpose {
 }
 
 impl Purpose {
+    /// Whether it bills only a change to the month's energy, which is small beside the month's cost.
+    pub fn is_adjustment(&self) -> bool {
+        match self {
+            Purpose::VolumeCorrection { .. } | Purpose::Correction => true,
+            Purpose::Advance
+            | Purpose::AdvanceTakenBack
+            | Purpose::Final
+            | Purpose::VolumeFine
+            | Purpose::TerminationFine
+            | Purpose::Claim { .. }
+            | Purpose::Waiver { .. } => false,
+        }
+    }
+
+    /// The last day that it claims late charges for, if it is a claim.
+    pub fn claims_through(&self) -> Option<Day> {
+        match self {
+            Purpose::Claim { through, .. } => Some(*through),
+            Purpose::Advance
+            | Purpose::VolumeCorrection { .. }
+            | Purpose::AdvanceTakenBack
+            | Purpose::Final
+            | Purpose::Correction
+            | Purpose::VolumeFine
+            | Purpose::TerminationFine
+            | Purpose::Waiver { .. } => None,
+        }
+    }
+
+    /// The invoice that it waives, if it is a waiver.
+    pub(crate) fn waives(&self) -> Option<InvoiceIndex> {
+        match self {
+            Purpose::Waiver { invoice, .. } => Some(*invoice),
+            Purpose::Advance
+            | Purpose::VolumeCorrection { .. }
+            | Purpose::AdvanceTakenBack
+            | Purpose::Final
+            | Purpose::Correction
+            | Purpose::VolumeFine
+            | Purpose::TerminationFine
+            | Purpose::Claim { .. } => None,
+        }
+    }
+
+    /// What a paper says that the invoice is for, in a line.
+    pub fn subject(&self, month: Month) -> Text {
+        let energy = say!("for electricity for {month}", "за електричну енергію за {month:#} р.");
+        match self {
+            Purpose::Advance => say!("Advance {energy}", "Попередня оплата {energy:#}"),
+            Purpose::VolumeCorrection { .. } => say!(
+                "Advance for the corrected volume of electricity for {month}",
+                "Попередня оплата за скоригований обсяг електричної енергії на {month:#} р."
+            ),
+            Purpose::AdvanceTakenBack => {
+                say!("Advance taken back {energy}", "Сторнування попередньої оплати {energy:#}")
+            }
+            Purpose::Final => say!("Final invoice {energy}", "Остаточний розрахунок {energy:#}"),
+            Purpose::Correction => say!("Correction {energy}", "Коригування розрахунку {energy:#}"),
+            Purpose::VolumeFine => say!("Volume fine for {month}", "Штраф за відхилення від обсягу за {month:#} р."),
+            Purpose::TerminationFine => {
+                say!("Fine for ending the contract early", "Штраф за дострокове розірвання договору")
+            }
+            Purpose::Claim { through, .. } => {
+                say!("Late charges through {through}", "Нарахування за прострочення оплати по {through:#} включно")
+            }
+            Purpose::Waiver { .. } => say!("Sanction waived", "Списання санкції"),
+        }
+    }
+
     /// Why it was issued, in a few words.
     pub fn words(&self) -> Text {
         match self {

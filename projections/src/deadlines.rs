@@ -1,6 +1,6 @@
 //! The operator's morning list: what must be done on a contract, by whom and by when.
 
-use dohovir_domain::{ContractId, Day, Ending, Money, Month, Party, Purpose, Standing, Status, Stop, Text, say};
+use dohovir_domain::{ContractId, Day, Money, Month, Party, Purpose, Standing, Status, Stop, Text, say};
 use schemars::JsonSchema;
 use serde::Serialize;
 
@@ -42,6 +42,28 @@ pub enum DeadlineKind {
     UnfoundedDisconnection,
     UseWhileDisconnected,
     RefundOwed,
+}
+
+impl DeadlineKind {
+    /// Whether it is one of the open debts, which a balance lists too.
+    pub fn is_debt(self) -> bool {
+        use DeadlineKind::*;
+        match self {
+            PaymentDue | Overdue => true,
+            VolumeMissing
+            | InputsMissing
+            | InvoiceOwed
+            | LastDayForNotice
+            | LastDayForCorrection
+            | ContractEnds
+            | DisconnectionComing
+            | DisconnectionAllowed
+            | ReconnectionOwed
+            | UnfoundedDisconnection
+            | UseWhileDisconnected
+            | RefundOwed => false,
+        }
+    }
 }
 
 struct List<'s, 'f> {
@@ -269,8 +291,7 @@ impl List<'_, '_> {
         }
 
         if let Some(end) = end {
-            let who = if end.why == Ending::DistributionContractEnded { Party::Consumer } else { Party::Supplier };
-            self.add(end.last_day, who, DeadlineKind::ContractEnds, None, || {
+            self.add(end.last_day, end.why.party_to_act(), DeadlineKind::ContractEnds, None, || {
                 say!(
                     "last day of supply: {why}",
                     "останній день постачання: {why:#}",

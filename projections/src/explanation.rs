@@ -2,8 +2,8 @@
 
 use dohovir_domain::offer::{Clause, Offer};
 use dohovir_domain::{
-    DebtCharges, Eic, Invoice, InvoiceKind, Line, Money, Month, Name, Number, Purpose, SiteHours, Standing, Stop, Text,
-    Version, Working, say,
+    DebtCharges, Eic, Invoice, Line, Money, Month, Name, Number, Purpose, SiteHours, Standing, Stop, Text, Version,
+    Working, say,
 };
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -88,34 +88,13 @@ fn explain(line: &Line, workings: &[Working]) -> ExplainedLine {
 }
 
 fn totals(view: &InvoiceView, invoice: &Invoice, before: &Standing<'_>) -> Result<Vec<Text>, Stop> {
-    let InvoiceView { net, vat_rate, vat, total, advances, .. } = view;
+    let InvoiceView { net, total, advances, .. } = view;
     let offer = before.deal_in(invoice.month)?.offer;
     let mut steps = vec![say!(
         "Each line is rounded once to the kopeck, half away from zero. They add up to {net} UAH.",
         "Кожен рядок округлено один раз до копійки. Разом — {net:#} грн."
     )];
-    steps.push(match (&invoice.purpose, &invoice.usage) {
-        _ if matches!(invoice.kind, InvoiceKind::Fine | InvoiceKind::LateCharges) => {
-            say!("Sanctions carry no VAT.", "На санкції ПДВ не нараховується.")
-        }
-        (Purpose::Correction, Some(usage)) => {
-            let earlier = before.contract.invoices_of(invoice.month).filter(|other| other.usage.is_some());
-            say!(
-                "VAT: {vat_rate} × the month's {now} UAH − {billed} UAH billed before = {vat} UAH. Total: {total} UAH.",
-                "ПДВ: {vat_rate:#} × {now:#} грн за місяць − {billed:#} грн, виставлені раніше = {vat:#} грн. Усього: {total:#} грн.",
-                now = usage.net(),
-                billed = earlier.map(|other| other.vat).sum::<Money>()
-            )
-        }
-        (Purpose::AdvanceTakenBack, _) => say!(
-            "The VAT billed in advance is taken back too: {vat} UAH. Total: {total} UAH.",
-            "ПДВ з авансу також сторновано: {vat:#} грн. Усього: {total:#} грн."
-        ),
-        _ => say!(
-            "VAT: {vat_rate} × {net} UAH = {vat} UAH. Total: {total} UAH.",
-            "ПДВ: {vat_rate:#} × {net:#} грн = {vat:#} грн. Усього: {total:#} грн."
-        ),
-    });
+    steps.push(before.vat_working(invoice));
     for used in invoice.usage.iter().flat_map(|usage| &usage.groups) {
         steps.extend(used.mean_price.map(|price| {
             say!(

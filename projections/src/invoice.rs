@@ -39,9 +39,7 @@ pub struct InvoiceView {
 
 /// The open debts that an invoice asks for, earliest due first. A final's total takes in the month's advances.
 pub fn asked_for<'a>(standing: &'a Standing<'_>, index: InvoiceIndex, invoice: &Invoice) -> Vec<&'a Debt> {
-    let netted = |debt: &Debt| {
-        invoice.kind == InvoiceKind::Final && debt.month == invoice.month && debt.kind == Some(InvoiceKind::Advance)
-    };
+    let netted = |debt: &Debt| debt.month == invoice.month && debt.kind.is_some_and(|kind| invoice.kind.nets(kind));
     let open = standing.book(invoice.kind.account()).open_debts();
     let mut debts: Vec<&Debt> = open.filter(|debt| debt.invoice() == Some(index) || netted(debt)).collect();
     debts.sort_by_key(|debt| debt.due);
@@ -60,9 +58,9 @@ impl InvoiceView {
     pub fn of(standing: &Standing<'_>, index: InvoiceIndex, invoice: &Invoice) -> InvoiceView {
         let (contract, account) = (&standing.contract, invoice.kind.account());
         let delivery = contract.deliveries.get(&index);
-        let moved = delivery.map(|(_, due)| *due).filter(|_| invoice.kind != InvoiceKind::Advance);
-        let earlier = contract.invoices.iter().take(index).filter(|_| invoice.kind == InvoiceKind::Final);
-        let advances = earlier.filter(|other| other.kind == InvoiceKind::Advance && other.month == invoice.month);
+        let moved = delivery.map(|(_, due)| *due).filter(|_| invoice.kind.is_due_from_receipt());
+        let earlier = contract.invoices_in_force().take_while(|(other, _)| *other < index).map(|(_, other)| other);
+        let advances = earlier.filter(|other| other.month == invoice.month && invoice.kind.nets(other.kind));
         let asked = asked_for(standing, index, invoice);
         let own_debts = asked.iter().filter(|debt| debt.invoice() == Some(index));
         InvoiceView {

@@ -1,4 +1,4 @@
-use dohovir_domain::{Charges, Day, DebtCharges, InvoiceKind, Money, Purpose, Standing, Stop};
+use dohovir_domain::{Charges, Day, DebtCharges, Money, Standing, Stop};
 use schemars::JsonSchema;
 use serde::Serialize;
 
@@ -19,9 +19,9 @@ pub struct LateChargesView {
 
 impl LateChargesView {
     pub fn of(standing: &Standing<'_>) -> Result<LateChargesView, Stop> {
-        let claims = standing.invoices().map(|(_, invoice)| invoice).filter(|invoice| {
-            invoice.kind == InvoiceKind::LateCharges && matches!(invoice.purpose, Purpose::Claim { .. })
-        });
+        let invoices = standing.contract.invoices_in_force().map(|(_, invoice)| invoice);
+        let claims =
+            invoices.filter(|invoice| invoice.issued <= standing.day && invoice.purpose.claims_through().is_some());
         let claimed = claims.map(|claim| claim.total()).sum();
         Ok(LateChargesView { claimed, ..LateChargesView::unclaimed(standing.late_charges()?, standing.day) })
     }

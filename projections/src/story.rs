@@ -69,13 +69,7 @@ impl Told {
 
     /// A version of a site's readings, which is an event of the site's own stream.
     pub fn of_readings(contract: &Contract, day: Day, site: Eic, month: Month, readings: &Readings) -> Option<Told> {
-        let kwh = match readings {
-            Readings::Hourly(hours) => hours.total(0..month.hours()),
-            Readings::Monthly(figures) => figures.iter().find(|(id, _)| *id == contract.id)?.1,
-            _ => return None,
-        };
-        let text =
-            say!("Readings of {site} for {month}: {kwh} kWh.", "Покази об’єкта {site} за {month:#}: {kwh:#} кВт·год.");
+        let text = readings.words(&contract.id, site, month)?;
         Some(Told { contract: contract.id.clone(), day, kind: Topic::Reading, event: "ReadingsRecorded", text })
     }
 }

@@ -88,7 +88,7 @@ impl Drafter<'_, '_> {
         let days = supplied.map_or(basis.days(), |(_, days)| days);
         let kwh = metered_volume(&mut self.reader, &standing.contract.id, site, days).map_err(|stop| match stop {
             Stop::Blocked(gap) => Stop::Blocked(say!("{undeclared}, and {gap}", "{undeclared:#}, а {gap:#}")),
-            other => other,
+            other @ (Stop::Refused { .. } | Stop::Unreadable(_)) => other,
         })?;
         self.notebook.note(Some(eic), &ADVANCE, &rule.clause, || {
             say!(

@@ -2,7 +2,7 @@
 
 use super::Drafter;
 use crate::offer::Clause;
-use crate::{Charges, Day, Invoice, InvoiceKind, Line, Money, Name, Purpose, Stop, Text};
+use crate::{Charges, Day, Invoice, InvoiceKind, Line, Money, Name, Stop, Text};
 
 impl Drafter<'_, '_> {
     pub(super) fn claim(&mut self, through: Day, by_operator: bool) -> Result<Option<Invoice>, Stop> {
@@ -51,8 +51,7 @@ impl Drafter<'_, '_> {
         let mut lines = Vec::new();
         for (item, due) in due {
             let sum = |waivers: bool| -> Money {
-                let invoices =
-                    earlier.clone().filter(|invoice| matches!(invoice.purpose, Purpose::Waiver { .. }) == waivers);
+                let invoices = earlier.clone().filter(|invoice| invoice.purpose.waives().is_some() == waivers);
                 invoices
                     .flat_map(|invoice| &invoice.lines)
                     .filter(|line| line.item == *item)

@@ -12,7 +12,7 @@ use crate::rating::Notebook;
 use crate::units::Overflow;
 use crate::{
     Day, Deal, DebtCharges, Invoice, InvoiceIndex, InvoiceKind, InvoiceNumber, Line, Money, Month, Payable, Percent,
-    Pins, Purpose, Standing, Stop, Working,
+    Pins, Purpose, Standing, Stop, Text, Working,
 };
 
 /// An invoice worked out again, with all its steps.
@@ -52,6 +52,33 @@ impl<'f> Standing<'f> {
         let mut drafter = self.drafter(month, purpose, Notebook::open())?;
         let invoice = drafter.draft()?;
         Ok(Reworked { invoice, workings: drafter.notebook.close(), charges: drafter.charges })
+    }
+
+    /// How an invoice's VAT comes about, on the contract of just before it.
+    pub fn vat_working(&self, invoice: &Invoice) -> Text {
+        let (Invoice { net, vat_rate, vat, .. }, total) = (invoice, invoice.total());
+        match invoice.purpose {
+            Purpose::Advance | Purpose::VolumeCorrection { .. } | Purpose::Final => say!(
+                "VAT: {vat_rate} × {net} UAH = {vat} UAH. Total: {total} UAH.",
+                "ПДВ: {vat_rate:#} × {net:#} грн = {vat:#} грн. Усього: {total:#} грн."
+            ),
+            Purpose::Correction => {
+                let earlier = self.contract.invoices_of(invoice.month).filter(|other| invoice.corrects(other));
+                say!(
+                    "VAT: {vat_rate} × the month's {now} UAH − {billed} UAH billed before = {vat} UAH. Total: {total} UAH.",
+                    "ПДВ: {vat_rate:#} × {now:#} грн за місяць − {billed:#} грн, виставлені раніше = {vat:#} грн. Усього: {total:#} грн.",
+                    now = invoice.usage.as_ref().map_or(*net, |usage| usage.net()),
+                    billed = earlier.map(|other| other.vat).sum::<Money>()
+                )
+            }
+            Purpose::AdvanceTakenBack => say!(
+                "The VAT billed in advance is taken back too: {vat} UAH. Total: {total} UAH.",
+                "ПДВ з авансу також сторновано: {vat:#} грн. Усього: {total:#} грн."
+            ),
+            Purpose::VolumeFine | Purpose::TerminationFine | Purpose::Claim { .. } | Purpose::Waiver { .. } => {
+                say!("Sanctions carry no VAT.", "На санкції ПДВ не нараховується.")
+            }
+        }
     }
 
     fn drafter<'s>(&'s self, month: Month, purpose: &'s Purpose, notebook: Notebook) -> Result<Drafter<'s, 'f>, Stop> {

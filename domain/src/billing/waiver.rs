@@ -2,7 +2,7 @@
 
 use super::{Drafter, summed};
 use crate::offer::Clause;
-use crate::{Account, Invoice, InvoiceIndex, InvoiceKind, Line, Money, Name, Purpose, Standing, Stop};
+use crate::{Account, Invoice, InvoiceIndex, InvoiceKind, Line, Money, Name, Standing, Stop};
 
 impl Standing<'_> {
     /// What is left to waive of each of an invoice's items.
@@ -11,9 +11,16 @@ impl Standing<'_> {
         if invoice.kind.account() != Account::Sanctions {
             return Ok(Vec::new());
         }
-        let waives_it = |other: &&Invoice| matches!(other.purpose, Purpose::Waiver { invoice, .. } if invoice == index);
+        let waives_it = |other: &&Invoice| other.purpose.waives() == Some(index);
         let same_sanction = |other: &&Invoice| {
-            other.kind == invoice.kind && (other.month == invoice.month || other.kind == InvoiceKind::LateCharges)
+            other.kind == invoice.kind
+                && match other.kind {
+                    // Each claim nets all earlier ones, whatever their months.
+                    InvoiceKind::LateCharges => true,
+                    InvoiceKind::Advance | InvoiceKind::Final | InvoiceKind::Correction | InvoiceKind::Fine => {
+                        other.month == invoice.month
+                    }
+                }
         };
         // A later invoice may have taken some of it back already.
         let standing = summed(all.clone().filter(same_sanction));

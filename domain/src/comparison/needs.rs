@@ -13,7 +13,15 @@ impl Offer {
     pub fn indexes(&self) -> impl Iterator<Item = &Name> {
         self.price.values().filter_map(|component| match &component.rate {
             Rate::Indexed { series, .. } => Some(series),
-            _ => None,
+            Rate::Fixed(_)
+            | Rate::Monthly(_)
+            | Rate::Tariff(_)
+            | Rate::Distribution
+            | Rate::Hourly { .. }
+            | Rate::Profiled { .. }
+            | Rate::Deviation { .. }
+            | Rate::Percentage { .. }
+            | Rate::Zones { .. } => None,
         })
     }
 

@@ -245,6 +245,14 @@ impl fmt::Display for Party {
 }
 
 impl Ending {
+    /// Who has to see to the end, or to avert it.
+    pub fn party_to_act(self) -> Party {
+        match self {
+            Ending::DistributionContractEnded => Party::Consumer,
+            Ending::Expired | Ending::NotProlonged | Ending::Terminated => Party::Supplier,
+        }
+    }
+
     /// The reason, as it is told before the end has come.
     pub fn ahead(self) -> Text {
         match self {

@@ -7,7 +7,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::timeline::Offers;
-use super::{Contract, ContractSite, Ending, Timeline, Warning};
+use super::{Contract, ContractSite, End, Ending, Timeline, Warning};
 use crate::charges::accrue;
 use crate::ledger::{Allocation, Allocator, Entries, NettedAdvances, Trail};
 use crate::offer::{LateCharges, Offer, StartRule};
@@ -98,7 +98,10 @@ impl<'a> Standing<'a> {
 
     /// Whether there is supply now, or can be later.
     pub fn is_running(&self) -> bool {
-        matches!(self.status(), Status::Pending | Status::Active)
+        match self.status() {
+            Status::Pending | Status::Active => true,
+            Status::Ended | Status::Rejected | Status::Lapsed => false,
+        }
     }
 
     /// The last day of supply if an end is fixed, else of the current term. A coming switch does not count.
@@ -106,8 +109,8 @@ impl<'a> Standing<'a> {
         let timeline = Timeline::of(Offers { counted_through: self.day, ..self.offers() })?;
         let term_end = timeline.term_end(self.day);
         Ok(match timeline.end {
-            Some(end) if end.why == Ending::DistributionContractEnded => end.last_day.min(term_end),
-            Some(end) => end.last_day,
+            Some(End { last_day, why: Ending::DistributionContractEnded, .. }) => last_day.min(term_end),
+            Some(End { last_day, why: Ending::Expired | Ending::NotProlonged | Ending::Terminated, .. }) => last_day,
             None => term_end,
         })
     }
@@ -209,8 +212,11 @@ impl<'a> Standing<'a> {
     pub(crate) fn paid_late(&self, month: Month, offer: &Offer) -> bool {
         let Some(rule) = &offer.late_margin else { return false };
         self.book(Account::Energy).debts_of(month).any(|debt| {
-            let advance = debt.kind == Some(InvoiceKind::Advance) && rule.advances && !debt.precondition;
-            let counts = advance || debt.kind == Some(InvoiceKind::Final);
+            let counts = match debt.kind {
+                Some(InvoiceKind::Advance) => rule.advances && !debt.precondition,
+                Some(InvoiceKind::Final) => true,
+                Some(InvoiceKind::Correction | InvoiceKind::Fine | InvoiceKind::LateCharges) | None => false,
+            };
             counts && debt.due < self.day && debt.was_late()
         })
     }

@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::{ContractId, Energy, HourlyEnergy, Month};
+use crate::{ContractId, Eic, Energy, HourlyEnergy, Month, Text};
 
 /// What a site's meter showed in one month.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
@@ -24,7 +24,24 @@ pub enum SiteEvent {
     PlanRecorded { month: Month, plan: HourlyEnergy },
 }
 
+impl Readings {
+    /// The history's sentence on them; none if they have no figure for the contract.
+    pub fn words(&self, contract: &ContractId, site: Eic, month: Month) -> Option<Text> {
+        let kwh = match self {
+            Readings::Hourly(hours) => hours.total(0..month.hours()),
+            Readings::Monthly(figures) => figures.iter().find(|(id, _)| id == contract)?.1,
+        };
+        Some(say!("Readings of {site} for {month}: {kwh} kWh.", "Покази об’єкта {site} за {month:#}: {kwh:#} кВт·год."))
+    }
+}
+
 impl SiteEvent {
+    pub fn month(&self) -> Month {
+        match self {
+            SiteEvent::ReadingsRecorded { month, .. } | SiteEvent::PlanRecorded { month, .. } => *month,
+        }
+    }
+
     /// The block's volume, as if every missing hour were like the mean of the others. It is never billed.
     pub fn whole_month(&self) -> Energy {
         match self {

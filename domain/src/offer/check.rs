@@ -129,7 +129,13 @@ impl Offer {
                 Rate::Deviation { tolerance, .. } => found.unless(*tolerance <= Percent::ALL, &path, || {
                     say!("a tolerance is at most 100%", "допуск не може перевищувати 100%")
                 }),
-                _ => {}
+                Rate::Fixed(_)
+                | Rate::Monthly(_)
+                | Rate::Tariff(_)
+                | Rate::Distribution
+                | Rate::Hourly { .. }
+                | Rate::Profiled { .. }
+                | Rate::Indexed { .. } => {}
             }
         }
         for name in self.no_consumption.iter().flat_map(|fine| &fine.replaces) {
@@ -221,15 +227,9 @@ impl Offer {
             )
         });
         for name in &price.plus {
-            let flat = |rate: &Rate| {
-                matches!(
-                    rate,
-                    Rate::Fixed(_) | Rate::Monthly(_) | Rate::Tariff(_) | Rate::Distribution | Rate::Indexed { .. }
-                )
-            };
             let mut parts = self.items().filter(|(item, _)| *item == name).peekable();
             found.unless(
-                parts.peek().is_some() && parts.all(|(_, part)| flat(&part.rate)),
+                parts.peek().is_some() && parts.all(|(_, part)| part.rate.flat_for().is_some()),
                 &["advance_price", "plus"],
                 || {
                     say!(

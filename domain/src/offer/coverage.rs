@@ -18,7 +18,15 @@ impl Offer {
         let counts = move |item: &Name, part: &Component| match &part.rate {
             _ if part.credit || named && *item != items::ENERGY => false,
             Rate::Percentage { of, .. } => named && !of.contains(item),
-            _ => named || !is_grid_tariff(item, part),
+            Rate::Fixed(_)
+            | Rate::Monthly(_)
+            | Rate::Tariff(_)
+            | Rate::Distribution
+            | Rate::Hourly { .. }
+            | Rate::Profiled { .. }
+            | Rate::Deviation { .. }
+            | Rate::Indexed { .. }
+            | Rate::Zones { .. } => named || !is_grid_tariff(item, part),
         };
         self.items().filter(move |(item, part)| counts(item, part)).map(|(_, part)| part)
     }

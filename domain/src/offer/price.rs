@@ -103,16 +103,56 @@ impl Zone {
     }
 }
 
+/// How long a rate keeps one price.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum FlatFor {
+    Ever,
+    Month,
+    /// Until the day of the next tariff.
+    Tariff,
+}
+
 impl Rate {
     pub(crate) fn needs_plan(&self) -> bool {
         match self {
             Rate::Hourly { volume, .. } => *volume != HourlyVolume::Metered,
-            other => matches!(other, Rate::Deviation { .. }),
+            Rate::Deviation { .. } => true,
+            Rate::Fixed(_)
+            | Rate::Monthly(_)
+            | Rate::Tariff(_)
+            | Rate::Distribution
+            | Rate::Profiled { .. }
+            | Rate::Indexed { .. }
+            | Rate::Percentage { .. }
+            | Rate::Zones { .. } => false,
         }
     }
 
     pub(super) fn needs_hourly_meter(&self) -> bool {
-        matches!(self, Rate::Hourly { .. } | Rate::Deviation { .. } | Rate::Zones { .. })
+        match self {
+            Rate::Hourly { .. } | Rate::Deviation { .. } | Rate::Zones { .. } => true,
+            Rate::Fixed(_)
+            | Rate::Monthly(_)
+            | Rate::Tariff(_)
+            | Rate::Distribution
+            | Rate::Profiled { .. }
+            | Rate::Indexed { .. }
+            | Rate::Percentage { .. } => false,
+        }
+    }
+
+    /// How often its price changes, if it has one price for every kWh.
+    pub(super) fn flat_for(&self) -> Option<FlatFor> {
+        match self {
+            Rate::Fixed(_) => Some(FlatFor::Ever),
+            Rate::Monthly(_) | Rate::Indexed { .. } => Some(FlatFor::Month),
+            Rate::Tariff(_) | Rate::Distribution => Some(FlatFor::Tariff),
+            Rate::Hourly { .. }
+            | Rate::Profiled { .. }
+            | Rate::Deviation { .. }
+            | Rate::Percentage { .. }
+            | Rate::Zones { .. } => None,
+        }
     }
 
     /// A plan can be priced by the hour whatever the meter.
@@ -124,7 +164,14 @@ impl Rate {
     pub(super) fn base(&self) -> Option<&PriceOrTerm> {
         match self {
             Rate::Fixed(base) | Rate::Indexed { base, .. } | Rate::Zones { price: Some(base), .. } => Some(base),
-            _ => None,
+            Rate::Zones { price: None, .. }
+            | Rate::Monthly(_)
+            | Rate::Tariff(_)
+            | Rate::Distribution
+            | Rate::Hourly { .. }
+            | Rate::Profiled { .. }
+            | Rate::Deviation { .. }
+            | Rate::Percentage { .. } => None,
         }
     }
 

@@ -50,7 +50,15 @@ pub(crate) fn advance_price(
         let (part, day) = match &component.rate {
             Rate::Tariff(series) => (tariff(series), Some(tariff_day)),
             Rate::Distribution => (distribution_series(site).and_then(|series| tariff(&series)), Some(tariff_day)),
-            rate => (flat_price(reader, deal, rate, basis), None),
+
+            rate @ (Rate::Fixed(_)
+            | Rate::Monthly(_)
+            | Rate::Indexed { .. }
+            | Rate::Hourly { .. }
+            | Rate::Profiled { .. }
+            | Rate::Deviation { .. }
+            | Rate::Percentage { .. }
+            | Rate::Zones { .. }) => (flat_price(reader, deal, rate, basis), None),
         };
         if let Some((part, source)) = gaps.keep(part)? {
             price = if component.credit { price - part } else { price + part };

@@ -277,7 +277,13 @@ pub(super) fn flat_price<'a>(
             let price = Exact::from(base) * now / then * (Exact::ONE + *markup);
             Ok((price, Source::Indexed { base, series, now, signed, then, markup: *markup }))
         }
-        _ => Err(Stop::Blocked(say!(
+        Rate::Tariff(_)
+        | Rate::Distribution
+        | Rate::Hourly { .. }
+        | Rate::Profiled { .. }
+        | Rate::Deviation { .. }
+        | Rate::Percentage { .. }
+        | Rate::Zones { .. } => Err(Stop::Blocked(say!(
             "this rate has no one price for every kWh",
             "ця ставка не має єдиної ціни за кожну кВт·год"
         ))),

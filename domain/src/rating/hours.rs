@@ -190,7 +190,12 @@ impl Job<'_> {
                     Ok((mwh(&load.metered, index), price, zone.map_or(Exact::ONE, |zone| zone.coefficient.into())))
                 })
             }
-            _ => return Ok(None),
+            Rate::Fixed(_)
+            | Rate::Monthly(_)
+            | Rate::Tariff(_)
+            | Rate::Distribution
+            | Rate::Indexed { .. }
+            | Rate::Percentage { .. } => return Ok(None),
         }))
     }
 }

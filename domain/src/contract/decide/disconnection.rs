@@ -10,7 +10,9 @@ impl Desk<'_> {
         let settled = last_closed.is_none_or(|closed| match closed {
             // A repeat of the day's tick must not undo the operator's withdrawal.
             Some((day, WarningEnd::Withdrawn { .. })) => *day < self.day,
-            Some((day, _)) => *day <= self.day,
+            Some((day, WarningEnd::DebtsGone | WarningEnd::Disconnected | WarningEnd::ContractEnded)) => {
+                *day <= self.day
+            }
             None => false,
         });
         if !settled || self.status() != Status::Active || self.is_disconnected() || self.contract.consumer.protected {

@@ -163,7 +163,9 @@ impl Desk<'_> {
         Ok(match invoice.kind {
             InvoiceKind::Advance => invoice.due,
             InvoiceKind::Final => rule.final_due(self.calendar(), invoice.month, invoice.issued, Some(self.day)),
-            _ => rule.due_after_receipt(self.calendar(), self.day),
+            InvoiceKind::Correction | InvoiceKind::Fine | InvoiceKind::LateCharges => {
+                rule.due_after_receipt(self.calendar(), self.day)
+            }
         })
     }
 }

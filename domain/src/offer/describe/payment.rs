@@ -2,6 +2,7 @@
 
 use super::Provision;
 use super::words::{day_of_month, month_before, within};
+use crate::offer::price::FlatFor;
 use crate::offer::{Advance, AdvancePrice, InstalmentMonth, Offer, Rate, TariffDay, WhenLate};
 use crate::{Name, Notice, Percent, Shift, Text};
 
@@ -88,9 +89,9 @@ fn advance_price(offer: &Offer, rule: &AdvancePrice) -> Text {
             (Some(_), None) => Some(say!("otherwise there is no advance", "інакше авансу немає")),
             (None, sum) => sum,
         },
-        adds(|rate| matches!(rate, Rate::Monthly(_) | Rate::Indexed { .. }))
+        adds(|rate| rate.flat_for() == Some(FlatFor::Month))
             .then(|| say!("monthly rates as {month}", "місячні ставки — {month:#}")),
-        adds(|rate| matches!(rate, Rate::Tariff(_) | Rate::Distribution)).then_some(tariffs),
+        adds(|rate| rate.flat_for() == Some(FlatFor::Tariff)).then_some(tariffs),
     ]
 }
 

@@ -33,7 +33,15 @@ impl Offer {
         let of_advance = self.advance_price.iter().flat_map(|rule| rule.own_price.into_iter().chain([rule.factor]));
         let zones = self.price.values().flat_map(|component| match &component.rate {
             Rate::Zones { zones, .. } => zones.as_slice(),
-            _ => &[],
+            Rate::Fixed(_)
+            | Rate::Monthly(_)
+            | Rate::Tariff(_)
+            | Rate::Distribution
+            | Rate::Hourly { .. }
+            | Rate::Profiled { .. }
+            | Rate::Deviation { .. }
+            | Rate::Indexed { .. }
+            | Rate::Percentage { .. } => &[],
         });
         let is_tiny = |share: &Percent| !share.value().is_zero() && share.value() < LEAST_USUAL_PERCENT.into();
         of_advance.chain(zones.map(|zone| zone.coefficient)).filter(is_tiny).map(|share| {
@@ -68,7 +76,14 @@ impl Offer {
         let of_price = self.price.iter().filter_map(|(key, part)| match part.rate {
             Rate::Indexed { markup, .. } => Some((format!("price.{key}.rate.indexed.markup"), markup)),
             Rate::Percentage { share, .. } => Some((format!("price.{key}.rate.percentage.share"), share)),
-            _ => None,
+            Rate::Fixed(_)
+            | Rate::Monthly(_)
+            | Rate::Tariff(_)
+            | Rate::Distribution
+            | Rate::Hourly { .. }
+            | Rate::Profiled { .. }
+            | Rate::Deviation { .. }
+            | Rate::Zones { .. } => None,
         });
         (of_price.chain(self.over_consumption.as_ref().map(|rule| ("over_consumption.tolerance".into(), rule.tolerance))))
             .chain(self.volume_correction.most_increase.map(|most| ("volume_correction.most_increase".into(), most)))
@@ -92,7 +107,7 @@ impl Offer {
                 "The price in [price.{key}] is zero, so that energy is free.",
                 "Ціна в [price.{key}] нульова, тож ця електроенергія безоплатна."
             )),
-            _ => None,
+            PriceOrTerm::Price(_) | PriceOrTerm::Term(_) => None,
         })
     }
 }

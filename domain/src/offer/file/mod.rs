@@ -71,7 +71,16 @@ fn read_past_mistakes(mut value: Value, catalog: &Catalog) -> (Option<Offer>, Ve
                 fill_in(&mut value, block);
                 filled_in.insert(block)
             }
-            _ => drop_at(&mut value, &wrong.path),
+            Fault::NotAFlag
+            | Fault::NotACount { .. }
+            | Fault::NotText
+            | Fault::NotAList
+            | Fault::NotABlock
+            | Fault::UnknownKey { .. }
+            | Fault::UnknownChoice { .. }
+            | Fault::NotOneForm { .. }
+            | Fault::Missing(_)
+            | Fault::Said(_) => drop_at(&mut value, &wrong.path),
         };
         // A block from which a wrong value was dropped now lacks it: that is no new mistake.
         if !(lacks && wrongs.iter().any(|earlier| earlier.path.starts_with(&wrong.path))) {
@@ -125,7 +134,7 @@ fn drop_at(value: &mut Value, path: &[String]) -> bool {
         Value::Array(items) => {
             key.parse().ok().and_then(|index: usize| items.get_mut(index)).is_some_and(|item| drop_at(item, rest))
         }
-        _ => false,
+        Value::Null | Value::Bool(_) | Value::Number(_) | Value::String(_) => false,
     }
 }
 
@@ -171,7 +180,11 @@ impl File<'_> {
             let inner = match value {
                 DeValue::Table(keys) => keys.iter().find(|(name, _)| name.get_ref() == key).map(|(_, inner)| inner),
                 DeValue::Array(items) => key.parse().ok().and_then(|index: usize| items.get(index)),
-                _ => None,
+                DeValue::String(_)
+                | DeValue::Integer(_)
+                | DeValue::Float(_)
+                | DeValue::Boolean(_)
+                | DeValue::Datetime(_) => None,
             };
             let Some(inner) = inner else { return (line, false) };
             (line, value) = (Some(line_at(self.text, inner.span().start)), inner.get_ref());

@@ -100,7 +100,7 @@ impl<'de> Deserializer<'de> for Node<'_> {
         match self.0 {
             Value::String(text) => visitor.visit_str(text),
             Value::Number(number) => visitor.visit_str(&number.to_string()),
-            _ => Err(Fault::NotText.into()),
+            Value::Null | Value::Bool(_) | Value::Array(_) | Value::Object(_) => Err(Fault::NotText.into()),
         }
     }
 
@@ -143,7 +143,9 @@ impl<'de> Deserializer<'de> for Node<'_> {
                 visitor.visit_enum(MapAccessDeserializer::new(Keys { rest: forms.iter(), open: None }))
             }
             Value::Object(_) => Err(Fault::NotOneForm { known }.into()),
-            other => Err(Fault::UnknownChoice { given: other.to_string(), known }.into()),
+            Value::Null | Value::Bool(_) | Value::Number(_) | Value::Array(_) => {
+                Err(Fault::UnknownChoice { given: self.0.to_string(), known }.into())
+            }
         }
     }
 
