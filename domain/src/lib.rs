@@ -23,6 +23,7 @@ mod parties;
 mod rating;
 mod time;
 mod units;
+mod versioned;
 
 pub use billing::Reworked;
 pub use charges::{Charges, DayRow, DebtCharges, InflationRow, charges_on_unpaid};
@@ -51,3 +52,4 @@ pub use stop::Stop;
 pub use text::{Invalid, Number, Text};
 pub use time::{Calendar, Day, Days, Month, Notice, Shift};
 pub use units::{Energy, Money, Percent, Price};
+pub use versioned::{UnreadableEvent, Upcast, Versioned};

@@ -6,7 +6,7 @@ use cqrs_es::event_sink::EventSink;
 use cqrs_es::{Aggregate, DomainEvent};
 
 use super::{Action, Contract, ContractEvent};
-use crate::{Day, Facts, Stop};
+use crate::{Day, Facts, Stop, Versioned};
 
 /// An action on a business day.
 #[derive(Clone, Debug, PartialEq)]
@@ -37,10 +37,10 @@ impl Aggregate for Contract {
 
 impl DomainEvent for ContractEvent {
     fn event_type(&self) -> String {
-        <&str>::from(&self.happened).into()
+        self.happened.type_name().into()
     }
 
     fn event_version(&self) -> String {
-        "1".into()
+        self.happened.version().to_string()
     }
 }

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     Account, Application, Charges, Consumer, Day, DebtId, Eic, Energy, Invoice, InvoiceIndex, Money, Month, Name, Pins,
-    Price, Site, Text, Usage,
+    Price, Site, Text, Upcast, Usage, Versioned,
 };
 
 /// Something that happened to a contract, on a business day.
@@ -174,6 +174,14 @@ pub enum Happened {
     },
     Disconnected {},
     Reconnected {},
+}
+
+impl Versioned for Happened {
+    const UPCASTS: &'static [Upcast] = &[];
+
+    fn type_name(&self) -> &'static str {
+        self.into()
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]

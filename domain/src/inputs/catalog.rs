@@ -9,7 +9,10 @@ use serde::{Deserialize, Serialize};
 
 use super::series::{Entry, names};
 use crate::offer::Offer;
-use crate::{Calendar, Day, HourlySeries, Month, Name, Series, SeriesKind, Settings, Stop, Supplier, Text, Version};
+use crate::{
+    Calendar, Day, HourlySeries, Month, Name, Series, SeriesKind, Settings, Stop, Supplier, Text, Upcast, Version,
+    Versioned,
+};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -32,7 +35,7 @@ pub struct Published {
     pub offer: Arc<Offer>,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema, strum::IntoStaticStr)]
 #[serde(tag = "type", content = "data")]
 #[non_exhaustive]
 pub enum CatalogEvent {
@@ -61,6 +64,14 @@ pub enum CatalogEvent {
         through: Day,
     },
     OfferPublished(Published),
+}
+
+impl Versioned for CatalogEvent {
+    const UPCASTS: &'static [Upcast] = &[];
+
+    fn type_name(&self) -> &'static str {
+        self.into()
+    }
 }
 
 impl Catalog {

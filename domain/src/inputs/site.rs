@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::{ContractId, Eic, Energy, HourlyEnergy, Month, Text};
+use crate::{ContractId, Eic, Energy, HourlyEnergy, Month, Text, Upcast, Versioned};
 
 /// What a site's meter showed in one month.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
@@ -16,12 +16,20 @@ pub enum Readings {
 }
 
 /// Each event holds the month's whole block, and replaces the one before.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema, strum::IntoStaticStr)]
 #[serde(tag = "type", content = "data")]
 #[non_exhaustive]
 pub enum SiteEvent {
     ReadingsRecorded { month: Month, readings: Readings },
     PlanRecorded { month: Month, plan: HourlyEnergy },
+}
+
+impl Versioned for SiteEvent {
+    const UPCASTS: &'static [Upcast] = &[];
+
+    fn type_name(&self) -> &'static str {
+        self.into()
+    }
 }
 
 impl Readings {
