@@ -4,10 +4,12 @@ mod advance;
 mod claim;
 mod final_invoice;
 mod fines;
+mod revision;
 mod waiver;
 
+use self::revision::Revision;
 use crate::inputs::{Reader, names, note_use};
-use crate::invoice::RULES_REVISION;
+
 use crate::rating::Notebook;
 use crate::units::Overflow;
 use crate::{
@@ -28,6 +30,7 @@ pub struct Reworked {
 
 struct Drafter<'s, 'f> {
     standing: &'s Standing<'f>,
+    revision: Revision,
     deal: Deal<'s>,
     month: Month,
     purpose: &'s Purpose,
@@ -47,7 +50,14 @@ impl<'f> Standing<'f> {
         self.drafter(month, purpose, Notebook::default())?.draft()
     }
 
-    /// The same with its workings. On the contract and facts of just before an invoice, this gives that invoice.
+    /// The same under a stated revision of the rules, such as an issued invoice's `rules`. One that this release does not
+    /// know is refused, with the code `unknown-revision`.
+    pub fn draft_under(&self, revision: u16, month: Month, purpose: &Purpose) -> Result<Option<Invoice>, Stop> {
+        Drafter { revision: Revision::numbered(revision)?, ..self.drafter(month, purpose, Notebook::default())? }
+            .draft()
+    }
+
+    /// The draft with its workings. On the contract and facts of just before an invoice, this gives that invoice.
     pub fn rework(&self, month: Month, purpose: &Purpose) -> Result<Reworked, Stop> {
         let mut drafter = self.drafter(month, purpose, Notebook::open())?;
         let invoice = drafter.draft()?;
@@ -84,7 +94,16 @@ impl<'f> Standing<'f> {
     fn drafter<'s>(&'s self, month: Month, purpose: &'s Purpose, notebook: Notebook) -> Result<Drafter<'s, 'f>, Stop> {
         let deal = self.deal_in(month)?;
         let reader = Reader::under(deal.offer, self.facts);
-        Ok(Drafter { standing: self, deal, month, purpose, reader, notebook, charges: Vec::new() })
+        Ok(Drafter {
+            standing: self,
+            revision: Revision::CURRENT,
+            deal,
+            month,
+            purpose,
+            reader,
+            notebook,
+            charges: Vec::new(),
+        })
     }
 }
 
@@ -129,7 +148,7 @@ impl Drafter<'_, '_> {
             prices: Vec::new(),
             offer: (self.deal.offer.id.clone(), self.deal.version),
             inputs: Pins::default(),
-            rules: RULES_REVISION,
+            rules: self.revision.number(),
         }
     }
 

@@ -253,3 +253,15 @@ fn a_tick_goes_through_finals_fines_advances_claims_and_warnings_in_that_order()
     assert_eq!(issued, [(Final, 3), (Final, 4), (Fine, 3), (Advance, 5), (LateCharges, 4)]);
     assert_eq!(events.last(), Some(&"WarningIssued"));
 }
+
+#[test]
+fn a_draft_states_the_revision_that_it_was_made_under_and_an_unknown_one_is_refused() {
+    let mut world = dniprostal();
+    world.meter("2023-03", "10000");
+    let under = |revision| world.at("2023-04-01").draft_under(revision, the("2023-03"), &Purpose::Final);
+    let first = under(1).unwrap().unwrap();
+    assert_eq!((first.rules, first.total()), (1, the("67200")));
+    for unknown in [0, RULES_REVISION + 1] {
+        assert!(matches!(under(unknown), Err(Stop::Refused { code: "unknown-revision", .. })), "{unknown}");
+    }
+}

@@ -86,6 +86,8 @@ impl World {
             if let Happened::InvoiceIssued(invoice) = &event.happened {
                 let before = Standing::new(self.contract.clone(), &self.facts, invoice.issued).unwrap();
                 let mut again = before.rework(invoice.month, &invoice.purpose).unwrap().invoice.unwrap();
+                let stated = before.draft_under(invoice.rules, invoice.month, &invoice.purpose).unwrap();
+                assert_eq!(stated.as_ref(), Some(&again), "the invoice, under the revision that it states");
                 again.number = invoice.number;
                 assert_eq!(again, **invoice, "the invoice, worked out again");
             }
