@@ -4,16 +4,21 @@
 //! [`Standing`] says what the contract comes to on a day. All else that they read comes through [`Facts`].
 
 #![deny(clippy::float_arithmetic)]
+// A new variant must be classed wherever its enum is, and a wildcard would class it unseen.
+#![deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 
 #[macro_use]
 mod text;
 #[macro_use]
 mod stop;
 
+mod abridged;
 mod billing;
 mod charges;
 mod comparison;
 mod contract;
+mod decision;
+mod dispatch;
 mod ids;
 mod inputs;
 mod invoice;
@@ -21,20 +26,24 @@ mod ledger;
 pub mod offer;
 mod parties;
 mod rating;
+mod stories;
 mod time;
 mod units;
 mod versioned;
 
+#[doc(hidden)]
+pub use abridged::Abridged;
 pub use billing::Reworked;
 pub use charges::{Charges, DayRow, DebtCharges, InflationRow, charges_on_unpaid};
 pub use comparison::{Candidate, Comparison, Cost, OfferCost, Subject};
-#[doc(hidden)]
-pub use contract::Abridged;
-pub use contract::{
-    Action, Blocked, Command, Contract, ContractEvent, ContractSite, Decision, Declared, End, Ending, Engagement,
-    Happened, MonthRecord, NewVersion, Party, RefundRequest, Request, Standing, Status, TerminationNotice, Timeline,
-    VolumeSource, Warning, WarningEnd,
-};
+pub use contract::action::Action;
+pub use contract::event::{ContractEvent, Happened};
+pub use contract::standing::{Standing, Status};
+pub use contract::state::{Contract, MonthRecord};
+pub use contract::timeline::Timeline;
+pub use contract::topic::Topic;
+pub use decision::outcome::{Blocked, Decision};
+pub use dispatch::{Command, Particulars};
 pub use ids::{ContractId, Eic, Iban, InvoiceNumber, Name, TaxCode};
 pub use inputs::{
     Catalog, CatalogEvent, Entry, Facts, HourlyEnergy, HourlySeries, MemoryFacts, Pins, Published, Readings, Series,
@@ -49,6 +58,13 @@ pub use parties::{Account, Application, Consumer, Grid, Group, Site, Supplier};
 pub use rating::kernel;
 pub use rating::{Basis, Bill, Deal, GroupUse, HourCell, HourColumn, HourRow, Job, Part, SiteHours, Usage, Working};
 pub use stop::Stop;
+pub use stories::change_terms::state::{Engagement, NewVersion};
+pub use stories::disconnection::state::{Warning, WarningEnd};
+pub use stories::end::state::{End, Ending, Party, TerminationNotice};
+pub use stories::paid_correction::state::Request;
+pub use stories::refunds::state::RefundRequest;
+pub use stories::sites::state::ContractSite;
+pub use stories::volumes::state::{Declared, VolumeSource};
 pub use text::{Invalid, Number, Text};
 pub use time::{Calendar, Day, Days, Month, Notice, Shift};
 pub use units::{Energy, Money, Percent, Price};

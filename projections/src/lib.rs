@@ -1,6 +1,8 @@
 //! Pure views of a contract's [`Standing`](dohovir_domain::Standing). Each serializes as the JSON of its command.
 
 #![deny(clippy::float_arithmetic)]
+// A new variant must be classed wherever its enum is, and a wildcard would class it unseen.
+#![deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 
 mod aging;
 mod balance;
@@ -20,10 +22,11 @@ pub use contract::{
     ComingSwitch, ComingVersion, ContractSummary, ContractView, PendingCorrection, SiteView, WarningView,
 };
 pub use deadlines::{Deadline, DeadlineKind, deadlines};
+pub use dohovir_domain::Topic;
 pub use explanation::{ExplainedLine, Explanation, InputUsed};
 pub use invoice::{InvoiceView, asked_for};
 pub use late_charges::LateChargesView;
 pub use payments::PaymentView;
 pub use sample_month::{SampleDate, sample_month};
 pub use statement::{AccountStatement, Entry, MonthVolume, Statement};
-pub use story::{Told, Topic};
+pub use story::Told;

@@ -1,152 +1,159 @@
 //! Advances: the month's first, the change for a corrected volume, and taking them back.
 
-use super::{Drafter, summed};
+use super::drafter::{Drafter, payable, summed};
+use crate::ids::{Eic, Name};
 use crate::inputs::names;
 use crate::invoice::items::ADVANCE;
+use crate::invoice::{Invoice, InvoiceKind, Line, Payable, Purpose};
 use crate::offer::{Advance, Clause};
+use crate::parties::Site;
 use crate::rating::{advance_price, metered_volume};
-use crate::stop::Gaps;
-use crate::units::Exact;
-use crate::{
-    Days, Eic, Energy, Invoice, InvoiceKind, Line, Money, Name, Payable, Percent, Price, Purpose, Site, Stop,
-    VolumeSource,
-};
+use crate::stop::{Gaps, Stop};
+use crate::stories::volumes::state::VolumeSource;
+use crate::time::Days;
+use crate::units::{Energy, Exact, Money, Percent, Price};
 
-impl Drafter<'_, '_> {
-    pub(super) fn advance(&mut self) -> Result<Option<Invoice>, Stop> {
-        let (standing, offer) = (self.standing, self.deal.offer);
-        let sites = standing.expected_in(self.month);
-        let Some((rule, first_day)) = offer.advance.as_ref().zip(sites.iter().map(|(_, days)| days.from).min()) else {
-            return Ok(None);
+pub(super) fn first(drafter: &mut Drafter<'_, '_>) -> Result<Option<Invoice>, Stop> {
+    let (standing, offer) = (drafter.standing, drafter.deal.offer);
+    let sites = standing.expected_in(drafter.month);
+    let Some((rule, first_day)) = offer.advance.as_ref().zip(sites.iter().map(|(_, days)| days.from).min()) else {
+        return Ok(None);
+    };
+    let share = rule.last_share();
+    let (mut gaps, mut lines, mut prices) = (Gaps::default(), Vec::new(), Vec::new());
+    for (site, days) in sites {
+        let kwh = gaps.keep(site_volume(drafter, site, days))?;
+        let price = match gaps.keep(site_price(drafter, site, days, &ADVANCE))? {
+            Some(None) => return Ok(None),
+            price => price.flatten(),
         };
-        let share = rule.last_share();
-        let (mut gaps, mut lines, mut prices) = (Gaps::default(), Vec::new(), Vec::new());
-        for (site, days) in sites {
-            let kwh = gaps.keep(self.volume(site, days))?;
-            let price = match gaps.keep(self.site_price(site, days, &ADVANCE))? {
-                Some(None) => return Ok(None),
-                price => price.flatten(),
-            };
-            let Some((kwh, price)) = kwh.zip(price) else { continue };
-            let cost = Exact::from(kwh) * price * share;
-            self.notebook.note(Some(site.eic), &ADVANCE, &rule.clause, || {
-                say!(
-                    "{kwh} kWh declared × {price} × {share} = {cost} UAH",
-                    "{kwh:#} кВт·год заявлених × {price:#} × {share:#} = {cost:#} грн"
-                )
-            });
-            lines.push(Line { site: Some(site.eic), item: ADVANCE, kwh: Some(kwh), amount: cost.to_money()? });
-            prices.push((site.eic, price));
-        }
-        let vat_rate = gaps.keep(self.reader.on(&names::VAT, first_day))?.map(Percent::new).unwrap_or_default();
-        gaps.none()?;
-
-        let invoice = self.advance_invoice(lines, vat_rate)?;
-        let payable = self.instalments(rule, invoice.total())?;
-        let due = payable.last().map_or(invoice.due, |last| last.due);
-        Ok(Some(Invoice { payable, due, prices, ..invoice }))
-    }
-
-    /// Due on its own day.
-    fn advance_invoice(&self, lines: Vec<Line>, vat_rate: Percent) -> Result<Invoice, Stop> {
-        let vat = (Exact::from(lines.iter().map(|line| line.amount).sum::<Money>()) * vat_rate).to_money()?;
-        Ok(self.invoice(InvoiceKind::Advance, lines, (vat_rate, vat), self.standing.day))
-    }
-
-    fn instalments(&self, rule: &Advance, total: Money) -> Result<Vec<Payable>, Stop> {
-        let (mut payable, mut before) = (Vec::new(), Money::ZERO);
-        for instalment in &rule.instalments {
-            let so_far = (Exact::from(total) * instalment.share / rule.last_share()).to_money()?;
-            let due = self.deal.offer.final_invoice.instalment_due(
-                self.standing.calendar(),
-                instalment,
-                self.month,
-                self.standing.day,
-            );
-            payable.extend(super::payable(due, so_far - before));
-            before = so_far;
-        }
-        Ok(payable)
-    }
-
-    /// What a site has declared for the month, or is deemed to.
-    fn volume(&mut self, site: &Site, days: Days) -> Result<Energy, Stop> {
-        let (standing, month, eic) = (self.standing, self.month, site.eic);
-        let rule = &self.deal.offer.volumes;
-        if let Some(declared) = standing.contract.declared(month, eic) {
-            if declared.source == VolumeSource::PartPlan {
-                self.reader.plan(eic, month, month.hour_range(days))?;
-            }
-            return Ok(declared.kwh);
-        }
-        let undeclared =
-            say!("site {eic} has no declared volume for {month}", "об’єкт {eic} не має заявленого обсягу на {month:#}");
-        let Some(basis) = rule.deemed_months_back.map(|back| month - i32::from(back)) else {
-            return Err(Stop::Blocked(undeclared));
-        };
-        let supplied = standing.supplied_in(basis).into_iter().find(|(other, _)| other.eic == eic);
-        let days = supplied.map_or(basis.days(), |(_, days)| days);
-        let kwh = metered_volume(&mut self.reader, &standing.contract.id, site, days).map_err(|stop| match stop {
-            Stop::Blocked(gap) => Stop::Blocked(say!("{undeclared}, and {gap}", "{undeclared:#}, а {gap:#}")),
-            other @ (Stop::Refused { .. } | Stop::Unreadable(_)) => other,
-        })?;
-        self.notebook.note(Some(eic), &ADVANCE, &rule.clause, || {
+        let Some((kwh, price)) = kwh.zip(price) else { continue };
+        let cost = Exact::from(kwh) * price * share;
+        drafter.notebook.note(Some(site.eic), &ADVANCE, &rule.clause, || {
             say!(
-                "nothing was declared, so the {kwh} kWh metered in {basis} count",
-                "обсяг не заявлено, тож узято {kwh:#} кВт·год, спожиті за {basis:#}"
+                "{kwh} kWh declared × {price} × {share} = {cost} UAH",
+                "{kwh:#} кВт·год заявлених × {price:#} × {share:#} = {cost:#} грн"
             )
         });
-        Ok(kwh)
+        lines.push(Line { site: Some(site.eic), item: ADVANCE, kwh: Some(kwh), amount: cost.to_money()? });
+        prices.push((site.eic, price));
     }
+    let vat_rate = gaps.keep(drafter.reader.on(&names::VAT, first_day))?.map(Percent::new).unwrap_or_default();
+    gaps.none()?;
 
-    /// None if the offer prices only by the contract's own last month, and there is none yet.
-    pub(super) fn site_price(&mut self, site: &Site, days: Days, item: &Name) -> Result<Option<Price>, Stop> {
-        let contract = &self.standing.contract;
-        let Some(rule) = &self.deal.offer.advance_price else { return Ok(None) };
-        let earlier =
-            contract.months.range(..self.month).rev().filter_map(|(month, _)| Some(contract.basis(*month)?.0));
-        let invoiced = rule.own_price.and_then(|_| earlier.into_iter().find(|usage| usage.kwh.is_positive()));
-        if invoiced.is_none() && rule.needs_own_price() {
-            return Ok(None);
+    let invoice = advance_invoice(drafter, lines, vat_rate)?;
+    let payable = instalments(drafter, rule, invoice.total())?;
+    let due = payable.last().map_or(invoice.due, |last| last.due);
+    Ok(Some(Invoice { payable, due, prices, ..invoice }))
+}
+
+/// Due on its own day.
+fn advance_invoice(drafter: &Drafter<'_, '_>, lines: Vec<Line>, vat_rate: Percent) -> Result<Invoice, Stop> {
+    let vat = (Exact::from(lines.iter().map(|line| line.amount).sum::<Money>()) * vat_rate).to_money()?;
+    Ok(drafter.invoice(InvoiceKind::Advance, lines, (vat_rate, vat), drafter.standing.day))
+}
+
+fn instalments(drafter: &Drafter<'_, '_>, rule: &Advance, total: Money) -> Result<Vec<Payable>, Stop> {
+    let (mut parts, mut before) = (Vec::new(), Money::ZERO);
+    for instalment in &rule.instalments {
+        let so_far = (Exact::from(total) * instalment.share / rule.last_share()).to_money()?;
+        let due = drafter.deal.offer.final_invoice.instalment_due(
+            drafter.standing.calendar(),
+            instalment,
+            drafter.month,
+            drafter.standing.day,
+        );
+        parts.extend(payable(due, so_far - before));
+        before = so_far;
+    }
+    Ok(parts)
+}
+
+/// What a site has declared for the month, or is deemed to.
+fn site_volume(drafter: &mut Drafter<'_, '_>, site: &Site, days: Days) -> Result<Energy, Stop> {
+    let (standing, month, eic) = (drafter.standing, drafter.month, site.eic);
+    let rule = &drafter.deal.offer.volumes;
+    if let Some(declared) = standing.contract.declared(month, eic) {
+        if declared.source == VolumeSource::PartPlan {
+            drafter.reader.plan(eic, month, month.hour_range(days))?;
         }
-        advance_price(&mut self.reader, (&mut self.notebook, item), (self.deal, rule), (site, days.from), invoiced)
-            .map(Some)
+        return Ok(declared.kwh);
     }
+    let undeclared =
+        say!("site {eic} has no declared volume for {month}", "об’єкт {eic} не має заявленого обсягу на {month:#}");
+    let Some(basis) = rule.deemed_months_back.map(|back| month - i32::from(back)) else {
+        return Err(Stop::Blocked(undeclared));
+    };
+    let supplied = standing.supplied_in(basis).into_iter().find(|(other, _)| other.eic == eic);
+    let days = supplied.map_or(basis.days(), |(_, days)| days);
+    let kwh = metered_volume(&mut drafter.reader, &standing.contract.id, site, days).map_err(|stop| match stop {
+        Stop::Blocked(gap) => Stop::Blocked(say!("{undeclared}, and {gap}", "{undeclared:#}, а {gap:#}")),
+        other @ (Stop::Refused { .. } | Stop::Unreadable(_)) => other,
+    })?;
+    drafter.notebook.note(Some(eic), &ADVANCE, &rule.clause, || {
+        say!(
+            "nothing was declared, so the {kwh} kWh metered in {basis} count",
+            "обсяг не заявлено, тож узято {kwh:#} кВт·год, спожиті за {basis:#}"
+        )
+    });
+    Ok(kwh)
+}
 
-    pub(super) fn volume_correction(&mut self, site: Eic, kwh: Energy) -> Result<Option<Invoice>, Stop> {
-        let contract = &self.standing.contract;
-        let Some(first) = contract.invoice_for(self.month, &Purpose::Advance) else { return Ok(None) };
-        let Some((_, price)) = first.prices.iter().find(|(priced, _)| *priced == site) else { return Ok(None) };
-        let held = contract.declared(self.month, site).map(|held| held.kwh).unwrap_or_default();
-        let cost = Exact::from(kwh - held) * *price;
-        self.notebook.note(Some(site), &ADVANCE, &self.deal.offer.volume_correction.clause, || {
+/// None if the offer prices only by the contract's own last month, and there is none yet.
+pub(super) fn site_price(
+    drafter: &mut Drafter<'_, '_>,
+    site: &Site,
+    days: Days,
+    item: &Name,
+) -> Result<Option<Price>, Stop> {
+    let contract = &drafter.standing.contract;
+    let Some(rule) = &drafter.deal.offer.advance_price else { return Ok(None) };
+    let earlier = contract.months.range(..drafter.month).rev().filter_map(|(month, _)| Some(contract.basis(*month)?.0));
+    let invoiced = rule.own_price.and_then(|_| earlier.into_iter().find(|usage| usage.kwh.is_positive()));
+    if invoiced.is_none() && rule.needs_own_price() {
+        return Ok(None);
+    }
+    advance_price(&mut drafter.reader, (&mut drafter.notebook, item), (drafter.deal, rule), (site, days.from), invoiced)
+        .map(Some)
+}
+
+pub(super) fn volume_correction(
+    drafter: &mut Drafter<'_, '_>,
+    site: Eic,
+    kwh: Energy,
+) -> Result<Option<Invoice>, Stop> {
+    let contract = &drafter.standing.contract;
+    let Some(first) = contract.invoice_for(drafter.month, &Purpose::Advance) else { return Ok(None) };
+    let Some((_, price)) = first.prices.iter().find(|(priced, _)| *priced == site) else { return Ok(None) };
+    let held = contract.declared(drafter.month, site).map(|held| held.kwh).unwrap_or_default();
+    let cost = Exact::from(kwh - held) * *price;
+    drafter.notebook.note(Some(site), &ADVANCE, &drafter.deal.offer.volume_correction.clause, || {
+        say!(
+            "({kwh} − {held}) kWh × {price}, the price of the advance {number} = {cost} UAH",
+            "({kwh:#} − {held:#}) кВт·год × {price:#}, ціна авансу за рахунком {number} = {cost:#} грн",
+            number = first.number
+        )
+    });
+    let line = Line { site: Some(site), item: ADVANCE, kwh: Some(kwh - held), amount: cost.to_money()? };
+    advance_invoice(drafter, vec![line], first.vat_rate).map(Some)
+}
+
+pub(super) fn taken_back(drafter: &mut Drafter<'_, '_>) -> Option<Invoice> {
+    let (contract, month) = (&drafter.standing.contract, drafter.month);
+    let advances: Vec<&Invoice> =
+        contract.invoices_of(month).filter(|invoice| invoice.kind == InvoiceKind::Advance).collect();
+    let vat_rate = advances.last().filter(|last| last.purpose != Purpose::AdvanceTakenBack)?.vat_rate;
+    let vat = -advances.iter().map(|advance| advance.vat).sum::<Money>();
+    let lines: Vec<Line> = summed(advances).into_iter().map(Line::negated).collect();
+    let clause = drafter.deal.offer.advance.as_ref().map_or(Clause::NONE, |rule| &rule.clause);
+    for line in &lines {
+        drafter.notebook.note(line.site, &ADVANCE, clause, || {
             say!(
-                "({kwh} − {held}) kWh × {price}, the price of the advance {number} = {cost} UAH",
-                "({kwh:#} − {held:#}) кВт·год × {price:#}, ціна авансу за рахунком {number} = {cost:#} грн",
-                number = first.number
+                "{month} has no supply, so the {billed} UAH billed in advance is taken back",
+                "за {month:#} постачання немає, тож виставлений аванс {billed:#} грн сторновано",
+                billed = -line.amount
             )
         });
-        let line = Line { site: Some(site), item: ADVANCE, kwh: Some(kwh - held), amount: cost.to_money()? };
-        self.advance_invoice(vec![line], first.vat_rate).map(Some)
     }
-
-    pub(super) fn advance_taken_back(&mut self) -> Option<Invoice> {
-        let (contract, month) = (&self.standing.contract, self.month);
-        let advances: Vec<&Invoice> =
-            contract.invoices_of(month).filter(|invoice| invoice.kind == InvoiceKind::Advance).collect();
-        let vat_rate = advances.last().filter(|last| last.purpose != Purpose::AdvanceTakenBack)?.vat_rate;
-        let vat = -advances.iter().map(|advance| advance.vat).sum::<Money>();
-        let lines: Vec<Line> = summed(advances).into_iter().map(Line::negated).collect();
-        let clause = self.deal.offer.advance.as_ref().map_or(Clause::NONE, |rule| &rule.clause);
-        for line in &lines {
-            self.notebook.note(line.site, &ADVANCE, clause, || {
-                say!(
-                    "{month} has no supply, so the {billed} UAH billed in advance is taken back",
-                    "за {month:#} постачання немає, тож виставлений аванс {billed:#} грн сторновано",
-                    billed = -line.amount
-                )
-            });
-        }
-        Some(self.invoice(InvoiceKind::Advance, lines, (vat_rate, vat), self.standing.day))
-    }
+    Some(drafter.invoice(InvoiceKind::Advance, lines, (vat_rate, vat), drafter.standing.day))
 }

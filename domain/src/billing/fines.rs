@@ -1,12 +1,18 @@
 //! Fines for a missed volume and for leaving at short notice.
 
-use super::Drafter;
+use super::advance;
+use super::drafter::Drafter;
+use crate::ids::Name;
 use crate::inputs::names;
 use crate::invoice::items::{EARLY_TERMINATION, NO_CONSUMPTION, OVER_CONSUMPTION};
+use crate::invoice::{Invoice, InvoiceKind, Purpose};
 use crate::offer::{Clause, ExcessBase, NoConsumption, OverConsumption, Termination, TerminationFine};
-use crate::stop::Gaps;
-use crate::units::Exact;
-use crate::{Day, Energy, Invoice, InvoiceKind, Money, Month, Name, Party, Percent, Price, Purpose, Stop, Text, Usage};
+use crate::rating::Usage;
+use crate::stop::{Gaps, Stop};
+use crate::stories::end::state::Party;
+use crate::text::Text;
+use crate::time::{Day, Month};
+use crate::units::{Energy, Exact, Money, Percent, Price};
 
 impl OverConsumption {
     pub(crate) fn is_exceeded(&self, used: Energy, declared: Energy) -> Result<bool, Stop> {
@@ -14,171 +20,168 @@ impl OverConsumption {
     }
 }
 
-impl Drafter<'_, '_> {
-    /// What the month's volume fines come to now, less what was charged.
-    pub(super) fn volume_fine(&mut self) -> Result<Option<Invoice>, Stop> {
-        let (standing, offer) = (self.standing, self.deal.offer);
-        let fined = offer.over_consumption.is_some() || offer.no_consumption.is_some();
-        let Some((usage, _)) = standing.contract.basis(self.month).filter(|_| fined) else { return Ok(None) };
-        let mut due = [(OVER_CONSUMPTION, Money::ZERO), (NO_CONSUMPTION, Money::ZERO)];
-        if !standing.facts.catalog().settings.suspended(usage.days.until) {
-            due[0].1 =
-                offer.over_consumption.as_ref().map_or(Ok(Money::ZERO), |rule| self.over_consumption(rule, usage))?;
-            due[1].1 =
-                offer.no_consumption.as_ref().map_or(Ok(Money::ZERO), |rule| self.no_consumption(rule, usage))?;
-        }
-        let charged = standing.contract.invoices_of(self.month).filter(|invoice| invoice.kind == InvoiceKind::Fine);
-        let clause = offer
-            .over_consumption
-            .as_ref()
-            .map(|rule| &rule.clause)
-            .or(offer.no_consumption.as_ref().map(|rule| &rule.clause));
-        Ok(self.top_up(InvoiceKind::Fine, &due, charged, clause.unwrap_or(Clause::NONE)))
+/// What the month's volume fines come to now, less what was charged.
+pub(super) fn volume_fine(drafter: &mut Drafter<'_, '_>) -> Result<Option<Invoice>, Stop> {
+    let (standing, offer) = (drafter.standing, drafter.deal.offer);
+    let fined = offer.over_consumption.is_some() || offer.no_consumption.is_some();
+    let Some((usage, _)) = standing.contract.basis(drafter.month).filter(|_| fined) else { return Ok(None) };
+    let mut due = [(OVER_CONSUMPTION, Money::ZERO), (NO_CONSUMPTION, Money::ZERO)];
+    if !standing.facts.catalog().settings.suspended(usage.days.until) {
+        due[0].1 =
+            offer.over_consumption.as_ref().map_or(Ok(Money::ZERO), |rule| over_consumption(drafter, rule, usage))?;
+        due[1].1 =
+            offer.no_consumption.as_ref().map_or(Ok(Money::ZERO), |rule| no_consumption(drafter, rule, usage))?;
     }
+    let charged = standing.contract.invoices_of(drafter.month).filter(|invoice| invoice.kind == InvoiceKind::Fine);
+    let clause = offer
+        .over_consumption
+        .as_ref()
+        .map(|rule| &rule.clause)
+        .or(offer.no_consumption.as_ref().map(|rule| &rule.clause));
+    Ok(drafter.top_up(InvoiceKind::Fine, &due, charged, clause.unwrap_or(Clause::NONE)))
+}
 
-    fn over_consumption(&mut self, rule: &OverConsumption, usage: &Usage) -> Result<Money, Stop> {
-        let imposed = self.standing.contract.months.get(&self.month).is_some_and(|record| record.fine_imposed);
-        let Some(declared) = self.standing.declared_in(self.month).filter(|_| imposed || !rule.on_demand) else {
-            return Ok(Money::ZERO);
-        };
-        let (used, net, share, tolerance) = (usage.kwh, usage.net(), rule.share, rule.tolerance);
-        if !rule.is_exceeded(used, declared)? {
-            return Ok(Money::ZERO);
-        }
-        let free = if rule.base == ExcessBase::OverTolerance { tolerance } else { Percent::default() };
-        let allowed = Exact::from(declared) * (Exact::ONE + free);
-        let fine = (Exact::from(used) - allowed) * net / used * share;
-        self.fine(&OVER_CONSUMPTION, &rule.clause, fine, rule.with_vat.then_some(usage.days.until), || {
-            say!(
-                "{used} kWh is more than {tolerance} over the {declared} kWh declared: {share} × ({used} − {allowed}) kWh × {net} UAH / {used} kWh",
-                "{used:#} кВт·год перевищують заявлені {declared:#} кВт·год більш як на {tolerance:#}: {share:#} × ({used:#} − {allowed:#}) кВт·год × {net:#} грн / {used:#} кВт·год",
-                allowed = allowed * 1000
-            )
-        })
+fn over_consumption(drafter: &mut Drafter<'_, '_>, rule: &OverConsumption, usage: &Usage) -> Result<Money, Stop> {
+    let imposed = drafter.standing.contract.months.get(&drafter.month).is_some_and(|record| record.fine_imposed);
+    let Some(declared) = drafter.standing.declared_in(drafter.month).filter(|_| imposed || !rule.on_demand) else {
+        return Ok(Money::ZERO);
+    };
+    let (used, net, share, tolerance) = (usage.kwh, usage.net(), rule.share, rule.tolerance);
+    if !rule.is_exceeded(used, declared)? {
+        return Ok(Money::ZERO);
     }
-
-    fn no_consumption(&mut self, rule: &NoConsumption, usage: &Usage) -> Result<Money, Stop> {
-        if !usage.kwh.is_zero() {
-            return Ok(Money::ZERO);
-        }
-        let (standing, offer, share, series, month) =
-            (self.standing, self.deal.offer, rule.share, &rule.series, self.month);
-        // A site that owes no hourly plan has its declared volume for one.
-        let unplanned = standing.supplied_in(month).into_iter().filter(|(site, _)| !offer.needs_plan(site));
-        let declared: Energy =
-            unplanned.filter_map(|(site, _)| Some(standing.contract.declared(month, site.eic)?.kwh)).sum();
-        let planned = usage.planned_kwh + declared;
-        if planned.is_zero() {
-            return Ok(Money::ZERO);
-        }
-        let price = Price::from_per_mwh(self.reader.monthly(series, month)?);
-        let how = if declared.is_zero() {
-            say!("planned", "за планом")
-        } else {
-            say!("declared", "заявлених")
-        };
-        self.fine(
-            &NO_CONSUMPTION,
-            &rule.clause,
-            Exact::from(planned) * price * share,
-            rule.with_vat.then_some(usage.days.until),
-            || {
-                say!(
-                    "nothing was consumed: {share} × {planned} kWh {how} × {price} ({series}, {month})",
-                    "споживання не було: {share:#} × {planned:#} кВт·год {how:#} × {price:#} ({series:#}, {month:#})",
-                    series = offer.series_title(series)
-                )
-            },
+    let free = if rule.base == ExcessBase::OverTolerance { tolerance } else { Percent::default() };
+    let allowed = Exact::from(declared) * (Exact::ONE + free);
+    let fine = (Exact::from(used) - allowed) * net / used * share;
+    round_fine(drafter, &OVER_CONSUMPTION, &rule.clause, fine, rule.with_vat.then_some(usage.days.until), || {
+        say!(
+            "{used} kWh is more than {tolerance} over the {declared} kWh declared: {share} × ({used} − {allowed}) kWh × {net} UAH / {used} kWh",
+            "{used:#} кВт·год перевищують заявлені {declared:#} кВт·год більш як на {tolerance:#}: {share:#} × ({used:#} − {allowed:#}) кВт·год × {net:#} грн / {used:#} кВт·год",
+            allowed = allowed * 1000
         )
-    }
+    })
+}
 
-    /// Rounds a fine, after adding the VAT rate of `vat_day` if its base includes VAT.
-    fn fine(
-        &mut self,
-        item: &Name,
-        clause: &Clause,
-        fine: Exact,
-        vat_day: Option<Day>,
-        formula: impl FnOnce() -> Text,
-    ) -> Result<Money, Stop> {
-        let vat = vat_day.map(|day| self.reader.on(&names::VAT, day)).transpose()?.map(Percent::new);
-        let fine = fine * (Exact::ONE + vat.unwrap_or_default());
-        self.notebook.note(None, item, clause, || {
-            let vat = vat.map_or(Text::default(), |vat| say!(", plus VAT of {vat}", ", плюс ПДВ {vat:#}"));
-            say!("{formula}{vat} = {fine} UAH", "{formula:#}{vat:#} = {fine:#} грн", formula = formula())
-        });
-        Ok(fine.to_money()?.max(Money::ZERO))
+fn no_consumption(drafter: &mut Drafter<'_, '_>, rule: &NoConsumption, usage: &Usage) -> Result<Money, Stop> {
+    if !usage.kwh.is_zero() {
+        return Ok(Money::ZERO);
     }
-
-    /// It is charged once, and not worked out again.
-    pub(super) fn termination_fine(&mut self) -> Result<Option<Invoice>, Stop> {
-        let (standing, rule) = (self.standing, &self.deal.offer.termination);
-        let Some((notice, kind)) = standing.contract.termination.zip(rule.fine) else { return Ok(None) };
-        let days = notice.from - notice.noticed;
-        if notice.by != Party::Consumer
-            || days >= rule.notice_days.into()
-            || standing.timeline.voided().is_some()
-            || standing.facts.catalog().settings.suspended(notice.noticed)
-            || standing.contract.invoice_for(self.month, &Purpose::TerminationFine).is_some()
-        {
-            return Ok(None);
-        }
-        self.notebook.note(None, &EARLY_TERMINATION, &rule.clause, || {
+    let (standing, offer, share, series, month) =
+        (drafter.standing, drafter.deal.offer, rule.share, &rule.series, drafter.month);
+    // A site that owes no hourly plan has its declared volume for one.
+    let unplanned = standing.supplied_in(month).into_iter().filter(|(site, _)| !offer.needs_plan(site));
+    let declared: Energy =
+        unplanned.filter_map(|(site, _)| Some(standing.contract.declared(month, site.eic)?.kwh)).sum();
+    let planned = usage.planned_kwh + declared;
+    if planned.is_zero() {
+        return Ok(Money::ZERO);
+    }
+    let price = Price::from_per_mwh(drafter.reader.monthly(series, month)?);
+    let how =
+        if declared.is_zero() { say!("planned", "за планом") } else { say!("declared", "заявлених") };
+    round_fine(
+        drafter,
+        &NO_CONSUMPTION,
+        &rule.clause,
+        Exact::from(planned) * price * share,
+        rule.with_vat.then_some(usage.days.until),
+        || {
             say!(
-                "the notice of {noticed} for {from} gave {days} days of the {needed} needed",
-                "повідомлення від {noticed:#} про припинення з {from:#} надано за {days} дн. замість {needed}",
-                noticed = notice.noticed,
-                from = notice.from,
-                needed = rule.notice_days
+                "nothing was consumed: {share} × {planned} kWh {how} × {price} ({series}, {month})",
+                "споживання не було: {share:#} × {planned:#} кВт·год {how:#} × {price:#} ({series:#}, {month:#})",
+                series = offer.series_title(series)
             )
+        },
+    )
+}
+
+/// Rounds a fine, after adding the VAT rate of `vat_day` if its base includes VAT.
+fn round_fine(
+    drafter: &mut Drafter<'_, '_>,
+    item: &Name,
+    clause: &Clause,
+    fine: Exact,
+    vat_day: Option<Day>,
+    formula: impl FnOnce() -> Text,
+) -> Result<Money, Stop> {
+    let vat = vat_day.map(|day| drafter.reader.on(&names::VAT, day)).transpose()?.map(Percent::new);
+    let fine = fine * (Exact::ONE + vat.unwrap_or_default());
+    drafter.notebook.note(None, item, clause, || {
+        let vat = vat.map_or(Text::default(), |vat| say!(", plus VAT of {vat}", ", плюс ПДВ {vat:#}"));
+        say!("{formula}{vat} = {fine} UAH", "{formula:#}{vat:#} = {fine:#} грн", formula = formula())
+    });
+    Ok(fine.to_money()?.max(Money::ZERO))
+}
+
+/// It is charged once, and not worked out again.
+pub(super) fn termination_fine(drafter: &mut Drafter<'_, '_>) -> Result<Option<Invoice>, Stop> {
+    let (standing, rule) = (drafter.standing, &drafter.deal.offer.termination);
+    let Some((notice, kind)) = standing.contract.termination.zip(rule.fine) else { return Ok(None) };
+    let days = notice.from - notice.noticed;
+    if notice.by != Party::Consumer
+        || days >= rule.notice_days.into()
+        || standing.timeline.voided().is_some()
+        || standing.facts.catalog().settings.suspended(notice.noticed)
+        || standing.contract.invoice_for(drafter.month, &Purpose::TerminationFine).is_some()
+    {
+        return Ok(None);
+    }
+    drafter.notebook.note(None, &EARLY_TERMINATION, &rule.clause, || {
+        say!(
+            "the notice of {noticed} for {from} gave {days} days of the {needed} needed",
+            "повідомлення від {noticed:#} про припинення з {from:#} надано за {days} дн. замість {needed}",
+            noticed = notice.noticed,
+            from = notice.from,
+            needed = rule.notice_days
+        )
+    });
+    let fine = match kind {
+        TerminationFine::DeclaredVolume => declared_value(drafter, rule)?,
+        TerminationFine::LastBill => bill_of(drafter, rule, (notice.from - 1).month() - 1)?,
+    };
+    Ok(drafter.top_up(InvoiceKind::Fine, &[(EARLY_TERMINATION, fine)], std::iter::empty(), &rule.clause))
+}
+
+fn declared_value(drafter: &mut Drafter<'_, '_>, rule: &Termination) -> Result<Money, Stop> {
+    let (standing, month) = (drafter.standing, drafter.month);
+    let (mut gaps, mut parts) = (Gaps::default(), Vec::new());
+    let sites = standing.expected_in(month);
+    for (site, days) in &sites {
+        let declared = standing.contract.declared(month, site.eic).map(|declared| declared.kwh).ok_or_else(|| {
+            Stop::Blocked(say!(
+                "the termination fine needs the declared volume of site {eic} for {month}",
+                "для штрафу за розірвання потрібен заявлений обсяг об’єкта {eic} на {month:#}",
+                eic = site.eic
+            ))
         });
-        let fine = match kind {
-            TerminationFine::DeclaredVolume => self.declared_value(rule)?,
-            TerminationFine::LastBill => self.bill_of(rule, (notice.from - 1).month() - 1)?,
-        };
-        Ok(self.top_up(InvoiceKind::Fine, &[(EARLY_TERMINATION, fine)], std::iter::empty(), &rule.clause))
+        parts.extend(
+            gaps.keep(declared)?
+                .zip(gaps.keep(advance::site_price(drafter, site, *days, &EARLY_TERMINATION))?.flatten()),
+        );
     }
+    gaps.none()?;
+    let value = parts.iter().map(|(kwh, price)| Exact::from(*kwh) * *price).sum();
+    round_fine(drafter, &EARLY_TERMINATION, &rule.clause, value, rule.with_vat.then_some(month.first_day()), || {
+        let part = |(kwh, price): &(Energy, Price)| say!("{kwh} kWh × {price}", "{kwh:#} кВт·год × {price:#}");
+        let parts = Text::join(&parts.iter().map(part).collect::<Vec<_>>(), " + ");
+        say!("declared for {month}: {parts}", "заявлено на {month:#}: {parts:#}")
+    })
+}
 
-    fn declared_value(&mut self, rule: &Termination) -> Result<Money, Stop> {
-        let (standing, month) = (self.standing, self.month);
-        let (mut gaps, mut parts) = (Gaps::default(), Vec::new());
-        let sites = standing.expected_in(month);
-        for (site, days) in &sites {
-            let declared = standing.contract.declared(month, site.eic).map(|declared| declared.kwh).ok_or_else(|| {
-                Stop::Blocked(say!(
-                    "the termination fine needs the declared volume of site {eic} for {month}",
-                    "для штрафу за розірвання потрібен заявлений обсяг об’єкта {eic} на {month:#}",
-                    eic = site.eic
-                ))
-            });
-            parts.extend(
-                gaps.keep(declared)?.zip(gaps.keep(self.site_price(site, *days, &EARLY_TERMINATION))?.flatten()),
-            );
-        }
-        gaps.none()?;
-        let value = parts.iter().map(|(kwh, price)| Exact::from(*kwh) * *price).sum();
-        self.fine(&EARLY_TERMINATION, &rule.clause, value, rule.with_vat.then_some(month.first_day()), || {
-            let part = |(kwh, price): &(Energy, Price)| say!("{kwh} kWh × {price}", "{kwh:#} кВт·год × {price:#}");
-            let parts = Text::join(&parts.iter().map(part).collect::<Vec<_>>(), " + ");
-            say!("declared for {month}: {parts}", "заявлено на {month:#}: {parts:#}")
-        })
+fn bill_of(drafter: &mut Drafter<'_, '_>, rule: &Termination, month: Month) -> Result<Money, Stop> {
+    let contract = &drafter.standing.contract;
+    if contract.basis(month).is_none() && !drafter.standing.supplied_in(month).is_empty() {
+        return Err(Stop::Blocked(say!(
+            "the termination fine needs the final invoice for {month}",
+            "для штрафу за розірвання потрібен остаточний рахунок за {month:#}"
+        )));
     }
-
-    fn bill_of(&mut self, rule: &Termination, month: Month) -> Result<Money, Stop> {
-        let contract = &self.standing.contract;
-        if contract.basis(month).is_none() && !self.standing.supplied_in(month).is_empty() {
-            return Err(Stop::Blocked(say!(
-                "the termination fine needs the final invoice for {month}",
-                "для штрафу за розірвання потрібен остаточний рахунок за {month:#}"
-            )));
-        }
-        let invoices = contract.invoices_of(month).filter(|invoice| invoice.usage.is_some());
-        let bill: Money = invoices.map(|invoice| if rule.with_vat { invoice.total() } else { invoice.net }).sum();
-        self.fine(&EARLY_TERMINATION, &rule.clause, bill.into(), None, || {
-            say!(
-                "the final invoice for {month} and its corrections",
-                "остаточний рахунок за {month:#} разом із коригуваннями"
-            )
-        })
-    }
+    let invoices = contract.invoices_of(month).filter(|invoice| invoice.usage.is_some());
+    let bill: Money = invoices.map(|invoice| if rule.with_vat { invoice.total() } else { invoice.net }).sum();
+    round_fine(drafter, &EARLY_TERMINATION, &rule.clause, bill.into(), None, || {
+        say!(
+            "the final invoice for {month} and its corrections",
+            "остаточний рахунок за {month:#} разом із коригуваннями"
+        )
+    })
 }

@@ -1,6 +1,7 @@
 //! The revisions of the rules. Each is kept for good, so that an invoice can be proved under the one that it states.
 
-use crate::{RULES_REVISION, Stop};
+use crate::invoice::RULES_REVISION;
+use crate::stop::Stop;
 
 /// A calculation that a release changes keeps both ways, and chooses by a match on its drafter's revision.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, strum::FromRepr)]

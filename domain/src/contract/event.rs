@@ -1,13 +1,23 @@
+//! The list of events. Their stories fold and word them.
+
 use std::collections::BTreeMap;
-use std::fmt;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::{
-    Account, Application, Charges, Consumer, Day, DebtId, Eic, Energy, Invoice, InvoiceIndex, Money, Month, Name, Pins,
-    Price, Site, Text, Upcast, Usage, Versioned,
-};
+use crate::charges::Charges;
+use crate::ids::{Eic, Name};
+use crate::inputs::Pins;
+use crate::invoice::{Invoice, InvoiceIndex};
+use crate::ledger::DebtId;
+use crate::parties::{Account, Application, Consumer, Site};
+use crate::rating::Usage;
+use crate::stories::disconnection::state::WarningEnd;
+use crate::stories::end::state::{Ending, Party};
+use crate::stories::volumes::state::VolumeSource;
+use crate::time::{Day, Month};
+use crate::units::{Energy, Money, Price};
+use crate::versioned::{Upcast, Versioned};
 
 /// Something that happened to a contract, on a business day.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
@@ -181,109 +191,5 @@ impl Versioned for Happened {
 
     fn type_name(&self) -> &'static str {
         self.into()
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
-#[serde(rename_all = "kebab-case")]
-pub enum Party {
-    Consumer,
-    Supplier,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Ending {
-    Expired,
-    NotProlonged,
-    DistributionContractEnded,
-    Terminated,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum VolumeSource {
-    Figure,
-    Plan,
-    /// A plan that lacks some of the month's hours, which may be days without supply.
-    PartPlan,
-    /// Nothing was declared, so an earlier month's metered volume stands in.
-    Deemed,
-}
-
-/// A site's declared volume in force.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
-#[non_exhaustive]
-pub struct Declared {
-    pub(crate) site: Eic,
-    pub kwh: Energy,
-    pub(crate) source: VolumeSource,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum WarningEnd {
-    DebtsGone,
-    Disconnected,
-    ContractEnded,
-    Withdrawn { reason: String },
-}
-
-impl Happened {
-    pub fn moves_money(&self) -> bool {
-        use Happened::*;
-        matches!(
-            self,
-            PaymentReceived { .. } | CompensationGranted { .. } | Refunded { .. } | SetOff { .. } | Reversed { .. }
-        )
-    }
-}
-
-impl fmt::Display for Party {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Party::Consumer => say!("consumer", "споживач"),
-            Party::Supplier => say!("supplier", "постачальник"),
-        }
-        .fmt(f)
-    }
-}
-
-impl Ending {
-    /// Who has to see to the end, or to avert it.
-    pub fn party_to_act(self) -> Party {
-        match self {
-            Ending::DistributionContractEnded => Party::Consumer,
-            Ending::Expired | Ending::NotProlonged | Ending::Terminated => Party::Supplier,
-        }
-    }
-
-    /// The reason, as it is told before the end has come.
-    pub fn ahead(self) -> Text {
-        match self {
-            Ending::Expired => say!("its term runs out", "спливає строк дії"),
-            Ending::DistributionContractEnded => {
-                say!("the distribution contract ends", "закінчується договір про розподіл")
-            }
-            Ending::NotProlonged => Text::of(self),
-            Ending::Terminated => say!("notice of termination was given", "надано повідомлення про розірвання"),
-        }
-    }
-}
-
-impl fmt::Display for Ending {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Ending::Expired => say!("its term ran out", "сплив строк дії"),
-            Ending::NotProlonged => say!("prolongation was refused", "відмова від пролонгації"),
-            Ending::DistributionContractEnded => {
-                say!("the distribution contract ended", "закінчився договір про розподіл")
-            }
-            Ending::Terminated => say!("it was terminated", "договір розірвано"),
-        }
-        .fmt(f)
     }
 }

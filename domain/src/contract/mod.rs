@@ -1,21 +1,10 @@
-//! The contract: its events, the state that they add up to, and the decisions that make new ones.
+//! The contract: the lists of its actions and events, the state that they add up to, and its standing on a day.
 
-mod abridged;
-mod action;
-mod aggregate;
-mod decide;
-mod event;
-mod slots;
-mod standing;
-mod state;
-mod timeline;
-
-pub use abridged::Abridged;
-pub use action::{Action, Blocked, Decision};
-pub use aggregate::Command;
-pub use event::{ContractEvent, Declared, Ending, Happened, Party, VolumeSource, WarningEnd};
-pub use standing::{Standing, Status};
-pub use state::{
-    Contract, ContractSite, Engagement, MonthRecord, NewVersion, RefundRequest, Request, TerminationNotice, Warning,
-};
-pub use timeline::{End, Timeline};
+pub(crate) mod action;
+pub(crate) mod event;
+pub(crate) mod settled;
+pub(crate) mod slots;
+pub(crate) mod standing;
+pub(crate) mod state;
+pub(crate) mod timeline;
+pub(crate) mod topic;

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::InvoiceIndex;
+use crate::invoice::InvoiceIndex;
 
 /// An invoice's position in the list that a state holds. An abridged state leaves some out, so it is no
 /// [`InvoiceIndex`], by which events and debts name an invoice.

@@ -6,15 +6,23 @@ use std::fmt;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::timeline::Offers;
-use super::{Contract, ContractSite, End, Ending, Timeline, Warning};
-use crate::charges::accrue;
-use crate::ledger::{Allocation, Allocator, Entries, NettedAdvances, Trail};
+use super::settled::{Halt, Reach};
+use super::state::Contract;
+use super::timeline::{HeldOffers, Timeline};
+use crate::charges::{DebtCharges, accrue};
+use crate::ids::Eic;
+use crate::inputs::{Facts, Reader};
+use crate::invoice::{Invoice, InvoiceIndex, InvoiceKind, Purpose};
+use crate::ledger::{Allocation, Allocator, Book, Debt, Entries, Ledger, NettedAdvances, Trail};
 use crate::offer::{LateCharges, Offer, StartRule};
-use crate::{
-    Account, Book, Calendar, Day, Days, Deal, Debt, DebtCharges, Energy, Facts, Invoice, InvoiceIndex, InvoiceKind,
-    Job, Ledger, Money, Month, Purpose, Site, Stop, WarningEnd,
-};
+use crate::parties::{Account, Site};
+use crate::rating::{Deal, Job, metered_volume};
+use crate::stop::Stop;
+use crate::stories::end::state::{End, Ending};
+use crate::stories::sites::state::ContractSite;
+use crate::text::Text;
+use crate::time::{Calendar, Day, Days, Month};
+use crate::units::{Energy, Money};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
@@ -54,18 +62,22 @@ pub struct Standing<'a> {
 
 impl<'a> Standing<'a> {
     pub fn new(contract: Contract, facts: &'a dyn Facts, day: Day) -> Result<Standing<'a>, Stop> {
+        Standing::derived(contract, facts, day).map_err(Halt::into_stop)
+    }
+
+    pub(crate) fn derived(contract: Contract, facts: &'a dyn Facts, day: Day) -> Result<Standing<'a>, Halt> {
         let (timeline, ledger, precondition) = derive(&contract, facts, day)?;
         Ok(Standing { contract, facts, day, timeline, ledger, precondition })
     }
 
     /// Works the timeline and the ledger out again, for this day or another.
-    pub(super) fn move_to(&mut self, day: Day) -> Result<(), Stop> {
+    pub(crate) fn move_to(&mut self, day: Day) -> Result<(), Halt> {
         (self.timeline, self.ledger, self.precondition) = derive(&self.contract, self.facts, day)?;
         self.day = day;
         Ok(())
     }
 
-    fn offers(&self) -> Offers<'_> {
+    fn offers(&self) -> HeldOffers<'_> {
         offers(&self.contract, self.facts, self.day)
     }
 
@@ -106,7 +118,7 @@ impl<'a> Standing<'a> {
 
     /// The last day of supply if an end is fixed, else of the current term. A coming switch does not count.
     pub fn supply_until(&self) -> Result<Day, Stop> {
-        let timeline = Timeline::of(Offers { counted_through: self.day, ..self.offers() })?;
+        let timeline = Timeline::of(HeldOffers { counted_through: self.day, ..self.offers() })?;
         let term_end = timeline.term_end(self.day);
         Ok(match timeline.end {
             Some(End { last_day, why: Ending::DistributionContractEnded, .. }) => last_day.min(term_end),
@@ -120,6 +132,38 @@ impl<'a> Standing<'a> {
         self.contract.issued_invoices().filter(|(_, invoice)| invoice.issued <= self.day)
     }
 
+    pub fn invoice(&self, index: InvoiceIndex) -> Result<&Invoice, Stop> {
+        let missing = || Stop::Unreadable(format!("{} has no invoice at place {index}", self.contract.id));
+        self.contract.invoice_at(index).ok_or_else(missing)
+    }
+
+    /// The site that is named, or the contract's only one.
+    pub fn site(&self, named: Option<Eic>) -> Result<&ContractSite, Stop> {
+        let (id, sites) = (&self.contract.id, &self.contract.sites);
+        let listed = || Text::list(sites.iter().map(|listed| listed.site.eic));
+        let Some(eic) = named else {
+            let current = || sites.iter().filter(|listed| listed.until.is_none_or(|until| until >= self.day));
+            match current().next().filter(|_| current().count() == 1) {
+                Some(only) => return Ok(only),
+                None => refuse!(
+                    "which-site",
+                    "{id} has several sites; name one with --site: {listed}.",
+                    "Договір {id} має кілька об’єктів; вкажіть один із них: {listed}.",
+                    listed = listed()
+                ),
+            }
+        };
+        match sites.iter().rfind(|listed| listed.site.eic == eic) {
+            Some(site) => Ok(site),
+            None => refuse!(
+                "unknown-site",
+                "{id} has no site {eic}. Its sites are: {listed}.",
+                "У договорі {id} немає об’єкта {eic}. Його об’єкти: {listed}.",
+                listed = listed()
+            ),
+        }
+    }
+
     pub fn book(&self, account: Account) -> &Book {
         self.ledger.book(account)
     }
@@ -128,7 +172,7 @@ impl<'a> Standing<'a> {
     ///
     /// The oldest money is spent first. When a debt shrinks or credit is paid back, the newest money goes first.
     pub fn allocations(&self) -> Result<Vec<Allocation>, Stop> {
-        self.contract.require_whole_unless(false)?;
+        self.contract.require_covered(Reach::Anything).map_err(Halt::into_stop)?;
         let mut allocator = Allocator::default();
         fold(&self.contract, self.precondition, &self.timeline, self.day, &mut allocator);
         Ok(allocator.finish())
@@ -144,8 +188,8 @@ impl<'a> Standing<'a> {
         netted.0
     }
 
-    pub(super) fn ledger_through(&self, day: Day) -> Result<Ledger, Stop> {
-        self.contract.require_enough_on(day, &self.timeline)?;
+    pub(crate) fn ledger_through(&self, day: Day) -> Result<Ledger, Halt> {
+        require_enough(&self.contract, &self.timeline, day)?;
         Ok(fold(&self.contract, self.precondition, &self.timeline, day, &mut ()))
     }
 
@@ -189,6 +233,15 @@ impl<'a> Standing<'a> {
         counted.map(|one| one.kwh).reduce(|sum, kwh| sum + kwh)
     }
 
+    /// The whole contract's volume by the latest readings, invoiced or not.
+    pub(crate) fn metered_in(&self, month: Month) -> Result<Energy, Stop> {
+        let mut reader = Reader::new(self.facts);
+        self.supplied_in(month)
+            .into_iter()
+            .map(|(site, days)| metered_volume(&mut reader, &self.contract.id, site, days))
+            .sum()
+    }
+
     /// The month as its final invoice prices it.
     pub fn job(&self, month: Month) -> Result<Job<'_>, Stop> {
         let deal = self.deal_in(month)?;
@@ -197,7 +250,7 @@ impl<'a> Standing<'a> {
     }
 
     /// Whether an invoiced month rests on anything that has changed since.
-    pub(super) fn needs_recheck(&self, month: Month) -> Result<bool, Stop> {
+    pub(crate) fn needs_recheck(&self, month: Month) -> Result<bool, Stop> {
         let Some((usage, pins)) = self.contract.basis(month) else { return Ok(false) };
         // Only the start can move under an invoiced month: by a first advance that is recorded late.
         let starts_sooner =
@@ -244,61 +297,13 @@ impl<'a> Standing<'a> {
         }
         Ok(accrued)
     }
-
-    /// The debts that a warning would name on the day.
-    pub fn warnable_debts(&self) -> Result<Vec<&Debt>, Stop> {
-        let settings = &self.facts.catalog().settings;
-        let delay = i32::from(settings.least_warning_delay_days.max(1));
-        let mut debts = Vec::new();
-        for debt in self
-            .book(Account::Energy)
-            .open_debts()
-            .filter(|debt| debt.origin().grounds_warning() && debt.due < self.day)
-        {
-            let due = debt.due_as(self.deal_in(debt.month)?.offer.warnings.advances_due);
-            debts.extend(due.filter(|due| *due + delay <= self.day).map(|_| debt));
-        }
-        if debts.iter().map(|debt| debt.open).sum::<Money>() < settings.least_warning_amount {
-            debts.clear();
-        }
-        Ok(debts)
-    }
-
-    pub fn open_warning(&self) -> Option<&Warning> {
-        let open = |warning: &&Warning| warning.closed.as_ref().is_none_or(|(closed, _)| *closed > self.day);
-        let latest = self.contract.warnings.iter().rfind(|warning| warning.issued <= self.day);
-        latest.filter(open).filter(|_| self.is_running())
-    }
-
-    /// The day by which every debt that a warning names was gone.
-    pub(crate) fn paid_off(&self, warning: &Warning) -> Option<Day> {
-        let debts = self.book(Account::Energy).debts().iter();
-        let mut named = debts.filter(|debt| warning.debts.iter().any(|(id, _)| *id == debt.id));
-        named.try_fold(Day::FIRST, |day, debt| Some(day.max(debt.steps.last().filter(|step| step.open.is_zero())?.day)))
-    }
-
-    /// The day of the latest disconnection, if money recorded since shows that its debts had been paid before it.
-    pub fn unfounded_disconnection(&self) -> Option<Day> {
-        let executed = |warning: &'_ Warning| match warning.closed {
-            Some((day, WarningEnd::Disconnected)) if day <= self.day => Some(day),
-            _ => None,
-        };
-        let (warning, day) = self.contract.warnings.iter().rev().find_map(|one| Some((one, executed(one)?)))?;
-        self.paid_off(warning).filter(|paid| *paid < day).map(|_| day)
-    }
-
-    pub fn is_disconnected(&self) -> bool {
-        let holds =
-            |(from, until): &(Day, Option<Day>)| *from <= self.day && until.is_none_or(|until| until > self.day);
-        self.contract.disconnections.iter().any(holds)
-    }
 }
 
-fn offers<'a>(contract: &'a Contract, facts: &'a dyn Facts, day: Day) -> Offers<'a> {
-    Offers { contract, catalog: facts.catalog(), known_on: day, counted_through: Day::LAST }
+fn offers<'a>(contract: &'a Contract, facts: &'a dyn Facts, day: Day) -> HeldOffers<'a> {
+    HeldOffers { contract, catalog: facts.catalog(), known_on: day, counted_through: Day::LAST }
 }
 
-fn derive(contract: &Contract, facts: &dyn Facts, day: Day) -> Result<(Timeline, Ledger, Option<InvoiceIndex>), Stop> {
+fn derive(contract: &Contract, facts: &dyn Facts, day: Day) -> Result<(Timeline, Ledger, Option<InvoiceIndex>), Halt> {
     let offers = offers(contract, facts, day);
     let (signed, mut timeline) = (offers.first()?, Timeline::of(offers)?);
     let waits = signed.start.rule == StartRule::AfterFirstAdvance;
@@ -319,8 +324,15 @@ fn derive(contract: &Contract, facts: &dyn Facts, day: Day) -> Result<(Timeline,
             ledger = fold(contract, precondition, &timeline, day, &mut ());
         }
     }
-    contract.require_enough_on(day, &timeline)?;
+    require_enough(contract, &timeline, day)?;
     Ok((timeline, ledger, precondition))
+}
+
+/// An abridged contract stands for the whole one only while its past is as it was.
+fn require_enough(contract: &Contract, timeline: &Timeline, day: Day) -> Result<(), Halt> {
+    let holds =
+        contract.settled.as_ref().is_none_or(|settled| settled.holds_on(day, (timeline.supply_from, timeline.end)));
+    if holds { Ok(()) } else { Err(Halt::NeedsWhole(contract.id.clone())) }
 }
 
 fn fold(

@@ -1,19 +1,31 @@
 //! What a contract's events add up to: dated facts only. What follows from them on a day is its [`Standing`].
 //!
-//! [`Standing`]: super::Standing
+//! [`Standing`]: crate::Standing
 
 use std::collections::BTreeMap;
 
-use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::abridged::Settled;
+use super::settled::{Halt, Reach, Settled};
 use super::slots::Slot;
-use super::{ContractEvent, Declared, Happened, Party, VolumeSource, WarningEnd};
-use crate::{
-    Account, Application, Charges, Consumer, ContractId, Day, Debt, DebtId, Eic, Energy, Invoice, InvoiceIndex, Money,
-    Month, Movement, MovementKind, Name, Origin, Pins, Price, Purpose, Site, Text, Usage,
-};
+use crate::charges::Charges;
+use crate::ids::{ContractId, Eic};
+use crate::inputs::Pins;
+use crate::invoice::{Invoice, InvoiceIndex, Purpose};
+use crate::ledger::{Debt, Movement, Origin};
+use crate::parties::Consumer;
+use crate::rating::Usage;
+use crate::stories::calendar_facts::state::CalendarFacts;
+use crate::stories::change_terms::state::{Engagement, NewVersion};
+use crate::stories::disconnection::state::Warning;
+use crate::stories::end::state::TerminationNotice;
+use crate::stories::paid_correction::state::Request;
+use crate::stories::refunds::state::RefundRequest;
+use crate::stories::sites::state::ContractSite;
+use crate::stories::volumes::state::Declared;
+use crate::text::Text;
+use crate::time::{Day, Month};
+use crate::units::Energy;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -43,53 +55,13 @@ pub struct Contract {
     pub warnings: Vec<Warning>,
     /// The day of each disconnection, and of the reconnection after it.
     pub(crate) disconnections: Vec<(Day, Option<Day>)>,
-    pub(crate) told: Told,
+    #[serde(rename = "told")]
+    pub(crate) told: CalendarFacts,
     /// The day of the supplier's latest act. No act is dated before it.
     pub latest_act: Day,
     pub latest_day: Day,
     /// Only in a state that a store has abridged.
     pub(crate) settled: Option<Box<Settled>>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct ContractSite {
-    pub site: Site,
-    /// None for a site of the application.
-    pub from: Option<Day>,
-    pub until: Option<Day>,
-    pub restored: Option<Day>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Engagement {
-    pub(crate) noticed: Day,
-    pub from: Day,
-    pub offer: Name,
-    pub(crate) version: u32,
-    pub(crate) terms: BTreeMap<Name, Price>,
-    pub(crate) signed: Month,
-    /// Its term runs as if supply began on `from`.
-    pub switch: bool,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct NewVersion {
-    pub published: Day,
-    pub from: Day,
-    pub offer: Name,
-    pub version: u32,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct TerminationNotice {
-    pub noticed: Day,
-    /// The first day without supply.
-    pub(crate) from: Day,
-    pub(crate) by: Party,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -108,61 +80,7 @@ pub struct MonthRecord {
     pub metered_while_disconnected: Option<Energy>,
 }
 
-/// A volume correction that has not been paid for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
-#[non_exhaustive]
-pub struct Request {
-    pub site: Eic,
-    pub kwh: Energy,
-    pub(crate) day: Day,
-    pub cut_off: Day,
-    /// A payment that is recorded late can still bring it into effect.
-    pub lapsed: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
-#[non_exhaustive]
-pub struct RefundRequest {
-    pub amount: Money,
-    pub account: Account,
-    pub due: Day,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
-#[non_exhaustive]
-pub struct Warning {
-    pub issued: Day,
-    pub disconnect_from: Day,
-    /// Each with what was open of it.
-    pub debts: Vec<(DebtId, Money)>,
-    pub(crate) closed: Option<(Day, WarningEnd)>,
-}
-
-/// The calendar facts that are already events.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Told {
-    pub(crate) started: Option<Day>,
-    pub(crate) lapsed: bool,
-    /// The day of the latest prolongation or switch.
-    pub(crate) renewed: Option<Day>,
-    pub(crate) ended: Option<Day>,
-}
-
 impl Contract {
-    /// The contract by its events of that day and before.
-    pub fn as_of(events: impl IntoIterator<Item = ContractEvent>, last_day: Day) -> Contract {
-        let mut contract = Contract::default();
-        for ContractEvent { day, happened } in events {
-            match happened {
-                happened if day <= last_day => contract.evolve(ContractEvent { day, happened }),
-                // Events name invoices and movements by their places, so later ones keep theirs.
-                Happened::InvoiceIssued(invoice) => contract.invoices.push(*invoice),
-                happened => contract.movements.extend(movement(day, happened)),
-            }
-        }
-        contract
-    }
-
     pub(crate) fn exists(&self) -> bool {
         !self.engagements.is_empty()
     }
@@ -246,186 +164,52 @@ impl Contract {
         self.months.get(&month)?.declared.iter().find(|declared| declared.site == site)
     }
 
+    /// Of a site that left and came back, only the latest details count.
+    pub(crate) fn site_listing(&self, point: &str) -> Option<Eic> {
+        let latest = |eic: Eic| self.sites.iter().rfind(|listed| listed.site.eic == eic);
+        let mut sites = self.sites.iter().filter_map(|listed| latest(listed.site.eic));
+        sites.find(|listed| listed.site.points.iter().any(|own| own == point)).map(|listed| listed.site.eic)
+    }
+
+    pub(crate) fn month_mut(&mut self, month: Month) -> &mut MonthRecord {
+        self.months.entry(month).or_default()
+    }
+
     /// An invoice's due date, as any recorded delivery has moved it.
     pub fn due(&self, index: InvoiceIndex) -> Option<Day> {
         self.deliveries.get(&index).map(|(_, due)| *due).or(self.invoice_at(index).map(|invoice| invoice.due))
     }
-
-    pub fn evolve(&mut self, ContractEvent { day, happened }: ContractEvent) {
-        self.spoil_unless_routine(day, &happened);
-        self.latest_day = self.latest_day.max(day);
-        if happened.is_suppliers_act() {
-            self.latest_act = self.latest_act.max(day);
-        }
-        match happened {
-            Happened::Accepted { application, version } => self.accept(day, *application, version),
-            Happened::Rejected { .. } => self.rejected = Some(day),
-            Happened::SupplyStarted {} => (self.told.started, self.told.lapsed) = (Some(day), false),
-            Happened::Lapsed {} => self.told.lapsed = true,
-            Happened::Prolonged { .. } | Happened::OfferSwitched { .. } => self.told.renewed = Some(day),
-            Happened::Ended { last_day, .. } => self.told.ended = Some(last_day),
-            Happened::RenewalDeclined { .. } => self.declined = Some(day),
-            Happened::TerminationNoticed { from, by, .. } => {
-                self.termination = Some(TerminationNotice { noticed: day, from, by });
-            }
-            Happened::SwitchNoticed { offer, version, terms, from } => {
-                // It replaces a coming switch, and any prices that were agreed for that offer or for later months.
-                let replaced = |earlier: &Engagement| earlier.from > day && (earlier.switch || earlier.from >= from);
-                self.engagements.truncate(self.engagements.iter().position(replaced).unwrap_or(usize::MAX));
-                self.engagements.push(Engagement {
-                    noticed: day,
-                    from,
-                    offer,
-                    version,
-                    terms,
-                    signed: day.month(),
-                    switch: true,
-                });
-            }
-            Happened::TermsAgreed { terms, from } => {
-                let agreed =
-                    |last: &Engagement| Engagement { noticed: day, from, terms, switch: false, ..last.clone() };
-                self.engagements.extend(self.engagements.last().map(agreed));
-            }
-            Happened::TermsChanged { offer, version, from } => {
-                self.new_versions.push(NewVersion { published: day, from, offer, version });
-            }
-            Happened::ConsumerChanged { consumer } => self.consumer = *consumer,
-            Happened::DistributionContractChanged { until } => self.distribution_until = until,
-            Happened::SiteAdded { site, from } => {
-                self.sites.push(ContractSite { site: *site, from: Some(from), until: None, restored: None });
-            }
-            Happened::SiteChanged { site } => {
-                self.change_site(site.eic, |listed| listed.site = *site);
-                self.months.values_mut().for_each(|record| record.outdated = true);
-            }
-            Happened::SiteRemoved { site, from } => self.change_site(site, |listed| listed.until = Some(from - 1)),
-            Happened::SiteRestored { site } => self.change_site(site, |listed| listed.restored = Some(day)),
-
-            Happened::VolumeDeclared { month, site, kwh, source } => self.month(month).declare(day, site, kwh, source),
-            Happened::VolumeCorrected { month, site, kwh } => {
-                self.month(month).declare(day, site, kwh, VolumeSource::Figure)
-            }
-            Happened::VolumeCorrectionRequested { month, site, kwh, cut_off } => {
-                self.month(month).drop_request(site);
-                self.month(month).requests.push(Request { site, kwh, day, cut_off, lapsed: false });
-            }
-            Happened::VolumeCorrectionWithdrawn { month, site } => self.month(month).drop_request(site),
-            Happened::VolumeCorrectionLapsed { month, site } => {
-                self.month(month).requests.iter_mut().for_each(|request| request.lapsed |= request.site == site);
-            }
-
-            Happened::InvoiceIssued(invoice) => {
-                let index = self.next_invoice_index();
-                let record = self.month(invoice.month);
-                record.invoices.push(index);
-                if invoice.usage.is_some() {
-                    (record.rechecked, record.outdated) = (None, false);
-                }
-                self.invoices.push(*invoice);
-            }
-            Happened::InvoiceDelivered { invoice, due } => drop(self.deliveries.insert(invoice, (day, due))),
-            Happened::MonthRechecked { month, usage, inputs } => {
-                let record = self.month(month);
-                (record.rechecked, record.outdated) = (Some(Box::new((usage, inputs))), false);
-            }
-            Happened::MeteredWhileDisconnected { month, kwh } => {
-                self.month(month).metered_while_disconnected = Some(kwh)
-            }
-            Happened::FineImposed { month } => self.month(month).fine_imposed = true,
-            Happened::ChargesDemanded { on_demand } => self.demanded = Some((day, on_demand)),
-
-            Happened::RefundRequested { amount, account, due } => {
-                self.refund_requests.push(RefundRequest { amount, account, due });
-            }
-            Happened::Refunded { amount, account } => {
-                self.meet_refund_requests(amount, account);
-                self.movements.extend(movement(day, happened));
-            }
-            Happened::PaymentReceived { .. } | Happened::CompensationGranted { .. } | Happened::SetOff { .. } => {
-                self.movements.extend(movement(day, happened));
-            }
-            Happened::Reversed { movement, .. } => {
-                self.movements.get_mut(movement).into_iter().for_each(|movement| movement.reversed = true);
-            }
-
-            Happened::WarningIssued { disconnect_from, debts } => {
-                self.warnings.push(Warning { issued: day, disconnect_from, debts, closed: None });
-            }
-            Happened::WarningClosed { why } => {
-                self.warnings.last_mut().into_iter().for_each(|warning| warning.closed = Some((day, why.clone())));
-            }
-            Happened::Disconnected {} => self.disconnections.push((day, None)),
-            Happened::Reconnected {} => self.disconnections.last_mut().into_iter().for_each(|last| last.1 = Some(day)),
-        }
-    }
-
-    fn accept(&mut self, day: Day, application: Application, version: u32) {
-        let Application { contract, offer, start, distribution_until, consumer, terms, sites } = application;
-        (self.id, self.accepted, self.start) = (contract, day, start);
-        (self.distribution_until, self.consumer) = (distribution_until, consumer);
-        self.sites =
-            sites.into_iter().map(|site| ContractSite { site, from: None, until: None, restored: None }).collect();
-        let signed = day.month();
-        self.engagements =
-            vec![Engagement { noticed: day, from: Day::FIRST, offer, version, terms, signed, switch: false }];
-    }
-
-    fn month(&mut self, month: Month) -> &mut MonthRecord {
-        self.months.entry(month).or_default()
-    }
-
-    fn change_site(&mut self, eic: Eic, change: impl FnOnce(&mut ContractSite)) {
-        if let Some(listed) = self.sites.iter_mut().rfind(|listed| listed.site.eic == eic) {
-            change(listed);
-        }
-    }
-
-    fn meet_refund_requests(&mut self, mut amount: Money, account: Account) {
-        self.refund_requests.retain_mut(|request| {
-            let met = if request.account == account { amount.min(request.amount) } else { Money::ZERO };
-            (amount, request.amount) = (amount - met, request.amount - met);
-            request.amount.is_positive()
-        });
-    }
 }
 
 impl MonthRecord {
-    fn declare(&mut self, day: Day, site: Eic, kwh: Energy, source: VolumeSource) {
-        self.drop_request(site);
-        self.superseded.extend(self.declared.extract_if(.., |declared| declared.site == site).map(|old| (day, old)));
-        self.declared.push(Declared { site, kwh, source });
+    pub(crate) fn declare(&mut self, day: Day, volume: Declared) {
+        self.drop_request(volume.site);
+        self.superseded
+            .extend(self.declared.extract_if(.., |declared| declared.site == volume.site).map(|old| (day, old)));
+        self.declared.push(volume);
     }
 
-    fn drop_request(&mut self, site: Eic) {
+    pub(crate) fn drop_request(&mut self, site: Eic) {
         self.requests.retain(|request| request.site != site);
     }
 }
 
-impl Happened {
-    fn is_suppliers_act(&self) -> bool {
-        use Happened::*;
-        matches!(
-            self,
-            Accepted { .. }
-                | InvoiceIssued(_)
-                | ChargesDemanded { .. }
-                | WarningIssued { .. }
-                | Disconnected {}
-                | Reconnected {}
-        )
+impl Contract {
+    pub(crate) fn leaves_out(&self, month: Month) -> bool {
+        self.settled.as_ref().is_some_and(|settled| settled.leaves_out(month))
     }
-}
 
-fn movement(day: Day, happened: Happened) -> Option<Movement> {
-    let (amount, kind) = match happened {
-        Happened::PaymentReceived { amount, account, month, reference } => {
-            (amount, MovementKind::Payment { account, month, reference })
-        }
-        Happened::CompensationGranted { amount, reason } => (amount, MovementKind::Compensation { reason }),
-        Happened::Refunded { amount, account } => (amount, MovementKind::Refund { account }),
-        Happened::SetOff { amount, fine } => (amount, MovementKind::SetOff { fine }),
-        _ => return None,
-    };
-    Some(Movement { day, amount, kind, reversed: false })
+    /// Whether it has all that so long a reach can touch. A whole contract always has.
+    pub(crate) fn covers(&self, reach: Reach) -> bool {
+        self.settled.as_deref().is_none_or(|settled| match reach {
+            Reach::Present => true,
+            Reach::Month(month) => !settled.leaves_out(month),
+            Reach::Invoice(index) => self.invoice_at(index).is_some_and(|invoice| invoice.issued > settled.through),
+            Reach::Anything => false,
+        })
+    }
+
+    pub(crate) fn require_covered(&self, reach: Reach) -> Result<(), Halt> {
+        if self.covers(reach) { Ok(()) } else { Err(Halt::NeedsWhole(self.id.clone())) }
+    }
 }

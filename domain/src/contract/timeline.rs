@@ -1,11 +1,13 @@
 //! When supply starts, renews and ends, as far as is known on a day.
 
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
-
-use super::{Contract, ContractSite, Ending, Engagement};
+use super::state::Contract;
+use crate::inputs::Catalog;
 use crate::offer::{Offer, StartRule};
-use crate::{Catalog, Day, Days, Deal, Month, Stop};
+use crate::rating::Deal;
+use crate::stop::Stop;
+use crate::stories::change_terms::state::Engagement;
+use crate::stories::end::state::{End, Ending};
+use crate::time::{Day, Days, Month};
 
 /// Terms are worked out this far ahead, which covers next month's advance.
 const LOOK_AHEAD_DAYS: i32 = 62;
@@ -28,18 +30,9 @@ pub struct Timeline {
     known_on: Day,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
-#[non_exhaustive]
-pub struct End {
-    pub last_day: Day,
-    pub why: Ending,
-    /// The day from which it was known.
-    pub(crate) known: Day,
-}
-
 /// The offers of a contract, by the notices given through a day.
 #[derive(Clone, Copy)]
-pub(super) struct Offers<'a> {
+pub(crate) struct HeldOffers<'a> {
     pub(crate) contract: &'a Contract,
     pub(crate) catalog: &'a Catalog,
     pub(crate) known_on: Day,
@@ -47,7 +40,7 @@ pub(super) struct Offers<'a> {
     pub(crate) counted_through: Day,
 }
 
-impl<'a> Offers<'a> {
+impl<'a> HeldOffers<'a> {
     fn engagements(self) -> impl DoubleEndedIterator<Item = &'a Engagement> {
         let counts = move |one: &&Engagement| one.noticed <= self.known_on && one.from <= self.counted_through;
         let (first, later) = self.contract.engagements.split_at(self.contract.engagements.len().min(1));
@@ -71,23 +64,9 @@ impl<'a> Offers<'a> {
     }
 }
 
-impl ContractSite {
-    /// The days on which the contract lists it, whether or not there is supply.
-    pub(super) fn listed_days(&self) -> Days {
-        Days { from: self.from.unwrap_or(Day::FIRST), until: self.until.unwrap_or(Day::LAST) }
-    }
-
-    /// The first day on which the site itself can be supplied; none while it waits for its restoration.
-    pub(super) fn ready_from(&self, signed: &Offer) -> Option<Day> {
-        let from = self.listed_days().from;
-        let waits = self.site.disconnected && signed.start.waits_for_restoration;
-        if waits { self.restored.map(|restored| restored.max(from)) } else { Some(from) }
-    }
-}
-
 impl Timeline {
     /// As if any first advance were paid in time: [`Timeline::wait_for_payment`] puts that right.
-    pub(super) fn of(offers: Offers<'_>) -> Result<Timeline, Stop> {
+    pub(crate) fn of(offers: HeldOffers<'_>) -> Result<Timeline, Stop> {
         let (contract, day, signed) = (offers.contract, offers.known_on, offers.first()?);
         let by_offer = match signed.start.rule {
             StartRule::DayAfterApplication => contract.start.max(contract.accepted + 1),
@@ -114,7 +93,7 @@ impl Timeline {
     }
 
     /// Supply starts the day after the first advance is paid, or the application lapses with the start's month.
-    pub(super) fn wait_for_payment(&mut self, paid: Option<Day>, already_started: Option<Day>, day: Day) {
+    pub(crate) fn wait_for_payment(&mut self, paid: Option<Day>, already_started: Option<Day>, day: Day) {
         let lapse = (self.earliest_start.month() + 1).first_day();
         let by_payment = paid.map(|paid| self.earliest_start.max(paid + 1)).filter(|from| *from < lapse);
         // Electricity that has flowed is billed, even if the payment is reversed later.
@@ -129,7 +108,7 @@ impl Timeline {
     }
 
     /// The days of supply if it starts on `from`. Without a fixed end they run on for ever.
-    pub(super) fn days_from(&self, from: Day) -> Option<Days> {
+    pub(crate) fn days_from(&self, from: Day) -> Option<Days> {
         let until = self.end.map_or(Day::LAST, |end| end.last_day);
         Some(Days { from, until }).filter(|days| days.count() > 0 && self.voided().is_none())
     }
@@ -164,7 +143,7 @@ impl Timeline {
 }
 
 /// The terms from the start of supply on, and the end if one of them is the last.
-fn walk_terms(offers: Offers<'_>, from: Day) -> Result<(Terms, Option<End>), Stop> {
+fn walk_terms(offers: HeldOffers<'_>, from: Day) -> Result<(Terms, Option<End>), Stop> {
     let contract = offers.contract;
     let declined = contract.declined.filter(|declined| *declined <= offers.known_on);
     let horizon = offers.known_on.max(from) + LOOK_AHEAD_DAYS;

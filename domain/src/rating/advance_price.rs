@@ -50,7 +50,6 @@ pub(crate) fn advance_price(
         let (part, day) = match &component.rate {
             Rate::Tariff(series) => (tariff(series), Some(tariff_day)),
             Rate::Distribution => (distribution_series(site).and_then(|series| tariff(&series)), Some(tariff_day)),
-
             rate @ (Rate::Fixed(_)
             | Rate::Monthly(_)
             | Rate::Indexed { .. }

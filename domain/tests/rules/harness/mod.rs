@@ -119,9 +119,9 @@ impl World {
         self.abridged = Some((held, abridged));
         let shorter = contract.invoices.len() < self.contract.invoices.len();
         let gist = |decision: &Decision| (decision.events.clone(), decision.blocked.clone(), decision.next_work);
-        match contract.decide(day, action, &self.facts) {
-            Err(Stop::Unreadable(_)) => {}
-            decided => {
+        match contract.clone().decide_abridged(day, action, &self.facts).transpose() {
+            None => assert!(matches!(contract.decide(day, action, &self.facts), Err(Stop::Unreadable(_)))),
+            Some(decided) => {
                 assert_eq!(decided.as_ref().map(gist), whole.as_ref().map(gist), "{day}: {action:?}, when abridged");
                 self.decided_abridged += usize::from(shorter);
             }

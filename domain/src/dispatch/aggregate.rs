@@ -5,8 +5,13 @@ use std::sync::Arc;
 use cqrs_es::event_sink::EventSink;
 use cqrs_es::{Aggregate, DomainEvent};
 
-use super::{Action, Contract, ContractEvent};
-use crate::{Day, Facts, Stop, Versioned};
+use crate::contract::action::Action;
+use crate::contract::event::ContractEvent;
+use crate::contract::state::Contract;
+use crate::inputs::Facts;
+use crate::stop::Stop;
+use crate::time::Day;
+use crate::versioned::Versioned;
 
 /// An action on a business day.
 #[derive(Clone, Debug, PartialEq)]

@@ -2,10 +2,15 @@
 
 use std::collections::BTreeMap;
 
+use crate::contract::standing::Standing;
+use crate::ids::{ContractId, Eic, Name};
+use crate::inputs::Facts;
 use crate::offer::{Lack, Offer};
-use crate::{
-    Account, Consumer, ContractId, Day, Days, Eic, Energy, Facts, Money, Name, Price, Site, Standing, Stop, Text,
-};
+use crate::parties::{Account, Consumer, Site};
+use crate::stop::Stop;
+use crate::text::Text;
+use crate::time::{Day, Days};
+use crate::units::{Energy, Money, Price};
 
 pub(super) struct Applicant<'a> {
     pub(crate) id: &'a ContractId,
@@ -15,7 +20,13 @@ pub(super) struct Applicant<'a> {
     pub(crate) day: Day,
 }
 
-impl Applicant<'_> {
+impl<'a> Applicant<'a> {
+    /// The consumer of a contract that is there already.
+    pub(super) fn of(standing: &'a Standing<'_>) -> Applicant<'a> {
+        let Standing { contract, facts, day, .. } = standing;
+        Applicant { id: &contract.id, consumer: &contract.consumer, facts: *facts, day: *day }
+    }
+
     pub(crate) fn require_criteria<'s>(
         &self,
         offer: &Offer,

@@ -2,7 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use crate::{Contract, Eic, Facts, Site, Stop, Text};
+use crate::inputs::Facts;
+use crate::parties::Site;
+use crate::stop::Stop;
+use crate::text::Text;
 
 /// The sites are held against each other, and against those of all contracts.
 pub(super) fn require_points_free<'s>(
@@ -31,13 +34,4 @@ pub(super) fn require_points_free<'s>(
         }
     }
     Ok(())
-}
-
-impl Contract {
-    /// Of a site that left and came back, only the latest details count.
-    pub(crate) fn site_listing(&self, point: &str) -> Option<Eic> {
-        let latest = |eic: Eic| self.sites.iter().rfind(|listed| listed.site.eic == eic);
-        let mut sites = self.sites.iter().filter_map(|listed| latest(listed.site.eic));
-        sites.find(|listed| listed.site.points.iter().any(|own| own == point)).map(|listed| listed.site.eic)
-    }
 }

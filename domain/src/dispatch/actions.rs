@@ -1,0 +1,164 @@
+//! Each action to its story, and what surrounds every decision.
+
+use super::events;
+use crate::contract::action::Action;
+use crate::contract::settled::{Halt, Reach};
+use crate::contract::state::Contract;
+use crate::decision::deciding::Deciding;
+use crate::decision::outcome::Decision;
+use crate::inputs::Facts;
+use crate::stop::Stop;
+use crate::stories::{
+    acceptance, calendar_facts, change_terms, delivery, details, disconnection, end, paid_correction, payments,
+    refunds, sanctions, sites, switch_offer, tick, volumes,
+};
+use crate::time::Day;
+
+fn act(deciding: &mut Deciding<'_>, action: &Action) -> Result<(), Halt> {
+    match action.clone() {
+        Action::Accept(_) | Action::FollowNewVersions => change_terms::follow_new_versions(deciding),
+        Action::Reject { reason } => acceptance::reject(deciding, reason),
+        Action::Switch { offer, terms } => switch_offer::switch_offer(deciding, &offer, terms),
+        Action::AgreeTerms { terms, from } => change_terms::agree_terms(deciding, terms, from),
+        Action::DeclineRenewal { by } => end::decline_renewal(deciding, by),
+        Action::Terminate { from, by, reason } => end::terminate(deciding, from, by, reason),
+        Action::ChangeConsumer(consumer) => details::change_consumer(deciding, consumer),
+        Action::ChangeDistributionContract { until } => details::change_distribution_contract(deciding, until),
+        Action::AddSite { site, from } => sites::add_site(deciding, site, from),
+        Action::ChangeSite(site) => sites::change_site(deciding, site),
+        Action::RemoveSite { site, from } => sites::remove_site(deciding, site, from),
+        Action::RestoreSite { site } => sites::restore_site(deciding, site),
+        Action::DeclareVolume { month, site, kwh } => volumes::declare_volume(deciding, month, site, kwh),
+        Action::CorrectVolume { month, site, kwh } => volumes::correct_volume(deciding, month, site, kwh),
+        Action::Plan { month, site, kwh, whole_month, first_changed } => {
+            volumes::follow_plan(deciding, month, site, kwh, whole_month, first_changed)
+        }
+        Action::Tick { first_of_month } => tick::tick(deciding, first_of_month),
+        Action::RecordDelivery { invoice } => delivery::record_delivery(deciding, invoice),
+        Action::RecordOpening { invoice } => delivery::record_opening(deciding, invoice),
+        Action::ImposeFine { month } => sanctions::impose_fine(deciding, month),
+        Action::ClaimLateCharges => sanctions::claim_late_charges(deciding),
+        Action::Waive { invoice, amount, reason } => sanctions::waive(deciding, invoice, amount, reason),
+        Action::RecordPayment { amount, account, month, reference } => {
+            payments::record_payment(deciding, amount, account, month, reference)
+        }
+        Action::Compensate { amount, reason } => payments::compensate(deciding, amount, reason),
+        Action::RequestRefund { amount, account } => refunds::request_refund(deciding, amount, account),
+        Action::Refund { amount, account } => refunds::refund(deciding, amount, account),
+        Action::SetOff { amount } => refunds::set_off(deciding, amount),
+        Action::Reverse { movement, reason } => payments::reverse(deciding, movement, reason),
+        Action::WithdrawWarning { reason } => disconnection::withdraw_warning(deciding, reason),
+        Action::Disconnect => disconnection::disconnect(deciding),
+        Action::Reconnect => disconnection::reconnect(deciding),
+    }
+}
+
+/// The first day that an action can bear.
+#[derive(PartialEq, Eq)]
+enum NotBefore {
+    Acceptance,
+    /// Money can come, and an offer change, before the contract is there.
+    AnyDay,
+}
+
+fn scope(action: &Action) -> (Reach, NotBefore) {
+    use Action::*;
+    match action {
+        Plan { month, .. } | DeclareVolume { month, .. } => (Reach::Month(*month), NotBefore::Acceptance),
+        Tick { .. } => (Reach::Present, NotBefore::Acceptance),
+        RecordPayment { .. } => (Reach::Present, NotBefore::AnyDay),
+        Reverse { .. } | FollowNewVersions => (Reach::Anything, NotBefore::AnyDay),
+        Accept(_)
+        | Reject { .. }
+        | Switch { .. }
+        | AgreeTerms { .. }
+        | DeclineRenewal { .. }
+        | Terminate { .. }
+        | ChangeConsumer(_)
+        | ChangeDistributionContract { .. }
+        | AddSite { .. }
+        | ChangeSite(_)
+        | RemoveSite { .. }
+        | RestoreSite { .. }
+        | CorrectVolume { .. }
+        | RecordDelivery { .. }
+        | RecordOpening { .. }
+        | ImposeFine { .. }
+        | ClaimLateCharges
+        | Waive { .. }
+        | Compensate { .. }
+        | RequestRefund { .. }
+        | Refund { .. }
+        | SetOff { .. }
+        | WithdrawWarning { .. }
+        | Disconnect
+        | Reconnect => (Reach::Anything, NotBefore::Acceptance),
+    }
+}
+
+impl Contract {
+    /// The events that an action on a day comes to, or why it is refused. Nothing is stored.
+    pub fn decide(self, day: Day, action: &Action, facts: &dyn Facts) -> Result<Decision, Stop> {
+        decide(self, day, action, facts).map_err(Halt::into_stop)
+    }
+
+    /// The same on a contract that may be abridged. None if it takes the whole one to decide.
+    #[doc(hidden)]
+    pub fn decide_abridged(self, day: Day, action: &Action, facts: &dyn Facts) -> Result<Option<Decision>, Stop> {
+        match decide(self, day, action, facts) {
+            Ok(decision) => Ok(Some(decision)),
+            Err(Halt::NeedsWhole(_)) => Ok(None),
+            Err(Halt::Stop(stop)) => Err(stop),
+        }
+    }
+}
+
+fn decide(contract: Contract, day: Day, action: &Action, facts: &dyn Facts) -> Result<Decision, Halt> {
+    let is_tick = matches!(action, Action::Tick { .. });
+    if is_tick && day < contract.latest_act {
+        return Ok(Decision { next_work: Some(day), contract, ..Decision::default() });
+    }
+    let (reach, not_before) = scope(action);
+    contract.require_covered(reach)?;
+    let mut deciding = if let Action::Accept(application) = action {
+        acceptance::open(contract, application, day, facts, events::apply)?
+    } else {
+        Deciding::new(contract, facts, day, events::apply)?
+    };
+    if day < deciding.contract.accepted && not_before == NotBefore::Acceptance {
+        refuse!(
+            "before-acceptance",
+            "{id} was accepted on {accepted}, so nothing can happen to it on {day}. The first day allowed is {accepted}.",
+            "Договір {id} укладено {accepted:#}, тож {day:#} з ним нічого не могло статися. Перший можливий день — {accepted:#}.",
+            id = deciding.contract.id,
+            accepted = deciding.contract.accepted
+        );
+    }
+
+    let untouched = (deciding.events.is_empty() && !is_tick).then(|| deciding.contract.told.clone());
+    let latest_day = deciding.contract.latest_day;
+    calendar_facts::catch_up(&mut deciding)?;
+    let caught_up = deciding.events.len();
+    act(&mut deciding, action)?;
+    if let Some(told) = untouched.filter(|_| deciding.events.len() == caught_up) {
+        // A repeat records nothing at all: the calendar's facts wait for a command that does something.
+        return Ok(Decision {
+            contract: Contract { told, latest_day, ..deciding.standing.contract },
+            ..Decision::default()
+        });
+    }
+    let next_work = is_tick.then(|| tick::next_work(&deciding)).transpose()?;
+    follow_through(&mut deciding)?;
+    let Deciding { standing, events, blocked, .. } = deciding;
+    Ok(Decision { contract: standing.contract, events, blocked, next_work })
+}
+
+/// What follows at once from any action, through the latest day that the contract has seen.
+fn follow_through(deciding: &mut Deciding<'_>) -> Result<(), Halt> {
+    if deciding.day < deciding.contract.latest_day {
+        deciding.standing.move_to(deciding.contract.latest_day)?;
+    }
+    paid_correction::settle_corrections(deciding)?;
+    disconnection::close_warning(deciding)?;
+    calendar_facts::catch_up(deciding)
+}

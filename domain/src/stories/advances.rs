@@ -1,0 +1,42 @@
+//! A month is invoiced in advance, and that is taken back if it turns out to have no supply.
+
+use super::invoicing;
+use super::volumes::state::VolumeSource;
+use crate::contract::event::Happened;
+use crate::contract::settled::Halt;
+use crate::decision::deciding::Deciding;
+use crate::invoice::Purpose;
+use crate::time::Month;
+
+pub(crate) fn issue_advances(deciding: &mut Deciding<'_>) -> Result<(), Halt> {
+    take_advances_back(deciding)?;
+    for month in [deciding.day.month(), deciding.day.month() + 1] {
+        let in_season =
+            deciding.deal_in(month)?.offer.advance.as_ref().is_some_and(|rule| deciding.day >= rule.first_day(month));
+        if in_season && deciding.contract.invoice_for(month, &Purpose::Advance).is_none() {
+            issue_advance(deciding, month)?;
+        }
+    }
+    // Credit can pay a first advance on the contract's last day, which leaves no day to supply.
+    take_advances_back(deciding)
+}
+
+/// A deemed volume is fixed as of the advance's date, so it is recorded with the advance and not before.
+fn issue_advance(deciding: &mut Deciding<'_>, month: Month) -> Result<(), Halt> {
+    let Some(advance) = invoicing::draft_unless_blocked(deciding, month, &Purpose::Advance)? else { return Ok(()) };
+    let volumes = advance.lines.iter().filter_map(|line| line.site.zip(line.kwh));
+    let deemed: Vec<_> = volumes.filter(|(site, _)| deciding.contract.declared(month, *site).is_none()).collect();
+    deciding.record(Happened::InvoiceIssued(Box::new(advance)))?;
+    let source = VolumeSource::Deemed;
+    deemed
+        .into_iter()
+        .try_for_each(|(site, kwh)| deciding.record(Happened::VolumeDeclared { month, site, kwh, source }))
+}
+
+fn take_advances_back(deciding: &mut Deciding<'_>) -> Result<(), Halt> {
+    let unsupplied = |month: &Month| deciding.timeline.no_supply_from(*month).is_some();
+    for month in deciding.contract.months.keys().copied().filter(unsupplied).collect::<Vec<_>>() {
+        invoicing::attempt(deciding, month, &Purpose::AdvanceTakenBack)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,198 @@
+//! Credit goes back to the consumer, or across to a fine.
+
+pub(crate) mod state;
+
+use self::state::RefundRequest;
+use crate::contract::event::Happened;
+use crate::contract::settled::{Halt, Reach};
+use crate::contract::standing::Standing;
+use crate::contract::state::Contract;
+use crate::contract::topic::Topic;
+use crate::decision::deciding::Deciding;
+use crate::decision::guards::{later_act, require_latest, require_positive};
+use crate::decision::story_event::{Class, Dated, Moves, StoryEvent};
+use crate::inputs::{names, note_use};
+use crate::invoice::{InvoiceIndex, Purpose};
+use crate::ledger::{MovementKind, Origin};
+use crate::parties::Account;
+use crate::stop::Stop;
+use crate::text::Text;
+use crate::time::Day;
+use crate::units::Money;
+
+pub(crate) fn request_refund(deciding: &mut Deciding<'_>, amount: Option<Money>, account: Account) -> Result<(), Halt> {
+    let amount = take_credit(deciding, amount, account)?;
+    let asked: Money =
+        deciding.contract.refund_requests.iter().filter(|one| one.account == account).map(|one| one.amount).sum();
+    let left = deciding.book(account).free_credit() - asked;
+    if amount > left {
+        refuse!(
+            "over-credit",
+            "A refund of {asked} UAH has been asked for already. The most allowed on top is {left} UAH.",
+            "Уже подано заяву про повернення {asked:#} грн. Додатково можна повернути щонайбільше {left:#} грн.",
+            left = left.max(Money::ZERO)
+        );
+    }
+    let due =
+        deciding.calendar().working_days_after(deciding.day, deciding.facts.catalog().settings.refund_working_days);
+    note_use(deciding.facts, &names::CALENDAR, due);
+    deciding.record(Happened::RefundRequested { amount, account, due })
+}
+
+pub(crate) fn refund(deciding: &mut Deciding<'_>, amount: Money, account: Account) -> Result<(), Halt> {
+    take_credit(deciding, Some(amount), account)?;
+    withdraw(deciding, Happened::Refunded { amount, account })
+}
+
+pub(crate) fn set_off(deciding: &mut Deciding<'_>, amount: Option<Money>) -> Result<(), Halt> {
+    let id = &deciding.contract.id;
+    let rule = &deciding
+        .deal_on(deciding.contract.termination.map_or(deciding.day, |notice| notice.noticed))?
+        .offer
+        .termination;
+    let clause = &rule.clause;
+    if !rule.set_off {
+        refuse!(
+            "no-set-off",
+            "The offer of {id} lets no money cross from energy to sanctions ({clause}).",
+            "Пропозиція договору {id} не дозволяє зараховувати кошти за енергію в рахунок санкцій ({clause:#})."
+        );
+    }
+    let fine = deciding.contract.first_invoice_for(&Purpose::TerminationFine).map(|(index, _)| index);
+    let debt = deciding.book(Account::Sanctions).open_debts().find(|debt| fine.is_some() && debt.invoice() == fine);
+    let Some((fine, open)) = fine.zip(debt.map(|debt| debt.open)) else {
+        refuse!(
+            "no-set-off",
+            "Energy credit can be set off only against an unpaid termination fine ({clause}), and {id} has none.",
+            "Переплату за енергію можна зарахувати лише в рахунок несплаченого штрафу за розірвання ({clause:#}), а за договором {id} його немає."
+        );
+    };
+    if amount > Some(open) {
+        refuse!(
+            "over-fine",
+            "Only the fine can be set off ({clause}). The most allowed is {open} UAH.",
+            "Зарахувати можна лише суму штрафу ({clause:#}): щонайбільше {open:#} грн."
+        );
+    }
+    let amount = take_credit(deciding, amount, Account::Energy)?.min(open);
+    withdraw(deciding, Happened::SetOff { amount, fine })
+}
+
+/// `amount`, or all free credit, if there is that much.
+fn take_credit(standing: &Standing<'_>, amount: Option<Money>, account: Account) -> Result<Money, Stop> {
+    let (id, day, book) = (&standing.contract.id, standing.day, standing.book(account));
+    let (free, waiting) = (book.free_credit(), book.balance(day).waiting);
+    amount.map_or(Ok(()), require_positive)?;
+    if free.is_zero() || amount > Some(free) {
+        let aside = match waiting {
+            Money::ZERO => Default::default(),
+            _ => say!(
+                " Another {waiting} UAH waits for a month's invoices.",
+                " Ще {waiting:#} грн чекають на рахунки за вказаний місяць."
+            ),
+        };
+        refuse!(
+            "over-credit",
+            "Money goes back out of credit only. The most allowed on the {account} account of {id} on {day} is {free} UAH.{aside}",
+            "Повернути можна лише переплату. На {day:#} за договором {id} ({account:#}) вона становить {free:#} грн.{aside:#}"
+        );
+    }
+    Ok(amount.unwrap_or(free))
+}
+
+/// Records money that goes out, unless a later day has used that credit.
+fn withdraw(deciding: &mut Deciding<'_>, withdrawal: Happened) -> Result<(), Halt> {
+    let overdrawn = |standing: &Standing<'_>| -> Result<Vec<(Day, Money)>, Halt> {
+        let ledger = standing.ledger_through(Day::LAST)?;
+        let debts = Account::BOTH.iter().flat_map(|account| ledger.book(*account).debts());
+        Ok(debts
+            .filter(|debt| matches!(debt.origin(), Origin::Overdrawn { .. }))
+            .map(|debt| (debt.due, debt.original))
+            .collect())
+    };
+    require_latest(deciding)?;
+    let before = overdrawn(deciding)?;
+    deciding.record(withdrawal)?;
+    let later = overdrawn(deciding)?.into_iter().rfind(|debt| !before.contains(debt));
+    later.map_or(Ok(()), |(day, _)| Err(later_act(deciding, day).into()))
+}
+
+pub(crate) struct RefundRequested {
+    pub(crate) amount: Money,
+    pub(crate) account: Account,
+    pub(crate) due: Day,
+}
+
+impl StoryEvent for RefundRequested {
+    fn class(&self) -> Class {
+        Class { topic: Topic::Payment, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
+    }
+
+    fn fold(&self, contract: &mut Contract, _: Day) {
+        let Self { amount, account, due } = *self;
+        contract.refund_requests.push(RefundRequest { amount, account, due });
+    }
+
+    fn words(&self, _: &Contract) -> Text {
+        let Self { amount, due, .. } = *self;
+        say!(
+            "A refund of {amount} UAH is asked for; it is owed by {due}.",
+            "Подано заяву про повернення {amount:#} грн; строк — {due:#}."
+        )
+    }
+}
+
+pub(crate) struct Refunded {
+    pub(crate) amount: Money,
+    pub(crate) account: Account,
+}
+
+impl StoryEvent for Refunded {
+    fn class(&self) -> Class {
+        Class { topic: Topic::Payment, dated: Dated::Freely, moves: Moves::Money, reach: Reach::Anything }
+    }
+
+    fn movement(&self) -> Option<(Money, MovementKind)> {
+        Some((self.amount, MovementKind::Refund { account: self.account }))
+    }
+
+    fn fold(&self, contract: &mut Contract, _: Day) {
+        let mut left = self.amount;
+        contract.refund_requests.retain_mut(|request| {
+            let met = if request.account == self.account { left.min(request.amount) } else { Money::ZERO };
+            (left, request.amount) = (left - met, request.amount - met);
+            request.amount.is_positive()
+        });
+    }
+
+    fn words(&self, _: &Contract) -> Text {
+        let Self { amount, .. } = *self;
+        say!("Refunded {amount} UAH.", "Повернуто {amount:#} грн.")
+    }
+}
+
+pub(crate) struct SetOff {
+    pub(crate) amount: Money,
+    pub(crate) fine: InvoiceIndex,
+}
+
+impl StoryEvent for SetOff {
+    fn class(&self) -> Class {
+        Class { topic: Topic::Payment, dated: Dated::Freely, moves: Moves::Money, reach: Reach::Anything }
+    }
+
+    fn movement(&self) -> Option<(Money, MovementKind)> {
+        Some((self.amount, MovementKind::SetOff { fine: self.fine }))
+    }
+
+    fn fold(&self, _: &mut Contract, _: Day) {}
+
+    fn words(&self, contract: &Contract) -> Text {
+        let Self { amount, fine } = *self;
+        say!(
+            "{amount} UAH of energy credit is set off against the fine {number}.",
+            "Переплату {amount:#} грн зараховано в рахунок штрафу {number}.",
+            number = contract.number_of(fine)
+        )
+    }
+}

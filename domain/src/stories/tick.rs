@@ -1,0 +1,54 @@
+//! The day's run for one contract: finals and corrections, fines, advances, claims, warnings.
+
+use super::{advances, closing, disconnection, invoicing, paid_correction};
+use crate::contract::settled::Halt;
+use crate::decision::deciding::Deciding;
+use crate::invoice::Purpose;
+use crate::parties::Account;
+use crate::stop::Stop;
+use crate::time::{Day, Month};
+
+pub(crate) fn tick(deciding: &mut Deciding<'_>, first_of_month: bool) -> Result<(), Halt> {
+    paid_correction::settle_corrections(deciding)?;
+    let months: Vec<Month> = deciding.past_months().filter(|month| !deciding.contract.leaves_out(*month)).collect();
+    for &month in &months {
+        closing::close_month(deciding, month)?;
+    }
+    for month in months {
+        invoicing::attempt(deciding, month, &Purpose::VolumeFine)?;
+    }
+    if let Some(notice) = deciding.contract.termination.filter(|notice| notice.noticed <= deciding.day) {
+        invoicing::attempt(deciding, notice.noticed.month(), &Purpose::TerminationFine)?;
+    }
+    advances::issue_advances(deciding)?;
+    paid_correction::settle_corrections(deciding)?;
+    if first_of_month {
+        let through =
+            (deciding.day.month().first_day() - 1).max(deciding.contract.demanded.map_or(Day::FIRST, |(day, _)| day));
+        invoicing::attempt(deciding, through.month(), &Purpose::Claim { through, by_operator: false })?;
+    }
+    disconnection::close_warning(deciding)?;
+    disconnection::warn(deciding)
+}
+
+/// The next day on which a tick can have work, if no event and no input comes first. It errs on the early side.
+pub(crate) fn next_work(deciding: &Deciding<'_>) -> Result<Day, Stop> {
+    let (day, month) = (deciding.day, deciding.day.month());
+    if !deciding.blocked.is_empty() || deciding.contract.latest_day > day {
+        return Ok(day);
+    }
+    let mut days = vec![(month + 1).first_day(), deciding.deal_in(month - 1)?.offer.final_invoice.first_day(month - 1)];
+    days.extend(deciding.deal_in(month + 1)?.offer.advance.as_ref().map(|rule| rule.first_day(month + 1)));
+    days.extend(deciding.timeline.supply_from);
+    days.extend(deciding.timeline.end.map(|end| end.last_day + 1));
+    days.push(deciding.timeline.term_end(day) + 1);
+    days.extend(
+        deciding.contract.months.values().flat_map(|record| &record.requests).map(|request| request.cut_off + 1),
+    );
+    days.extend(deciding.contract.warnings.last().and_then(|warning| Some(warning.closed.as_ref()?.0 + 1)));
+    let delay = i32::from(deciding.facts.catalog().settings.least_warning_delay_days);
+    for due in deciding.book(Account::Energy).open_debts().flat_map(|debt| [Some(debt.due), debt.final_due]).flatten() {
+        days.extend([due + 1, due + delay]);
+    }
+    Ok(days.into_iter().filter(|next| *next > day).min().unwrap_or(day + 1))
+}

@@ -1,0 +1,285 @@
+//! The consumer declares a month's volume, as a figure or a plan, and corrects it.
+
+pub(crate) mod state;
+
+use self::state::{Declared, VolumeSource};
+use crate::contract::event::Happened;
+use crate::contract::settled::{Halt, Reach};
+use crate::contract::standing::Standing;
+use crate::contract::state::Contract;
+use crate::contract::topic::Topic;
+use crate::decision::deciding::Deciding;
+use crate::decision::guards::later_act;
+use crate::decision::story_event::{Class, Dated, Moves, StoryEvent};
+use crate::ids::Eic;
+use crate::inputs::{names, note_use};
+use crate::invoice::{Invoice, Purpose};
+use crate::stop::Stop;
+use crate::text::Text;
+use crate::time::{Day, Month};
+use crate::units::{Energy, Exact};
+
+pub(crate) fn declare_volume(
+    deciding: &mut Deciding<'_>,
+    month: Month,
+    site: Option<Eic>,
+    kwh: Energy,
+) -> Result<(), Halt> {
+    let site = deciding.site(site)?.site.eic;
+    let held = deciding.contract.declared(month, site).map(|held| held.kwh);
+    if held == Some(kwh) {
+        return Ok(());
+    }
+    if let Some(advance) = advance_for(deciding, month, site) {
+        refuse!(
+            "advance-issued",
+            "The advance for {month} was issued on {issued}, so the volume now needs a correction ({clause}): use `volume correct`.",
+            "Рахунок на аванс за {month:#} виставлено {issued:#}, тож обсяг тепер можна лише скоригувати ({clause:#}).",
+            issued = advance.issued,
+            clause = deciding.deal_in(month)?.offer.volume_correction.clause
+        );
+    }
+    if is_fixed_by_date(deciding, month, site)? {
+        return correct(deciding, month, site, kwh, VolumeSource::Figure);
+    }
+    if held.is_some() {
+        require_by(deciding, month, month.last_day())?;
+    }
+    declare(deciding, month, site, kwh, VolumeSource::Figure)
+}
+
+pub(crate) fn correct_volume(
+    deciding: &mut Deciding<'_>,
+    month: Month,
+    site: Option<Eic>,
+    kwh: Energy,
+) -> Result<(), Halt> {
+    let site = deciding.site(site)?.site.eic;
+    if advance_for(deciding, month, site).is_none() {
+        return declare_volume(deciding, month, Some(site), kwh);
+    }
+    correct(deciding, month, site, kwh, VolumeSource::Figure)
+}
+
+pub(crate) fn follow_plan(
+    deciding: &mut Deciding<'_>,
+    month: Month,
+    site: Eic,
+    kwh: Energy,
+    whole_month: bool,
+    first_changed: Option<Day>,
+) -> Result<(), Halt> {
+    let source = if whole_month { VolumeSource::Plan } else { VolumeSource::PartPlan };
+    let fixed = advance_for(deciding, month, site).is_some() || is_fixed_by_date(deciding, month, site)?;
+    let (offer, day) = (deciding.deal_in(month)?.offer, deciding.day);
+    let rule = &offer.volume_correction;
+    if let Some(changed) = first_changed.filter(|changed| *changed <= day && (fixed || day > month.last_day())) {
+        refuse!(
+            "plan-passed",
+            "This changes the plan of {site} for {changed}, but a plan can be corrected only for days after the request ({clause}). The first day allowed is {first}.",
+            "Це змінює план об’єкта {site} на {changed:#}, а коригувати план можна лише на дні після звернення ({clause:#}). Перший можливий день — {first:#}.",
+            clause = rule.clause,
+            first = day + 1
+        );
+    }
+    if fixed && (rule.when_paid || first_changed.is_some()) {
+        return correct(deciding, month, site, kwh, source);
+    }
+    // Hours that were missing can always be given, or the month could never be billed.
+    let is_limited = fixed && rule.has_limits() && had_whole_volume(deciding, month, site)?;
+    let Some(held) = deciding.contract.declared(month, site).map(|held| held.kwh).filter(|_| is_limited) else {
+        return declare(deciding, month, site, kwh, source);
+    };
+    // They do not take the volume past its limits, though.
+    match correct(deciding, month, site, kwh, source) {
+        Err(Halt::Stop(Stop::Refused { message, .. })) => {
+            deciding.facts.tell(say!(
+                "The plan of {site} is taken, but its declared volume for {month} stays at {held} kWh. {message}",
+                "План об’єкта {site} прийнято, але заявлений обсяг на {month:#} залишається {held:#} кВт·год. {message:#}"
+            ));
+            Ok(())
+        }
+        other => other,
+    }
+}
+
+fn declare(
+    deciding: &mut Deciding<'_>,
+    month: Month,
+    site: Eic,
+    kwh: Energy,
+    source: VolumeSource,
+) -> Result<(), Halt> {
+    if deciding.contract.declared(month, site).is_some_and(|held| (held.kwh, held.source) == (kwh, source)) {
+        return Ok(());
+    }
+    if deciding.timeline.no_supply_from(month).is_some() {
+        deciding.facts.tell(say!(
+            "{id} has no supply in {month}, so its volume for that month bills nothing.",
+            "Договір {id} не передбачає постачання за {month:#}, тож обсяг на цей місяць не буде оплачуватися.",
+            id = deciding.contract.id
+        ));
+    }
+    deciding.record(Happened::VolumeDeclared { month, site, kwh, source })
+}
+
+fn correct(
+    deciding: &mut Deciding<'_>,
+    month: Month,
+    site: Eic,
+    kwh: Energy,
+    source: VolumeSource,
+) -> Result<(), Halt> {
+    let pending =
+        deciding.contract.months.get(&month).and_then(|record| record.requests.iter().find(|one| one.site == site));
+    let held = deciding.contract.declared(month, site).map(|held| held.kwh).unwrap_or_default();
+    if kwh == pending.map_or(held, |pending| pending.kwh) {
+        return Ok(());
+    }
+    let rule = &deciding.deal_in(month)?.offer.volume_correction;
+    let cut_off = rule.last_day(deciding.calendar(), month);
+    note_use(deciding.facts, &names::CALENDAR, cut_off);
+    require_by(deciding, month, cut_off)?;
+    let acts =
+        deciding.contract.invoices_of(month).map(|invoice| invoice.issued).chain(pending.map(|pending| pending.day));
+    if let Some(later) = acts.max().filter(|later| *later > deciding.day) {
+        return Err(later_act(deciding, later).into());
+    }
+    if kwh == held {
+        return deciding.record(Happened::VolumeCorrectionWithdrawn { month, site });
+    }
+    if deciding.timeline.no_supply_from(month).is_some() {
+        refuse!(
+            "no-supply",
+            "{id} has no supply in {month}, so there is no volume to correct.",
+            "Договір {id} не передбачає постачання за {month:#}, тож коригувати нічого.",
+            id = deciding.contract.id
+        );
+    }
+    require_size(deciding, month, site, held, kwh)?;
+    if rule.when_paid {
+        deciding.record(Happened::VolumeCorrectionRequested { month, site, kwh, cut_off })
+    } else {
+        declare(deciding, month, site, kwh, source)
+    }
+}
+
+fn require_by(standing: &Standing<'_>, month: Month, cut_off: Day) -> Result<(), Stop> {
+    if standing.day > cut_off {
+        refuse!(
+            "past-cut-off",
+            "The volume for {month} can no longer be changed ({clause}). The last day allowed was {cut_off}.",
+            "Обсяг на {month:#} уже не можна змінити ({clause:#}). Останній можливий день — {cut_off:#}.",
+            clause = standing.deal_in(month)?.offer.volume_correction.clause
+        );
+    }
+    Ok(())
+}
+
+fn require_size(standing: &Standing<'_>, month: Month, site: Eic, held: Energy, kwh: Energy) -> Result<(), Stop> {
+    let rule = &standing.deal_in(month)?.offer.volume_correction;
+    let clause = &rule.clause;
+    if rule.up_only && kwh < held {
+        refuse!(
+            "only-up",
+            "A volume can only be corrected upwards ({clause}). The site {site} has {held} kWh for {month}.",
+            "Обсяг можна коригувати лише в бік збільшення ({clause:#}). Для об’єкта {site} на {month:#} заявлено {held:#} кВт·год."
+        );
+    }
+    let Some((increase, record)) = rule.most_increase.zip(standing.contract.months.get(&month)) else { return Ok(()) };
+    let volumes = first_volumes(standing, month, site)?;
+    let first: Energy = volumes.iter().map(|(_, kwh)| *kwh).sum();
+    let wanted = |other: Eic| {
+        let pending = record.requests.iter().find(|request| request.site == other).map(|request| request.kwh);
+        pending.or(standing.contract.declared(month, other).map(|held| held.kwh))
+    };
+    let others: Energy =
+        volumes.iter().filter(|(other, _)| *other != site).filter_map(|(other, _)| wanted(*other)).sum();
+    let most = (Exact::from(first) * (Exact::ONE + increase) - others).whole_wh()?;
+    if kwh > most {
+        refuse!(
+            "too-large",
+            "All corrections together may add {increase} to the {first} kWh first declared for {month} ({clause}). The most allowed for {site} is {most} kWh.",
+            "Усі коригування разом можуть додати {increase:#} до {first:#} кВт·год, заявлених на {month:#} спочатку ({clause:#}). Найбільший обсяг для об’єкта {site} — {most:#} кВт·год."
+        );
+    }
+    Ok(())
+}
+
+/// The advance that fixed the site's volume, if there is one.
+fn advance_for<'s>(standing: &'s Standing<'_>, month: Month, site: Eic) -> Option<&'s Invoice> {
+    let advance = standing.contract.invoice_for(month, &Purpose::Advance);
+    advance.filter(|advance| advance.prices.iter().any(|(priced, _)| *priced == site))
+}
+
+/// Whether the offer has no advance, and the site's volume is fixed since the day on which it was due has passed.
+fn is_fixed_by_date(standing: &Standing<'_>, month: Month, site: Eic) -> Result<bool, Stop> {
+    let offer = standing.deal_in(month)?.offer;
+    Ok(offer.limits_volume_without_advance()
+        && standing.day > offer.volumes.due(month)
+        && standing.contract.declared(month, site).is_some())
+}
+
+/// Each volume that the site has had from the day on, ending with the one that stands.
+fn volumes_from<'s>(
+    standing: &'s Standing<'_>,
+    month: Month,
+    site: Eic,
+    from: Day,
+) -> impl Iterator<Item = &'s Declared> {
+    let earlier = standing.contract.months.get(&month).into_iter().flat_map(|record| &record.superseded);
+    let since = earlier.filter(move |(day, old)| *day >= from && old.site == site).map(|(_, old)| old);
+    since.chain(standing.contract.declared(month, site))
+}
+
+/// Whether more than a part of a plan has stood for the site's volume since that was fixed.
+fn had_whole_volume(standing: &Standing<'_>, month: Month, site: Eic) -> Result<bool, Stop> {
+    let after_due = standing.deal_in(month)?.offer.volumes.due(month) + 1;
+    let fixed_on = advance_for(standing, month, site).map_or(after_due, |advance| advance.issued);
+    Ok(volumes_from(standing, month, site, fixed_on).any(|one| one.source != VolumeSource::PartPlan))
+}
+
+/// Each site's volume as it was fixed, from which an increase is measured.
+fn first_volumes(standing: &Standing<'_>, month: Month, site: Eic) -> Result<Vec<(Eic, Energy)>, Stop> {
+    if let Some(advance) = advance_for(standing, month, site) {
+        return Ok(advance.lines.iter().filter_map(|line| line.site.zip(line.kwh)).collect());
+    }
+    let Some(record) = standing.contract.months.get(&month) else { return Ok(Vec::new()) };
+    let due = standing.deal_in(month)?.offer.volumes.due(month);
+    let first = |held: &Declared| {
+        let volumes = || volumes_from(standing, month, held.site, due + 1);
+        // A plan that was still to be completed was not yet the volume.
+        let whole = volumes().find(|one| one.source != VolumeSource::PartPlan);
+        whole.filter(|one| one.source == VolumeSource::Plan).or(volumes().next()).map(|one| (one.site, one.kwh))
+    };
+    let is_supplied = |held: &&Declared| standing.expected_in(month).iter().any(|(one, _)| one.eic == held.site);
+    Ok(record.declared.iter().filter(is_supplied).filter_map(first).collect())
+}
+
+pub(crate) struct VolumeDeclared {
+    pub(crate) month: Month,
+    pub(crate) site: Eic,
+    pub(crate) kwh: Energy,
+    pub(crate) source: VolumeSource,
+}
+
+impl StoryEvent for VolumeDeclared {
+    fn class(&self) -> Class {
+        Class { topic: Topic::Volume, dated: Dated::Freely, moves: Moves::Nothing, reach: Reach::Month(self.month) }
+    }
+
+    fn fold(&self, contract: &mut Contract, day: Day) {
+        let Self { month, site, kwh, source } = *self;
+        contract.month_mut(month).declare(day, Declared { site, kwh, source });
+    }
+
+    fn words(&self, _: &Contract) -> Text {
+        let Self { month, site, kwh, source } = *self;
+        let how = match source {
+            VolumeSource::Figure => say!("Declared", "Заявлено"),
+            VolumeSource::Deemed => say!("Deemed declared", "Вважається заявленим"),
+            VolumeSource::Plan | VolumeSource::PartPlan => say!("Planned by the hour", "Заплановано погодинно"),
+        };
+        say!("{how} for {month} at {site}: {kwh} kWh.", "{how:#} на {month:#} для об’єкта {site}: {kwh:#} кВт·год.")
+    }
+}
