@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use smol_str::SmolStr;
 
-use crate::Invalid;
+use crate::text::Invalid;
 
 macro_rules! text_id {
     (#[doc = $doc:literal] $type:ident) => {

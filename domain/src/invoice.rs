@@ -5,14 +5,21 @@ use std::fmt;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::{Account, Day, Eic, Energy, InvoiceNumber, Money, Month, Name, Percent, Pins, Price, Text, Usage};
+use crate::ids::{Eic, InvoiceNumber, Name};
+use crate::inputs::Pins;
+use crate::parties::Account;
+use crate::rating::Usage;
+use crate::text::Text;
+use crate::time::{Day, Month};
+use crate::units::{Energy, Money, Percent, Price};
 
 /// The revision of the calculations. It rises whenever a release would work an invoice out differently.
 pub const RULES_REVISION: u16 = 1;
 
 /// The items that the rules bill by themselves. The rest are named by offers.
 pub mod items {
-    use crate::{Name, Text};
+    use crate::ids::Name;
+    use crate::text::Text;
 
     pub(crate) const ENERGY: Name = Name::fixed("energy");
     pub const ADVANCE: Name = Name::fixed("advance");

@@ -7,7 +7,10 @@ use std::str::FromStr;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::{ContractId, Day, Eic, Energy, Iban, Invalid, Name, Price, TaxCode};
+use crate::ids::{ContractId, Eic, Iban, Name, TaxCode};
+use crate::text::Invalid;
+use crate::time::Day;
+use crate::units::{Energy, Price};
 
 /// The supplier that a store belongs to.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]

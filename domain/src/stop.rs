@@ -1,6 +1,6 @@
 //! Why a decision or a calculation does not go ahead.
 
-use crate::Text;
+use crate::text::Text;
 use crate::units::Overflow;
 
 /// Returns a [`Stop::Refused`] with a code and a message in both languages.

@@ -4,7 +4,7 @@ use dohovir_domain::{Money, Standing};
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use crate::OpenDebt;
+use crate::balance::OpenDebt;
 
 /// Open debt on both accounts, by the days that it is overdue.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, JsonSchema)]

@@ -66,7 +66,7 @@ impl DeadlineKind {
     }
 }
 
-struct List<'s, 'f> {
+struct DeadlineList<'s, 'f> {
     standing: &'s Standing<'f>,
     last_day: Day,
     deadlines: Vec<Deadline>,
@@ -74,7 +74,7 @@ struct List<'s, 'f> {
 
 /// Everything that is late, or falls by `last_day`; soonest first.
 pub fn deadlines(standing: &Standing<'_>, last_day: Day) -> Result<Vec<Deadline>, Stop> {
-    let mut list = List { standing, last_day, deadlines: Vec::new() };
+    let mut list = DeadlineList { standing, last_day, deadlines: Vec::new() };
     list.money();
     list.finals()?;
     list.disconnection()?;
@@ -86,7 +86,7 @@ pub fn deadlines(standing: &Standing<'_>, last_day: Day) -> Result<Vec<Deadline>
     Ok(list.deadlines)
 }
 
-impl List<'_, '_> {
+impl DeadlineList<'_, '_> {
     fn add(&mut self, date: Day, who: Party, kind: DeadlineKind, amount: Option<Money>, what: impl FnOnce() -> Text) {
         if date <= self.last_day {
             self.deadlines.push(Deadline {

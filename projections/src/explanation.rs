@@ -8,7 +8,7 @@ use dohovir_domain::{
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use crate::InvoiceView;
+use crate::invoice::InvoiceView;
 
 #[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
 #[non_exhaustive]

@@ -3,13 +3,15 @@
 use rust_decimal::Decimal;
 
 use super::DayRow;
-use crate::inputs::{dated_runs, names};
+use crate::inputs::{Facts, dated_runs, names};
+use crate::ledger::Debt;
 use crate::offer::LateCharges;
-use crate::units::Exact;
-use crate::{Day, Days, Debt, Facts, Money, Percent, Stop};
+use crate::stop::Stop;
+use crate::time::{Day, Days};
+use crate::units::{Exact, Money, Percent};
 
 /// A day's principal, its rate, and the days that the rate is for.
-type Terms = (Money, Percent, i32);
+type DayTerms = (Money, Percent, i32);
 
 pub(super) fn interest(debt: &Debt, rule: &LateCharges, delay: Days) -> Result<(Money, Vec<DayRow>), Stop> {
     sum_runs(debt, delay, Vec::new(), |day| (debt.open_after(day), rule.annual_interest, day.days_in_year()))
@@ -47,11 +49,11 @@ fn sum_runs(
     debt: &Debt,
     delay: Days,
     mut changes: Vec<Day>,
-    terms: impl Fn(Day) -> Terms,
+    terms: impl Fn(Day) -> DayTerms,
 ) -> Result<(Money, Vec<DayRow>), Stop> {
     changes.extend(debt.steps.iter().flat_map(|step| [step.day, step.day + 1]));
     changes.sort_unstable();
-    let mut runs: Vec<(Days, Terms)> = Vec::new();
+    let mut runs: Vec<(Days, DayTerms)> = Vec::new();
     let mut from = delay.from;
     while from <= delay.until {
         let next_change = changes.get(changes.partition_point(|day| *day <= from)).map_or(Day::LAST, |day| *day - 1);

@@ -5,9 +5,11 @@ use num_traits::{ToPrimitive, Zero};
 use rust_decimal::Decimal;
 
 use super::InflationRow;
-use crate::inputs::{names, note_use};
-use crate::units::Overflow;
-use crate::{Day, Days, Debt, Facts, Money, Stop};
+use crate::inputs::{Facts, names, note_use};
+use crate::ledger::Debt;
+use crate::stop::Stop;
+use crate::time::{Day, Days};
+use crate::units::{Money, Overflow};
 
 /// A month counts for an amount that was overdue at the end of so many of its days.
 const LEAST_DAYS: i32 = 16;

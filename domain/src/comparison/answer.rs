@@ -7,7 +7,11 @@ use rust_decimal::Decimal;
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use crate::{Day, Energy, Money, Month, Name, Text};
+use crate::ids::Name;
+use crate::invoice::items;
+use crate::text::Text;
+use crate::time::{Day, Month};
+use crate::units::{Energy, Money};
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
 #[non_exhaustive]
@@ -95,9 +99,7 @@ impl Comparison {
     /// What the offers that bill an item call it. If they differ, the contract's own has the say.
     pub fn item_title(&self, item: &Name) -> Text {
         let titles = self.priced().into_iter().filter_map(|(one, _)| Some((!one.own, one.item_titles.get(item)?)));
-        titles
-            .min_by_key(|(is_other, _)| *is_other)
-            .map_or_else(|| crate::items::title(item), |(_, title)| title.clone())
+        titles.min_by_key(|(is_other, _)| *is_other).map_or_else(|| items::title(item), |(_, title)| title.clone())
     }
 
     /// What a reader must know to take the figures rightly.

@@ -2,42 +2,25 @@
 
 mod answer;
 mod needs;
+mod subject;
 mod trial;
 
 use std::collections::BTreeMap;
 
 use self::answer::BilledRun;
 pub use self::answer::{Comparison, Cost, OfferCost};
+pub use self::subject::{Candidate, Subject};
 use self::trial::{Trial, distribution_alone};
+use crate::ids::Name;
+use crate::inputs::{Facts, MemoryFacts};
+use crate::invoice::{Invoice, Line, Purpose};
 use crate::offer::Offer;
+use crate::parties::Site;
 use crate::rating::mean_price;
-use crate::units::Exact;
-use crate::{
-    Contract, Day, Facts, Invoice, Line, MemoryFacts, Money, Month, Name, Price, Purpose, Site, Standing, Stop, Text,
-};
-
-/// The load to compare offers on.
-pub struct Subject<'a> {
-    /// A real contract as it stands, or a made-up one that holds just the sites and the consumer.
-    pub contract: &'a Contract,
-    /// Set for a real contract: its own months are priced as its invoices are.
-    pub standing: Option<&'a Standing<'a>>,
-    pub from: Month,
-    pub until: Month,
-    /// For the offers' blanks. They go over the contract's own.
-    pub terms: &'a BTreeMap<Name, Price>,
-    /// For an indexed price that the contract does not have; the first month of the load, unless given.
-    pub signed: Option<Month>,
-    pub today: Day,
-}
-
-/// An offer to be priced.
-#[derive(Clone)]
-pub struct Candidate {
-    pub offer: Offer,
-    /// None for a file, which is never the contract's own even if it has the same id.
-    pub version: Option<u32>,
-}
+use crate::stop::Stop;
+use crate::text::Text;
+use crate::time::Day;
+use crate::units::{Exact, Money, Price};
 
 const DISTRIBUTION: Name = Name::fixed("distribution");
 
@@ -83,21 +66,6 @@ impl Subject<'_> {
         }
         comparison.offers.sort_by_key(|one| (one.cost.is_none(), one.cost.as_ref().map(|cost| cost.total)));
         Ok(comparison)
-    }
-
-    /// The month from which an indexed price is measured.
-    pub fn signed(&self, candidate: &Candidate) -> Result<Month, Stop> {
-        let supply = self.standing.and_then(|standing| standing.timeline.supply());
-        Ok(match self.holder(candidate)? {
-            Some(standing) => standing.deal_on(standing.day)?.signed,
-            None => self.signed.unwrap_or(supply.map_or(self.from, |days| self.from.max(days.from.month()))),
-        })
-    }
-
-    /// The real contract, if this is its offer today.
-    fn holder(&self, candidate: &Candidate) -> Result<Option<&Standing<'_>>, Stop> {
-        let own = self.standing.map(Standing::offer).transpose()?;
-        Ok(self.standing.filter(|_| candidate.version.is_some() && own.is_some_and(|own| own.id == candidate.offer.id)))
     }
 
     fn price(
@@ -224,12 +192,5 @@ impl Subject<'_> {
             }
         }
         runs
-    }
-
-    /// The real contract, if it has been billed for the month under this offer.
-    fn billed_under(&self, candidate: &Candidate, month: Month) -> Option<&Standing<'_>> {
-        let last = self.contract.invoice_for(month, &Purpose::Final);
-        self.standing
-            .filter(|_| candidate.version.is_some() && last.is_some_and(|last| last.offer.0 == candidate.offer.id))
     }
 }

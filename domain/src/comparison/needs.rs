@@ -5,8 +5,12 @@ use std::collections::BTreeMap;
 use indexmap::IndexSet;
 use rust_decimal::Decimal;
 
+use crate::ids::Name;
+use crate::invoice::items;
 use crate::offer::{Offer, Rate};
-use crate::{Name, Price, Site, Text, items};
+use crate::parties::Site;
+use crate::text::Text;
+use crate::units::Price;
 
 impl Offer {
     /// The series whose value in the month of signing its price rests on.

@@ -3,12 +3,21 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use super::{Candidate, Subject};
+use super::subject::{Candidate, Subject};
+use crate::contract::event::{ContractEvent, Happened};
+use crate::contract::standing::Standing;
+use crate::contract::state::Contract;
+use crate::ids::{Eic, Name};
+use crate::inputs::{CatalogEvent, Facts, MemoryFacts, Published};
+use crate::invoice::{Invoice, Purpose};
 use crate::offer::{Clause, Component, Offer, Period, Rate, StartRule};
-use crate::{
-    Bill, CatalogEvent, Contract, ContractEvent, Day, Eic, Engagement, Facts, Happened, Invoice, MemoryFacts, Money,
-    Month, Name, Price, Published, Purpose, Standing, Stop, Text, VolumeSource,
-};
+use crate::rating::Bill;
+use crate::stop::Stop;
+use crate::stories::change_terms::state::Engagement;
+use crate::stories::volumes::state::VolumeSource;
+use crate::text::Text;
+use crate::time::{Day, Month};
+use crate::units::{Money, Price};
 
 pub(super) struct Trial {
     pub(crate) bills: BTreeMap<Month, Bill>,

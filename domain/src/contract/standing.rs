@@ -319,7 +319,7 @@ fn derive(contract: &Contract, facts: &dyn Facts, day: Day) -> Result<(Timeline,
                 .fold((Money::ZERO, advance.issued), |(paid, last), step| (paid + step.paid, last.max(step.day)));
             (advance.issued <= day && paid >= advance.total()).then_some(last_day)
         });
-        timeline.wait_for_payment(paid, contract.told.started, day);
+        timeline.wait_for_payment(paid, contract.recorded.started, day);
         if timeline.supply().is_none() {
             ledger = fold(contract, precondition, &timeline, day, &mut ());
         }

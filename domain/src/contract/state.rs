@@ -56,7 +56,7 @@ pub struct Contract {
     /// The day of each disconnection, and of the reconnection after it.
     pub(crate) disconnections: Vec<(Day, Option<Day>)>,
     #[serde(rename = "told")]
-    pub(crate) told: CalendarFacts,
+    pub(crate) recorded: CalendarFacts,
     /// The day of the supplier's latest act. No act is dated before it.
     pub latest_act: Day,
     pub latest_day: Day,

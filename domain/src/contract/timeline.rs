@@ -13,7 +13,7 @@ use crate::time::{Day, Days, Month};
 const LOOK_AHEAD_DAYS: i32 = 62;
 
 /// Each term, and whether it is a prolongation.
-type Terms = Vec<(Days, bool)>;
+type TermsOfSupply = Vec<(Days, bool)>;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -26,7 +26,7 @@ pub struct Timeline {
     pub end: Option<End>,
     pub(crate) rejected: Option<Day>,
     pub(crate) lapsed: Option<Day>,
-    pub(crate) terms: Terms,
+    pub(crate) terms: TermsOfSupply,
     known_on: Day,
 }
 
@@ -143,7 +143,7 @@ impl Timeline {
 }
 
 /// The terms from the start of supply on, and the end if one of them is the last.
-fn walk_terms(offers: HeldOffers<'_>, from: Day) -> Result<(Terms, Option<End>), Stop> {
+fn walk_terms(offers: HeldOffers<'_>, from: Day) -> Result<(TermsOfSupply, Option<End>), Stop> {
     let contract = offers.contract;
     let declined = contract.declined.filter(|declined| *declined <= offers.known_on);
     let horizon = offers.known_on.max(from) + LOOK_AHEAD_DAYS;

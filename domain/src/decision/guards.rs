@@ -45,7 +45,7 @@ pub(crate) fn require_latest(standing: &Standing<'_>) -> Result<(), Stop> {
 
 /// Refuses a change of the days from `from` on if something later was done without it.
 pub(crate) fn require_nothing_rests_on(standing: &Standing<'_>, from: Day) -> Result<(), Stop> {
-    let Contract { told, engagements, termination, declined, rejected, .. } = &standing.contract;
+    let Contract { recorded, engagements, termination, declined, rejected, .. } = &standing.contract;
     let priced = standing
         .contract
         .invoices_in_force()
@@ -63,7 +63,7 @@ pub(crate) fn require_nothing_rests_on(standing: &Standing<'_>, from: Day) -> Re
                 .fold(from, |open, invoice| open.max(invoice.month.last_day() + 1))
         );
     }
-    let calendar_facts = [told.renewed, told.ended.map(|last_day| last_day + 1)].into_iter().flatten();
+    let calendar_facts = [recorded.renewed, recorded.ended.map(|last_day| last_day + 1)].into_iter().flatten();
     let notices =
         [engagements.last().map(|last| last.noticed), termination.map(|notice| notice.noticed), *declined, *rejected];
     let later = (priced.map(|invoice| invoice.issued).chain(notices.into_iter().flatten()))
@@ -82,7 +82,7 @@ pub(crate) fn later_act(standing: &Standing<'_>, later: Day) -> Stop {
 }
 
 fn done_on(standing: &Standing<'_>, day: Day) -> Text {
-    let Contract { invoices, warnings, disconnections, engagements, termination, declined, told, .. } =
+    let Contract { invoices, warnings, disconnections, engagements, termination, declined, recorded, .. } =
         &standing.contract;
     if let Some(invoice) = invoices.iter().rfind(|invoice| invoice.issued == day) {
         return say!("the invoice {number}", "рахунок {number}", number = invoice.number);
@@ -105,8 +105,8 @@ fn done_on(standing: &Standing<'_>, day: Day) -> Text {
         (*declined == Some(day), say!("the refusal to prolong", "відмова від пролонгації")),
         (standing.contract.rejected == Some(day), say!("the rejection", "відхилення заяви")),
         (engagements.iter().skip(1).any(|one| one.noticed == day), say!("the change of terms", "зміна умов")),
-        (told.renewed == Some(day), say!("the prolongation", "пролонгація")),
-        (told.ended == Some(day - 1), say!("the end of supply", "припинення постачання")),
+        (recorded.renewed == Some(day), say!("the prolongation", "пролонгація")),
+        (recorded.ended == Some(day - 1), say!("the end of supply", "припинення постачання")),
     ];
     let done = acts.into_iter().find_map(|(on_that_day, act)| on_that_day.then_some(act));
     done.unwrap_or_else(|| say!("the supplier's act", "дія постачальника"))

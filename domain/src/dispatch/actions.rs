@@ -135,15 +135,15 @@ fn decide(contract: Contract, day: Day, action: &Action, facts: &dyn Facts) -> R
         );
     }
 
-    let untouched = (deciding.events.is_empty() && !is_tick).then(|| deciding.contract.told.clone());
+    let untouched = (deciding.events.is_empty() && !is_tick).then(|| deciding.contract.recorded.clone());
     let latest_day = deciding.contract.latest_day;
     calendar_facts::catch_up(&mut deciding)?;
     let caught_up = deciding.events.len();
     act(&mut deciding, action)?;
-    if let Some(told) = untouched.filter(|_| deciding.events.len() == caught_up) {
+    if let Some(recorded) = untouched.filter(|_| deciding.events.len() == caught_up) {
         // A repeat records nothing at all: the calendar's facts wait for a command that does something.
         return Ok(Decision {
-            contract: Contract { told, latest_day, ..deciding.standing.contract },
+            contract: Contract { recorded, latest_day, ..deciding.standing.contract },
             ..Decision::default()
         });
     }

@@ -6,9 +6,12 @@ use std::sync::Arc;
 use rust_decimal::Decimal;
 use serde::Deserialize;
 
-use super::series::names;
+use super::catalog::{Catalog, CatalogEvent, Published};
+use super::series::{SeriesKind, names};
+use crate::ids::Name;
 use crate::offer::Offer;
-use crate::{Catalog, CatalogEvent, Day, Month, Name, Published, SeriesKind, Stop};
+use crate::stop::Stop;
+use crate::time::{Day, Month};
 
 const RATES: &str = include_str!("../../data/rates.toml");
 const CALENDAR: &str = include_str!("../../data/calendar.toml");

@@ -7,12 +7,17 @@ use rust_decimal::Decimal;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::series::{Entry, names};
+use super::hourly_series::HourlySeries;
+use super::pins::Version;
+use super::series::{Entry, Series, SeriesKind, names};
+use super::settings::Settings;
+use crate::ids::Name;
 use crate::offer::Offer;
-use crate::{
-    Calendar, Day, HourlySeries, Month, Name, Series, SeriesKind, Settings, Stop, Supplier, Text, Upcast, Version,
-    Versioned,
-};
+use crate::parties::Supplier;
+use crate::stop::Stop;
+use crate::text::Text;
+use crate::time::{Calendar, Day, Month};
+use crate::versioned::{Upcast, Versioned};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]

@@ -1,9 +1,15 @@
 use std::sync::Arc;
 
-use crate::{Catalog, Contract, Eic, HourlyEnergy, HourlySeries, Month, Name, Readings, Stop, TaxCode, Text};
-
-/// The position in the log of the event that last changed an input; 0 if there is none.
-pub type Version = u64;
+use super::catalog::Catalog;
+use super::hourly_energy::HourlyEnergy;
+use super::hourly_series::HourlySeries;
+use super::pins::Version;
+use super::site::Readings;
+use crate::contract::state::Contract;
+use crate::ids::{Eic, Name, TaxCode};
+use crate::stop::Stop;
+use crate::text::Text;
+use crate::time::Month;
 
 /// All that a decision may know besides its own contract.
 pub trait Facts: Send + Sync {

@@ -5,7 +5,7 @@ use base64::engine::general_purpose::STANDARD_NO_PAD;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::Energy;
+use crate::units::Energy;
 
 const MISSING: i32 = -1;
 

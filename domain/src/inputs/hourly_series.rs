@@ -5,8 +5,8 @@ use rust_decimal::Decimal;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::Month;
 use crate::rating::kernel::Weights;
+use crate::time::Month;
 use crate::units::Exact;
 
 /// One month of an hourly series. Hours count from 0, in the order they pass.

@@ -3,10 +3,19 @@
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex};
 
-use crate::{
-    Catalog, CatalogEvent, Contract, Eic, Facts, HourlyEnergy, HourlySeries, Month, Name, Readings, SeriesKind,
-    SeriesValues, SiteEvent, Stop, TaxCode, Text, Version, set_series,
-};
+use super::catalog::{Catalog, CatalogEvent};
+use super::facts::Facts;
+use super::hourly_energy::HourlyEnergy;
+use super::hourly_series::HourlySeries;
+use super::pins::Version;
+use super::series::{SeriesKind, SeriesValues};
+use super::set_series::set_series;
+use super::site::{Readings, SiteEvent};
+use crate::contract::state::Contract;
+use crate::ids::{Eic, Name, TaxCode};
+use crate::stop::Stop;
+use crate::text::Text;
+use crate::time::Month;
 
 #[derive(Debug, Default)]
 pub struct MemoryFacts {

@@ -4,20 +4,18 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use rust_decimal::Decimal;
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
 
+use super::facts::Facts;
+use super::hourly_energy::HourlyEnergy;
+use super::hourly_series::HourlySeries;
+use super::pins::Pins;
 use super::series::names;
+use super::site::Readings;
+use crate::ids::{Eic, Name};
 use crate::offer::{Offer, usual_series_title};
-use crate::{Day, Days, Eic, Facts, HourlyEnergy, HourlySeries, Month, Name, Readings, Stop, Text, Version};
-
-/// The versions of the inputs that a calculation read. An input that was looked for and absent has version 0.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
-pub struct Pins {
-    pub series: Vec<(Name, Month, Version)>,
-    pub readings: Vec<(Eic, Month, Version)>,
-    pub plans: Vec<(Eic, Month, Version)>,
-}
+use crate::stop::Stop;
+use crate::text::Text;
+use crate::time::{Day, Days, Month};
 
 impl Pins {
     /// Whether every input is still at the version that was read.

@@ -4,7 +4,9 @@ use rust_decimal::Decimal;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::{Day, Days, Invalid, Month, Version};
+use super::pins::Version;
+use crate::text::Invalid;
+use crate::time::{Day, Days, Month};
 
 /// What a series has one value for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
@@ -40,7 +42,7 @@ impl SeriesValues {
 
 /// The series that the rules themselves name.
 pub mod names {
-    use crate::Name;
+    use crate::ids::Name;
 
     pub const VAT: Name = Name::fixed("vat");
     pub const NBU_RATE: Name = Name::fixed("nbu-rate");

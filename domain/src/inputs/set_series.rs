@@ -7,8 +7,13 @@ use rust_decimal::Decimal;
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use super::series::names;
-use crate::{CatalogEvent, Day, Facts, HourlySeries, Month, Name, SeriesKind, SeriesValues, Stop};
+use super::catalog::CatalogEvent;
+use super::facts::Facts;
+use super::hourly_series::HourlySeries;
+use super::series::{SeriesKind, SeriesValues, names};
+use crate::ids::Name;
+use crate::stop::Stop;
+use crate::time::{Day, Month};
 
 /// How many values of an import were new, changed and already there.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, JsonSchema)]

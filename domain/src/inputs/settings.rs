@@ -1,7 +1,9 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::{Day, Days, Money, Stop};
+use crate::stop::Stop;
+use crate::time::{Day, Days};
+use crate::units::Money;
 
 /// What a supplier decides for all its contracts.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]

@@ -3,7 +3,12 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::{ContractId, Eic, Energy, HourlyEnergy, Month, Text, Upcast, Versioned};
+use super::hourly_energy::HourlyEnergy;
+use crate::ids::{ContractId, Eic};
+use crate::text::Text;
+use crate::time::Month;
+use crate::units::Energy;
+use crate::versioned::{Upcast, Versioned};
 
 /// What a site's meter showed in one month.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]

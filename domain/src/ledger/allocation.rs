@@ -3,7 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::debt::DebtId;
-use crate::{Account, Day, InvoiceIndex, Money, Month};
+use crate::invoice::InvoiceIndex;
+use crate::parties::Account;
+use crate::time::{Day, Month};
+use crate::units::Money;
 
 /// Money of one source that went from one place to another, on one account.
 ///

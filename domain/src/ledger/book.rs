@@ -6,7 +6,9 @@ use smallvec::SmallVec;
 
 use super::allocation::{Place, Trail};
 use super::debt::{Debt, Origin};
-use crate::{Day, InvoiceIndex, Money, Month};
+use crate::invoice::InvoiceIndex;
+use crate::time::{Day, Month};
+use crate::units::Money;
 
 /// One account's debts and credit.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

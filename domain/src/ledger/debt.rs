@@ -2,8 +2,11 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
+use crate::invoice::{InvoiceIndex, InvoiceKind};
 use crate::offer::AdvancesDue;
-use crate::{Account, Day, InvoiceIndex, InvoiceKind, Money, Month};
+use crate::parties::Account;
+use crate::time::{Day, Month};
+use crate::units::Money;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]

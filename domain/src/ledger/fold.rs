@@ -6,8 +6,10 @@ use super::allocation::{Source, Trail};
 use super::book::Book;
 use super::debt::{Debt, Origin};
 use super::movement::{Movement, MovementKind};
-use crate::invoice::Posting;
-use crate::{Account, Day, Invoice, InvoiceIndex, Money, Month};
+use crate::invoice::{Invoice, InvoiceIndex, Posting};
+use crate::parties::Account;
+use crate::time::{Day, Month};
+use crate::units::Money;
 
 /// Both accounts of a contract, at the end of a day.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

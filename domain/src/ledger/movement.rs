@@ -1,7 +1,11 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::{Account, Day, InvoiceIndex, Money, Month, Text};
+use crate::invoice::InvoiceIndex;
+use crate::parties::Account;
+use crate::text::Text;
+use crate::time::{Day, Month};
+use crate::units::Money;
 
 /// Money that came in or went out.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]

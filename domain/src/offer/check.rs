@@ -4,12 +4,17 @@ use std::collections::BTreeMap;
 
 use super::file::{Path, constant_factor};
 use super::{Component, CutOff, Offer, Rate, StartRule, TerminationFine};
-use crate::{Catalog, Grid, Group, Name, Percent, SeriesKind, Text, items};
+use crate::ids::Name;
+use crate::inputs::{Catalog, SeriesKind};
+use crate::invoice::items;
+use crate::parties::{Grid, Group};
+use crate::text::Text;
+use crate::units::Percent;
 
 #[derive(Default)]
-struct Found(Vec<(Path, Text)>);
+struct Findings(Vec<(Path, Text)>);
 
-impl Found {
+impl Findings {
     fn unless(&mut self, fine: bool, path: &[&str], cause: impl FnOnce() -> Text) {
         if !fine {
             self.0.push((path.iter().map(|key| key.to_string()).collect(), cause()));
@@ -31,7 +36,7 @@ impl Found {
 
 impl Offer {
     pub(super) fn mistakes(&self, catalog: &Catalog) -> Vec<(Path, Text)> {
-        let mut found = Found::default();
+        let mut found = Findings::default();
         self.check_life(&mut found);
         self.check_coverage(&mut found);
         self.check_price(&mut found);
@@ -42,7 +47,7 @@ impl Offer {
         found.0
     }
 
-    fn check_life(&self, found: &mut Found) {
+    fn check_life(&self, found: &mut Findings) {
         let Offer { joining, term, volumes, .. } = self;
         found.unless(joining.until.is_none() || joining.from <= joining.until, &["joining", "until"], || {
             say!("the offer closes before it opens", "пропозиція закривається раніше, ніж відкривається")
@@ -62,7 +67,7 @@ impl Offer {
         }
     }
 
-    fn check_coverage(&self, found: &mut Found) {
+    fn check_coverage(&self, found: &mut Findings) {
         let is_priced = |group: &Group| [Grid::Dso, Grid::Tso].iter().any(|grid| self.prices_energy(*group, *grid));
         if !self.open_groups().any(|group| is_priced(&group)) {
             return found.unless(false, &["price"], || {
@@ -91,7 +96,7 @@ impl Offer {
         }
     }
 
-    fn check_price(&self, found: &mut Found) {
+    fn check_price(&self, found: &mut Findings) {
         for (index, (key, (item, Component { rate, group, .. }))) in self.price.keys().zip(self.items()).enumerate() {
             found.unless(!items::is_reserved(item), &["price", key.as_str()], || {
                 say!(
@@ -146,7 +151,7 @@ impl Offer {
     }
 
     /// A series has the kind that the catalog knows it by, or else that of its first use here.
-    fn check_series(&self, found: &mut Found, catalog: &Catalog) {
+    fn check_series(&self, found: &mut Findings, catalog: &Catalog) {
         let mut uses: Vec<(Vec<&str>, &Name, SeriesKind)> = Vec::new();
         for (key, component) in &self.price {
             let read = component.rate.series_read().into_iter();
@@ -180,7 +185,7 @@ impl Offer {
         }
     }
 
-    fn check_titles(&self, found: &mut Found) {
+    fn check_titles(&self, found: &mut Findings) {
         found.title(&self.title, &["title"]);
         self.series_titles.iter().for_each(|(name, title)| found.title(title, &["series_titles", name.as_str()]));
         for (key, (item, component)) in self.price.keys().zip(self.items()) {
@@ -196,7 +201,7 @@ impl Offer {
         }
     }
 
-    fn check_advance(&self, found: &mut Found) {
+    fn check_advance(&self, found: &mut Findings) {
         let needs = |block: &str| say!("this needs an [{block}] block", "для цього потрібен блок [{block}]");
         let (advance, priced) = (self.advance.is_some(), self.advance_price.is_some());
         found.unless(priced || !advance, &["advance"], || needs("advance_price"));
@@ -241,7 +246,7 @@ impl Offer {
         }
     }
 
-    fn check_final(&self, found: &mut Found) {
+    fn check_final(&self, found: &mut Findings) {
         let rule = &self.final_invoice;
         for (key, day) in [
             ("issue_day", Some(rule.issue_day)),

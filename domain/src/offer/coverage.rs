@@ -1,7 +1,10 @@
 //! Which sites an offer has a price for. Grid tariffs alone are no price: the energy would be free.
 
 use super::{Component, Offer, Rate};
-use crate::{Grid, Group, Name, Site, Stop, items};
+use crate::ids::Name;
+use crate::invoice::items;
+use crate::parties::{Grid, Group, Site};
+use crate::stop::Stop;
 
 impl Offer {
     pub(super) fn open_groups(&self) -> impl Iterator<Item = Group> + Clone {

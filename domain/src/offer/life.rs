@@ -3,8 +3,11 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Clause, Offer, number};
-use crate::{Calendar, Day, Group, Month, Notice, Percent};
+use super::clause::Clause;
+use super::defaults::{as_typed, number};
+use crate::parties::Group;
+use crate::time::{Calendar, Day, Month, Notice};
+use crate::units::Percent;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
@@ -14,7 +17,7 @@ pub struct Joining {
     pub from: Option<Day>,
     pub until: Option<Day>,
     /// Only sites of this group.
-    #[serde(default, deserialize_with = "super::as_typed")]
+    #[serde(default, deserialize_with = "as_typed")]
     pub group: Option<Group>,
     #[serde(default)]
     pub(crate) no_debts: bool,
@@ -164,13 +167,6 @@ pub struct VolumeCorrection {
 pub enum CutOff {
     Day(u8),
     BeforeNextMonth(Notice),
-}
-
-impl Offer {
-    /// With no advance to fix a declared volume, the day on which it is due does.
-    pub(crate) fn limits_volume_without_advance(&self) -> bool {
-        self.advance.is_none() && self.volume_correction.has_limits()
-    }
 }
 
 impl VolumeCorrection {

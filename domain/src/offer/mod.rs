@@ -5,6 +5,7 @@
 mod check;
 mod clause;
 mod coverage;
+mod defaults;
 mod describe;
 mod doubts;
 mod file;
@@ -15,11 +16,10 @@ mod sanctions;
 mod titles;
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::str::FromStr;
 
 use indexmap::IndexMap;
 use schemars::JsonSchema;
-use serde::{Deserialize, Deserializer, Serialize};
+use serde::{Deserialize, Serialize};
 
 pub use clause::Clause;
 pub use describe::{Change, Provision};
@@ -33,7 +33,10 @@ pub use sanctions::{
 };
 pub(crate) use titles::usual_series_title;
 
-use crate::{Invalid, Name, Price, SeriesKind, Site};
+use crate::ids::Name;
+use crate::inputs::SeriesKind;
+use crate::parties::Site;
+use crate::units::Price;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
@@ -84,6 +87,11 @@ impl Offer {
     /// Equal, and with the price's parts in the same order, on which a percentage depends.
     pub fn repeats(&self, other: &Offer) -> bool {
         self == other && self.price.keys().eq(other.price.keys())
+    }
+
+    /// With no advance to fix a declared volume, the day on which it is due does.
+    pub(crate) fn limits_volume_without_advance(&self) -> bool {
+        self.advance.is_none() && self.volume_correction.has_limits()
     }
 
     /// Whether the site's price depends on its hourly plan.
@@ -138,27 +146,4 @@ fn nearest<'a>(given: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a 
     let (given, most_slips) = (given.to_lowercase(), (given.chars().count() / 3).min(3));
     let slips = known.map(|word| (strsim::damerau_levenshtein(&given, word), word));
     slips.filter(|(slips, _)| *slips <= most_slips).min().map(|(_, word)| word)
-}
-
-/// A group or a grid as an application takes it, also in Cyrillic.
-fn as_typed<'de, D: Deserializer<'de>, T>(from: D) -> Result<Option<T>, D::Error>
-where
-    T: Deserialize<'de> + FromStr<Err = Invalid>,
-{
-    if !from.is_human_readable() {
-        return Option::deserialize(from);
-    }
-    Option::<String>::deserialize(from)?.map(|text| text.parse().map_err(serde::de::Error::custom)).transpose()
-}
-
-const fn yes() -> bool {
-    true
-}
-
-const fn number<const VALUE: u8>() -> u8 {
-    VALUE
-}
-
-const fn whole() -> crate::Percent {
-    crate::Percent::ALL
 }

@@ -3,8 +3,11 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Clause, number, whole};
-use crate::{Calendar, Day, Month, Name, Percent, Shift};
+use super::clause::Clause;
+use super::defaults::{number, whole};
+use crate::ids::Name;
+use crate::time::{Calendar, Day, Month, Shift};
+use crate::units::Percent;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]

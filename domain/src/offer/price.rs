@@ -6,8 +6,13 @@ use std::str::FromStr;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Clause, yes};
-use crate::{Grid, Group, Invalid, Name, Percent, Price, SeriesKind};
+use super::clause::Clause;
+use super::defaults::{as_typed, yes};
+use crate::ids::Name;
+use crate::inputs::SeriesKind;
+use crate::parties::{Grid, Group};
+use crate::text::Invalid;
+use crate::units::{Percent, Price};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
@@ -19,10 +24,10 @@ pub struct Component {
     /// What papers and pages call the item.
     pub(crate) title: Option<String>,
     /// Only sites of this group pay it.
-    #[serde(default, deserialize_with = "super::as_typed")]
+    #[serde(default, deserialize_with = "as_typed")]
     pub(crate) group: Option<Group>,
     /// Only sites on this grid pay it.
-    #[serde(default, deserialize_with = "super::as_typed")]
+    #[serde(default, deserialize_with = "as_typed")]
     pub(crate) grid: Option<Grid>,
     pub rate: Rate,
     /// The amount is taken off the bill instead.

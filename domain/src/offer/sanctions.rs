@@ -3,8 +3,10 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Clause, number, whole, yes};
-use crate::{Name, Percent};
+use super::clause::Clause;
+use super::defaults::{number, whole, yes};
+use crate::ids::Name;
+use crate::units::Percent;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]

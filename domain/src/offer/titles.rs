@@ -1,7 +1,9 @@
 //! What a consumer reads in place of an offer's names for its items and series.
 
 use super::Offer;
-use crate::{Name, Text, items};
+use crate::ids::Name;
+use crate::invoice::items;
+use crate::text::Text;
 
 impl Offer {
     /// The file's own title, in both languages, or the usual one.

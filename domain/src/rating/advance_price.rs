@@ -2,13 +2,16 @@
 
 use rust_decimal::Decimal;
 
-use super::component::{Source, distribution_series, flat_price};
+use super::component::{PriceSource, distribution_series, flat_price};
 use super::{Deal, Notebook, Usage};
+use crate::ids::Name;
 use crate::inputs::Reader;
 use crate::offer::{AdvancePrice, Rate, TariffDay};
-use crate::stop::Gaps;
-use crate::units::Exact;
-use crate::{Day, Name, Price, Site, Stop, Text};
+use crate::parties::Site;
+use crate::stop::{Gaps, Stop};
+use crate::text::Text;
+use crate::time::Day;
+use crate::units::{Exact, Price};
 
 /// Only an indexed price has more decimals than this.
 const DECIMALS: u32 = 12;
@@ -45,7 +48,7 @@ pub(crate) fn advance_price(
     for (name, component) in deal.offer.components(site).filter(|(name, _)| rule.plus.contains(name)) {
         let mut tariff = |series: &Name| {
             let tariff = Price::from_per_mwh(reader.on(series, tariff_day)?);
-            Ok((tariff.into(), Source::Agreed(tariff)))
+            Ok((tariff.into(), PriceSource::Agreed(tariff)))
         };
         let (part, day) = match &component.rate {
             Rate::Tariff(series) => (tariff(series), Some(tariff_day)),
@@ -70,7 +73,7 @@ pub(crate) fn advance_price(
     let price = Price::from_per_mwh(price.round(DECIMALS)?.normalize());
     notebook.note(Some(site.eic), item, &rule.clause, || {
         let base = rule.series.as_ref().zip(base).map(|(series, base)| {
-            let base = Source::Series(series, Price::from_per_mwh(base)).words(deal.offer, basis);
+            let base = PriceSource::Series(series, Price::from_per_mwh(base)).words(deal.offer, basis);
             say!("{factor} × {base}", "{factor:#} × {base:#}", factor = rule.factor)
         });
         let added = added.iter().map(|(sign, source, name, day)| {

@@ -7,10 +7,14 @@ use rust_decimal::Decimal;
 use super::kernel::{self, Band};
 use super::load::Load;
 use super::{Deal, Notebook};
-use crate::inputs::Reader;
+use crate::ids::Name;
+use crate::inputs::{HourlyEnergy, Reader};
 use crate::offer::{Component, HourlyVolume, Offer, PriceOrTerm, Rate, Zone};
-use crate::units::{Exact, Overflow};
-use crate::{Days, Energy, HourlyEnergy, Month, Name, Number, Percent, Price, Site, Stop, Text};
+use crate::parties::Site;
+use crate::stop::Stop;
+use crate::text::{Number, Text};
+use crate::time::{Days, Month};
+use crate::units::{Energy, Exact, Overflow, Percent, Price};
 
 /// Wh × UAH/MWh is in millionths of a hryvnia.
 const WH_SCALE: u32 = 6;
@@ -234,20 +238,20 @@ pub(super) fn distribution_series(site: &Site) -> Result<Name, Stop> {
 }
 
 /// Where a price that is the same for every kWh of a month came from.
-pub(super) enum Source<'a> {
+pub(super) enum PriceSource<'a> {
     Agreed(Price),
     Series(&'a Name, Price),
     Indexed { base: Price, series: &'a Name, now: Decimal, signed: Month, then: Decimal, markup: Percent },
 }
 
-impl Source<'_> {
+impl PriceSource<'_> {
     pub(crate) fn words(&self, offer: &Offer, month: Month) -> Text {
         match self {
-            Source::Agreed(price) => Text::of(price),
-            Source::Series(name, price) => {
+            PriceSource::Agreed(price) => Text::of(price),
+            PriceSource::Series(name, price) => {
                 say!("{price} ({name}, {month})", "{price:#} ({name:#}, {month:#})", name = offer.series_title(name))
             }
-            Source::Indexed { base, series, now, signed, then, markup } => say!(
+            PriceSource::Indexed { base, series, now, signed, then, markup } => say!(
                 "{base} × {now} ({series}, {month}) / {then} ({series}, {signed}) × (100% + {markup})",
                 "{base:#} × {now:#} ({series:#}, {month:#}) / {then:#} ({series:#}, {signed:#}) × (100% + {markup:#})",
                 series = offer.series_title(series),
@@ -264,18 +268,18 @@ pub(super) fn flat_price<'a>(
     deal: Deal<'_>,
     rate: &'a Rate,
     month: Month,
-) -> Result<(Exact, Source<'a>), Stop> {
+) -> Result<(Exact, PriceSource<'a>), Stop> {
     match rate {
-        Rate::Fixed(price) => deal.price(price).map(|price| (price.into(), Source::Agreed(price))),
+        Rate::Fixed(price) => deal.price(price).map(|price| (price.into(), PriceSource::Agreed(price))),
         Rate::Monthly(series) => {
             let price = Price::from_per_mwh(reader.monthly(series, month)?);
-            Ok((price.into(), Source::Series(series, price)))
+            Ok((price.into(), PriceSource::Series(series, price)))
         }
         Rate::Indexed { base, series, markup } => {
             let (base, signed) = (deal.price(base)?, deal.signed);
             let (now, then) = (reader.monthly(series, month)?, reader.monthly(series, signed)?);
             let price = Exact::from(base) * now / then * (Exact::ONE + *markup);
-            Ok((price, Source::Indexed { base, series, now, signed, then, markup: *markup }))
+            Ok((price, PriceSource::Indexed { base, series, now, signed, then, markup: *markup }))
         }
         Rate::Tariff(_)
         | Rate::Distribution

@@ -7,11 +7,13 @@ use serde::Serialize;
 use super::Job;
 use super::component::{distribution_series, flat_price, priced_hours, zone_base};
 use super::load::Load;
-use crate::inputs::Reader;
+use crate::ids::{Eic, Name};
+use crate::inputs::{Facts, HourlyEnergy, Reader};
+use crate::invoice::items;
 use crate::offer::{Clause, Component, Rate};
-use crate::stop::Gaps;
-use crate::units::Exact;
-use crate::{Day, Days, Eic, Energy, Facts, Name, Percent, Stop, items};
+use crate::stop::{Gaps, Stop};
+use crate::time::{Day, Days};
+use crate::units::{Energy, Exact, Percent};
 
 /// An hour's cost is exact at this many decimals, unless it rests on a load shape.
 const DECIMALS: u32 = 14;
@@ -151,7 +153,7 @@ impl Job<'_> {
         reader: &mut Reader<'_>,
     ) -> Result<Option<Cells<'a>>, Stop> {
         let (month, hours) = (self.month, || load.hours.clone());
-        let mwh = |block: &Option<crate::HourlyEnergy>, index: usize| {
+        let mwh = |block: &Option<HourlyEnergy>, index: usize| {
             Exact::from(block.as_ref().and_then(|block| block.get(index)).unwrap_or_default())
         };
         Ok(Some(match rate {

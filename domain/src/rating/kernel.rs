@@ -8,7 +8,7 @@ use std::ops::Range;
 use multiversion::multiversion;
 use rust_decimal::Decimal;
 
-use crate::Percent;
+use crate::units::Percent;
 
 /// A month of hourly values as integers of one scale. A missing hour is 0; callers check for gaps first.
 #[derive(Clone, Debug)]

@@ -2,8 +2,12 @@
 
 use std::ops::Range;
 
-use crate::inputs::{Reader, name_hours};
-use crate::{ContractId, Days, Energy, Group, HourlyEnergy, Readings, Site, Stop};
+use crate::ids::ContractId;
+use crate::inputs::{HourlyEnergy, Reader, Readings, name_hours};
+use crate::parties::{Group, Site};
+use crate::stop::Stop;
+use crate::time::Days;
+use crate::units::Energy;
 
 pub(super) struct Load<'a> {
     pub(crate) site: &'a Site,

@@ -1,17 +1,16 @@
 //! A whole month's bill: a line for each site and item, each rounded once.
 
-use rust_decimal::Decimal;
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
-
 use super::component::Pricing;
 use super::load::Load;
+use super::usage::{GroupUse, Usage, mean_price};
 use super::{Deal, Notebook, Working};
-use crate::inputs::{Reader, names};
-use crate::invoice::items;
-use crate::stop::Gaps;
-use crate::units::Exact;
-use crate::{ContractId, Days, Energy, Facts, Group, Line, Money, Month, Name, Percent, Site, Stop};
+use crate::ids::{ContractId, Name};
+use crate::inputs::{Facts, Reader, names};
+use crate::invoice::{Line, items};
+use crate::parties::Site;
+use crate::stop::{Gaps, Stop};
+use crate::time::{Days, Month};
+use crate::units::{Exact, Money, Percent};
 
 /// A month to be priced.
 #[derive(Clone, Debug)]
@@ -32,28 +31,6 @@ pub struct Bill {
     pub(crate) vat_rate: Percent,
     pub vat: Money,
     pub usage: Usage,
-}
-
-/// What a month's bill rests on, besides prices.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
-#[non_exhaustive]
-pub struct Usage {
-    pub days: Days,
-    pub kwh: Energy,
-    /// Of the sites whose price needs a plan.
-    pub(crate) planned_kwh: Energy,
-    pub(crate) paid_late: bool,
-    pub groups: Vec<GroupUse>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
-#[non_exhaustive]
-pub struct GroupUse {
-    pub group: Group,
-    pub kwh: Energy,
-    pub net: Money,
-    /// UAH/kWh without VAT, to five decimals.
-    pub mean_price: Option<Decimal>,
 }
 
 impl<'a> Job<'a> {
@@ -155,21 +132,5 @@ impl<'a> Job<'a> {
             costs.push((items::LATE_MARGIN, cost));
         }
         Ok(costs)
-    }
-}
-
-/// UAH/kWh, to five decimals.
-pub(crate) fn mean_price(net: Money, volume: Energy) -> Option<Decimal> {
-    (Exact::from(net) / volume.kwh()).round(5).ok()
-}
-
-impl Usage {
-    /// The whole contract's UAH/kWh without VAT, to five decimals.
-    pub(crate) fn mean_price(&self) -> Option<Decimal> {
-        mean_price(self.net(), self.kwh)
-    }
-
-    pub fn net(&self) -> Money {
-        self.groups.iter().map(|used| used.net).sum()
     }
 }

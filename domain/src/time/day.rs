@@ -8,7 +8,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{Month, YEARS};
-use crate::{Invalid, Text};
+use crate::text::{Invalid, Text};
 
 /// A calendar day in Kyiv.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]

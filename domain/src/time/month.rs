@@ -5,7 +5,7 @@ use std::str::FromStr;
 use chrono::{Datelike, NaiveDate};
 
 use super::{Day, Days, YEARS};
-use crate::Invalid;
+use crate::text::Invalid;
 
 const UKRAINIAN_NAMES: [&str; 12] = [
     "січень",

@@ -5,7 +5,7 @@ use rust_decimal::Decimal;
 use serde::{Deserialize, Deserializer};
 use smol_str::SmolStr;
 
-use crate::{Invalid, Number};
+use crate::text::{Invalid, Number};
 
 /// A volume of electricity, to the watt-hour. It is written in kWh.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -7,6 +7,7 @@ use num_traits::{CheckedAdd, CheckedDiv, CheckedMul, CheckedSub};
 use rust_decimal::Decimal;
 
 use super::{Energy, Money, Percent, Price};
+use crate::text::Number;
 
 /// A figure does not fit the arithmetic, or was divided by zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,7 +61,7 @@ impl Exact {
 impl std::fmt::Display for Exact {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let Ok(shown) = self.round(6) else { return f.write_str("?") };
-        crate::Number(shown.normalize()).fmt(f)?;
+        Number(shown.normalize()).fmt(f)?;
         if (*self - shown).0.is_some_and(|rest| *rest.numer() == 0) { Ok(()) } else { f.write_str("…") }
     }
 }

@@ -3,7 +3,7 @@ use std::str::FromStr;
 
 use rust_decimal::Decimal;
 
-use crate::{Invalid, Number};
+use crate::text::{Invalid, Number};
 
 /// A price without VAT. It is always written with its unit.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]

@@ -19,6 +19,7 @@ mod fines;
 mod gaps;
 mod harness;
 mod late_charges;
+mod layout;
 mod offer_choices;
 mod offer_files;
 mod offer_limits;

@@ -4,8 +4,9 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::Provision;
+use crate::ids::Name;
 use crate::offer::{Clause, Component, Offer, Rate};
-use crate::{Name, Text};
+use crate::text::Text;
 
 /// A provision that a new version adds, takes away or alters.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]

@@ -3,7 +3,8 @@
 use super::Provision;
 use super::words::{ahead, day_of_month, month_before, within};
 use crate::offer::{CutOff, Joining, Offer, Period, Start, StartRule, Term};
-use crate::{Notice, Number, Text};
+use crate::text::{Number, Text};
+use crate::time::Notice;
 
 pub(super) fn provisions(offer: &Offer) -> Vec<Provision> {
     let Offer { joining, start, term, switch, volumes, volume_correction: correction, .. } = offer;

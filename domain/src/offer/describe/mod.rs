@@ -11,32 +11,13 @@ mod changes;
 mod life;
 mod payment;
 mod price;
+mod provision;
 mod sanctions;
 mod words;
 
-use schemars::JsonSchema;
-use serde::Serialize;
-
 pub use self::changes::Change;
-use super::{Clause, Offer};
-use crate::Text;
-
-/// One block of an offer, with the clause that it comes from.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
-#[non_exhaustive]
-pub struct Provision {
-    /// As in the file: `late_charges`, `price.margin`.
-    pub block: String,
-    pub topic: Text,
-    pub clause: Clause,
-    pub text: Text,
-}
-
-impl Provision {
-    fn new(block: &str, topic: Text, clause: &Clause, text: Text) -> Provision {
-        Provision { block: block.into(), topic, clause: clause.clone(), text }
-    }
-}
+pub use self::provision::Provision;
+use super::Offer;
 
 impl Offer {
     pub fn provisions(&self) -> Vec<Provision> {

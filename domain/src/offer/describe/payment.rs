@@ -2,9 +2,12 @@
 
 use super::Provision;
 use super::words::{day_of_month, month_before, within};
+use crate::ids::Name;
 use crate::offer::price::FlatFor;
 use crate::offer::{Advance, AdvancePrice, InstalmentMonth, Offer, Rate, TariffDay, WhenLate};
-use crate::{Name, Notice, Percent, Shift, Text};
+use crate::text::Text;
+use crate::time::{Notice, Shift};
+use crate::units::Percent;
 
 pub(super) fn provisions(offer: &Offer) -> Vec<Provision> {
     let ahead = offer.advance.as_ref();

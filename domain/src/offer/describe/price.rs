@@ -1,8 +1,10 @@
 //! The parts of the price, in words.
 
 use super::{Provision, words};
+use crate::ids::Name;
 use crate::offer::{Component, LateMargin, Offer, PriceOrTerm, Rate, Zone};
-use crate::{Grid, Name, Text};
+use crate::parties::Grid;
+use crate::text::Text;
 
 pub(super) fn provisions(offer: &Offer) -> Vec<Provision> {
     let parts = offer.price.keys().zip(offer.items()).map(|(key, (item, component))| part(offer, key, item, component));

@@ -5,7 +5,9 @@ use super::words::{ahead, vat, within};
 use crate::offer::{
     AdvancesDue, ChargesFrom, ExcessBase, NoConsumption, Offer, OverConsumption, Termination, TerminationFine,
 };
-use crate::{Group, Notice, Text};
+use crate::parties::Group;
+use crate::text::Text;
+use crate::time::Notice;
 
 pub(super) fn provisions(offer: &Offer) -> Vec<Provision> {
     let Offer { late_charges, termination, warnings, .. } = offer;

@@ -1,6 +1,8 @@
 //! Phrases that many provisions share. The Ukrainian ones agree with their numbers.
 
-use crate::{Notice, Number, Price, Text};
+use crate::text::{Number, Text};
+use crate::time::Notice;
+use crate::units::Price;
 
 pub(super) fn day_of_month(day: u8) -> Text {
     if day >= 31 {

@@ -1,7 +1,7 @@
 //! Days that contradict each other.
 
-use crate::Text;
 use crate::offer::{InstalmentMonth, Offer};
+use crate::text::Text;
 
 impl Offer {
     pub(super) fn doubts_of_days(&self) -> impl Iterator<Item = Text> {

@@ -2,8 +2,10 @@
 
 use rust_decimal::Decimal;
 
+use crate::invoice::items;
 use crate::offer::{Offer, PriceOrTerm, Rate};
-use crate::{Percent, Text, items};
+use crate::text::Text;
+use crate::units::Percent;
 
 /// A coefficient below this is likely a ratio with a percent sign: `1.1%` for 110%.
 const LEAST_USUAL_PERCENT: i64 = 5;

@@ -4,8 +4,10 @@ mod days;
 mod figures;
 
 use super::{Offer, Rate, TerminationFine, nearest};
-use crate::inputs::names;
-use crate::{Catalog, Name, Text, items};
+use crate::ids::Name;
+use crate::inputs::{Catalog, names};
+use crate::invoice::items;
+use crate::text::Text;
 
 impl Offer {
     /// Likely slips. None of them stops the offer from being published.

@@ -3,8 +3,11 @@
 use serde_json::Value;
 
 use super::reader::Fault;
+use crate::ids::Name;
+use crate::inputs::{Catalog, SeriesKind};
 use crate::offer::{Offer, nearest};
-use crate::{Catalog, Name, Price, SeriesKind, Text};
+use crate::text::Text;
+use crate::units::Price;
 
 const PRICE: &str = r#""0.42 UAH/kWh""#;
 

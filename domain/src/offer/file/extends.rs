@@ -2,8 +2,10 @@
 
 use serde_json::Value;
 
+use crate::ids::Name;
+use crate::inputs::Catalog;
 use crate::offer::{Offer, nearest};
-use crate::{Catalog, Name, Text};
+use crate::text::Text;
 
 /// Keys that hold one of several forms, so that a new value replaces the old one whole.
 const CHOICES: [&str; 4] = ["rate", "notice", "cut_off", "before_next_month"];

@@ -2,6 +2,7 @@
 
 mod advice;
 mod extends;
+mod mistake;
 mod reader;
 mod syntax;
 
@@ -12,24 +13,13 @@ use toml::de::DeValue;
 
 use self::advice::Spot;
 pub(super) use self::advice::constant_factor;
-use self::reader::{Fault, Wrong};
+pub use self::mistake::Mistake;
+pub(super) use self::mistake::Path;
+use self::mistake::line_at;
+use self::reader::{Fault, FaultAtKey};
 pub use self::syntax::read_toml;
 use super::{Offer, Rate};
-use crate::{Catalog, Text};
-
-/// Something wrong in a TOML file.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Mistake {
-    /// From 1. None for what the file lacks altogether.
-    pub line: Option<usize>,
-    /// Such as `price.margin.rate`, with the items of a list counted from 1; empty for the line as a whole.
-    pub key: String,
-    pub cause: Text,
-}
-
-/// The keys that lead to a value. A list's place is a key too.
-pub(super) type Path = Vec<String>;
+use crate::inputs::Catalog;
 
 impl Offer {
     /// The catalog has the offers that the file can extend, and the kinds of the series that it can read.
@@ -43,7 +33,7 @@ impl Offer {
         if let Some(offer) = offer {
             let titled = whole.get("title").is_some();
             let taken = base.filter(|_| titled).and_then(|base| extends::taken_id(&offer, base, catalog));
-            wrongs.extend(taken.map(|cause| Wrong { path: vec!["id".into()], fault: Fault::Said(cause) }));
+            wrongs.extend(taken.map(|cause| FaultAtKey { path: vec!["id".into()], fault: Fault::Said(cause) }));
             if wrongs.is_empty() {
                 return Ok(offer);
             }
@@ -56,8 +46,8 @@ impl Offer {
 }
 
 /// Drops each wrong value and tries again, so that one run finds them all. The offer is what is left.
-fn read_past_mistakes(mut value: Value, catalog: &Catalog) -> (Option<Offer>, Vec<Wrong>) {
-    let mut wrongs: Vec<Wrong> = Vec::new();
+fn read_past_mistakes(mut value: Value, catalog: &Catalog) -> (Option<Offer>, Vec<FaultAtKey>) {
+    let mut wrongs: Vec<FaultAtKey> = Vec::new();
     let mut filled_in = BTreeSet::new();
     let offer = loop {
         let mut wrong = match reader::read(&value) {
@@ -92,7 +82,7 @@ fn read_past_mistakes(mut value: Value, catalog: &Catalog) -> (Option<Offer>, Ve
     };
     let mut of_sense = offer.mistakes(catalog);
     of_sense.retain(|(path, _)| !wrongs.iter().any(|dropped| rests_on(&offer, path, &dropped.path)));
-    wrongs.extend(of_sense.into_iter().map(|(path, cause)| Wrong { path, fault: Fault::Said(cause) }));
+    wrongs.extend(of_sense.into_iter().map(|(path, cause)| FaultAtKey { path, fault: Fault::Said(cause) }));
     (Some(offer), wrongs)
 }
 
@@ -145,7 +135,13 @@ struct File<'a> {
 
 impl File<'_> {
     /// `whole` is the file laid over its `base`.
-    fn mistake(&self, Wrong { path, fault }: Wrong, whole: &Value, base: Option<&Offer>, catalog: &Catalog) -> Mistake {
+    fn mistake(
+        &self,
+        FaultAtKey { path, fault }: FaultAtKey,
+        whole: &Value,
+        base: Option<&Offer>,
+        catalog: &Catalog,
+    ) -> Mistake {
         let path: Vec<&str> = path.iter().map(String::as_str).collect();
         let (line, is_own) = self.line_of(&path);
         let (mut given, mut shown) = (whole, Vec::new());
@@ -191,10 +187,6 @@ impl File<'_> {
         }
         (line, true)
     }
-}
-
-fn line_at(text: &str, offset: usize) -> usize {
-    text.bytes().take(offset).filter(|byte| *byte == b'\n').count() + 1
 }
 
 fn to_json(value: &DeValue<'_>) -> Value {

@@ -2,8 +2,9 @@
 
 use toml::de::{DeTable, Error};
 
-use super::{Mistake, line_at};
-use crate::{Day, Text};
+use super::mistake::{Mistake, line_at};
+use crate::text::Text;
+use crate::time::Day;
 
 const TYPOGRAPHIC_QUOTES: [char; 7] = ['«', '»', '“', '”', '„', '‘', '’'];
 

@@ -14,23 +14,23 @@ use crate::text::Text;
 use crate::time::Day;
 
 pub(crate) fn catch_up(deciding: &mut Deciding<'_>) -> Result<(), Halt> {
-    let (timeline, told) = (&deciding.timeline, &deciding.contract.told);
+    let (timeline, recorded) = (&deciding.timeline, &deciding.contract.recorded);
     let mut facts: Vec<(Day, Happened)> = Vec::new();
     if let Some(supply) = timeline.supply() {
-        if told.started != Some(supply.from) {
+        if recorded.started != Some(supply.from) {
             facts.push((supply.from, Happened::SupplyStarted {}));
         }
-        let untold = |day: Day| Some(day) > told.renewed && day <= supply.until;
-        for (term, _) in timeline.terms.iter().filter(|(term, prolonged)| *prolonged && untold(term.from)) {
+        let unrecorded = |day: Day| Some(day) > recorded.renewed && day <= supply.until;
+        for (term, _) in timeline.terms.iter().filter(|(term, prolonged)| *prolonged && unrecorded(term.from)) {
             let until = term.until.min(deciding.contract.distribution_until.unwrap_or(Day::LAST));
             facts.push((term.from, Happened::Prolonged { until }));
         }
-        for switch in deciding.contract.engagements.iter().filter(|one| one.switch && untold(one.from)) {
+        for switch in deciding.contract.engagements.iter().filter(|one| one.switch && unrecorded(one.from)) {
             facts.push((switch.from, Happened::OfferSwitched { offer: switch.offer.clone() }));
         }
     }
-    facts.extend(timeline.lapsed.filter(|_| !told.lapsed).map(|day| (day, Happened::Lapsed {})));
-    if let Some(end) = timeline.end.filter(|_| told.ended.is_none() && timeline.voided().is_none()) {
+    facts.extend(timeline.lapsed.filter(|_| !recorded.lapsed).map(|day| (day, Happened::Lapsed {})));
+    if let Some(end) = timeline.end.filter(|_| recorded.ended.is_none() && timeline.voided().is_none()) {
         facts.push((end.last_day + 1, Happened::Ended { last_day: end.last_day, why: end.why }));
     }
     facts.retain(|(day, _)| *day <= deciding.day);
@@ -46,7 +46,7 @@ impl StoryEvent for SupplyStarted {
     }
 
     fn fold(&self, contract: &mut Contract, day: Day) {
-        (contract.told.started, contract.told.lapsed) = (Some(day), false);
+        (contract.recorded.started, contract.recorded.lapsed) = (Some(day), false);
     }
 
     fn words(&self, _: &Contract) -> Text {
@@ -62,7 +62,7 @@ impl StoryEvent for Lapsed {
     }
 
     fn fold(&self, contract: &mut Contract, _: Day) {
-        contract.told.lapsed = true;
+        contract.recorded.lapsed = true;
     }
 
     fn words(&self, _: &Contract) -> Text {
@@ -83,7 +83,7 @@ impl StoryEvent for Prolonged {
     }
 
     fn fold(&self, contract: &mut Contract, day: Day) {
-        contract.told.renewed = Some(day);
+        contract.recorded.renewed = Some(day);
     }
 
     fn words(&self, _: &Contract) -> Text {
@@ -102,7 +102,7 @@ impl StoryEvent for OfferSwitched<'_> {
     }
 
     fn fold(&self, contract: &mut Contract, day: Day) {
-        contract.told.renewed = Some(day);
+        contract.recorded.renewed = Some(day);
     }
 
     fn words(&self, _: &Contract) -> Text {
@@ -122,7 +122,7 @@ impl StoryEvent for Ended {
     }
 
     fn fold(&self, contract: &mut Contract, _: Day) {
-        contract.told.ended = Some(self.last_day);
+        contract.recorded.ended = Some(self.last_day);
     }
 
     fn words(&self, _: &Contract) -> Text {
