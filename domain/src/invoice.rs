@@ -69,7 +69,16 @@ pub mod items {
 /// An invoice's place among its contract's invoices, from 0. It is known before the number is.
 pub type InvoiceIndex = usize;
 
+/// An invoice as it was issued.
+///
+#[doc = example_on_contract!()]
+/// let advance = contract.invoice_for("2025-03".parse()?, &Purpose::Advance).ok_or("not issued")?;
+/// // Half of 10 MWh at 4,535.00, and VAT of 20%.
+/// assert_eq!((advance.net, advance.vat), ("22675".parse()?, "4535".parse()?));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[schemars(description = "An invoice as it was issued.")]
 #[non_exhaustive]
 pub struct Invoice {
     pub number: InvoiceNumber,

@@ -2,11 +2,16 @@
 //!
 //! A [`Contract`] is the sum of its events. [`Contract::decide`] turns an [`Action`] into new ones, and a
 //! [`Standing`] says what the contract comes to on a day. All else that they read comes through [`Facts`].
+//!
+//! Inside, each layer knows only those before it: values; offers and inputs; `rating`, `ledger` and `charges`;
+//! `contract`; `billing`; `decision`; `stories`; `dispatch`. A story's `state` is the exception: `contract` holds it.
 
 #![deny(clippy::float_arithmetic)]
 // A new variant must be classed wherever its enum is, and a wildcard would class it unseen.
 #![deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 
+#[macro_use]
+mod example;
 #[macro_use]
 mod text;
 #[macro_use]

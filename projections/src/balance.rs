@@ -2,7 +2,22 @@ use dohovir_domain::{Account, Balance, ContractId, Day, Debt, InvoiceKind, Invoi
 use schemars::JsonSchema;
 use serde::Serialize;
 
+/// Both accounts of a contract on a day, with the open debts.
+///
+#[doc = example_on_contract!()]
+/// use dohovir_projections::Balances;
+///
+/// let amount = "10000".parse()?;
+/// let pay = Action::RecordPayment { amount, account: Account::Energy, month: None, reference: None };
+/// let contract = contract.decide("2025-02-21".parse()?, &pay, &facts)?.contract;
+/// let standing = Standing::new(contract, &facts, "2025-02-26".parse()?)?;
+/// let balances = Balances::of(&standing);
+/// assert_eq!(balances.energy.owed, "17210".parse()?);
+/// assert!(balances.debts[0].overdue);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
+#[schemars(description = "Both accounts of a contract on a day, with the open debts.")]
 #[non_exhaustive]
 pub struct Balances {
     pub(crate) contract: ContractId,

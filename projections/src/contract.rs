@@ -7,7 +7,18 @@ use dohovir_domain::{
 use schemars::JsonSchema;
 use serde::Serialize;
 
+/// A contract as it stands on a day.
+///
+#[doc = example_on_contract!()]
+/// use dohovir_projections::ContractView;
+///
+/// let standing = Standing::new(contract, &facts, "2025-02-26".parse()?)?;
+/// let view = ContractView::of(&standing)?;
+/// assert_eq!((view.status, view.supply_until), (Status::Pending, "2025-12-31".parse()?));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
+#[schemars(description = "A contract as it stands on a day.")]
 #[non_exhaustive]
 pub struct ContractView {
     pub contract: ContractId,

@@ -10,7 +10,19 @@ use crate::contract::{PendingCorrection, WarningView};
 /// Use while disconnected, and a disconnection with no grounds, stay on the list for so long.
 const FLAG_DAYS: i32 = 62;
 
+/// Something that one side must do by a day.
+///
+#[doc = example_on_contract!()]
+/// use dohovir_projections::{DeadlineKind, deadlines};
+///
+/// let standing = Standing::new(contract, &facts, "2025-02-26".parse()?)?;
+/// let late = deadlines(&standing, standing.day)?;
+/// let debt = late.iter().find(|one| one.kind == DeadlineKind::Overdue).ok_or("nothing is overdue")?;
+/// assert_eq!(debt.what.en, "pay 2025-000001 (advance, 2025-03): 1 day(s) overdue");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
+#[schemars(description = "Something that one side must do by a day.")]
 #[non_exhaustive]
 pub struct Deadline {
     pub date: Day,

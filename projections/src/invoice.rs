@@ -5,7 +5,21 @@ use dohovir_domain::{
 use schemars::JsonSchema;
 use serde::Serialize;
 
+/// An invoice, with what is left to pay of it.
+///
+#[doc = example_on_contract!()]
+/// use dohovir_projections::InvoiceView;
+///
+/// let amount = "10000".parse()?;
+/// let pay = Action::RecordPayment { amount, account: Account::Energy, month: None, reference: None };
+/// let contract = contract.decide("2025-02-21".parse()?, &pay, &facts)?.contract;
+/// let standing = Standing::new(contract, &facts, "2025-02-26".parse()?)?;
+/// let advance = &InvoiceView::all(&standing)[0];
+/// assert_eq!((advance.total, advance.to_pay), ("27210".parse()?, "17210".parse()?));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
+#[schemars(description = "An invoice, with what is left to pay of it.")]
 #[non_exhaustive]
 pub struct InvoiceView {
     pub number: InvoiceNumber,

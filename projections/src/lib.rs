@@ -4,6 +4,9 @@
 // A new variant must be classed wherever its enum is, and a wildcard would class it unseen.
 #![deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 
+#[macro_use]
+mod example;
+
 mod aging;
 mod balance;
 mod contract;

@@ -5,7 +5,20 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 /// All that was billed and paid in a period. A balance above zero is the consumer's debt.
+///
+#[doc = example_on_contract!()]
+/// use dohovir_projections::Statement;
+///
+/// let amount = "10000".parse()?;
+/// let pay = Action::RecordPayment { amount, account: Account::Energy, month: None, reference: None };
+/// let contract = contract.decide("2025-02-21".parse()?, &pay, &facts)?.contract;
+/// let standing = Standing::new(contract, &facts, "2025-02-26".parse()?)?;
+/// let energy = Statement::of(&standing, "2025-02-21".parse()?).energy;
+/// assert_eq!((energy.opening, energy.paid, energy.closing), ("27210".parse()?, amount, "17210".parse()?));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
+#[schemars(description = "All that was billed and paid in a period. A balance above zero is the consumer's debt.")]
 #[non_exhaustive]
 pub struct Statement {
     pub(crate) contract: ContractId,

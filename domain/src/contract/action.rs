@@ -10,6 +10,16 @@ use crate::time::{Day, Month};
 use crate::units::{Energy, Money, Price};
 
 /// What somebody asks of a contract. A `site` of `None` is the contract's only one.
+///
+#[doc = example_on_contract!()]
+/// let day = "2025-02-21".parse()?;
+/// let repeat = contract.clone().decide(day, &Action::Tick { first_of_month: false }, &facts)?;
+/// assert!(repeat.events.is_empty());
+///
+/// let refused = contract.decide(day, &Action::Disconnect, &facts);
+/// assert!(matches!(refused, Err(Stop::Refused { code: "no-warning", .. })));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Action {

@@ -49,6 +49,15 @@ impl fmt::Display for Status {
     }
 }
 
+/// What a contract comes to at the end of a day: its status, its offer, its debts, and the invoices it could have.
+///
+#[doc = example_on_contract!()]
+/// let standing = Standing::new(contract, &facts, "2025-02-26".parse()?)?;
+/// assert_eq!(standing.status(), Status::Pending);
+/// assert_eq!(standing.timeline.supply_from, Some("2025-03-01".parse()?));
+/// assert_eq!(standing.declared_in("2025-03".parse()?), Some("10000".parse()?));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[non_exhaustive]
 pub struct Standing<'a> {
     pub contract: Contract,

@@ -27,6 +27,19 @@ use crate::text::Text;
 use crate::time::{Day, Month};
 use crate::units::Energy;
 
+/// The sum of its events. [`Contract::decide`] makes new ones, and [`Contract::evolve`] folds one in.
+///
+#[doc = example_on_contract!()]
+/// let compensate = Action::Compensate { amount: "200".parse()?, reason: "a late answer".into() };
+/// let decision = contract.clone().decide("2025-02-21".parse()?, &compensate, &facts)?;
+/// let told = decision.events[0].happened.words(&decision.contract);
+/// assert_eq!(told.en, "Compensation of 200.00 UAH becomes credit: a late answer");
+///
+/// // A store keeps only the events, for they give the state again.
+/// decision.events.into_iter().for_each(|event| contract.evolve(event));
+/// assert_eq!(contract, decision.contract);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Contract {

@@ -12,6 +12,17 @@ use crate::units::Money;
 ///
 /// A payment that pays a debt goes from [`Place::Outside`] to [`Place::Debt`]. If the debt shrinks later, the part
 /// that is freed goes on from there to [`Place::Credit`], or straight to another debt.
+///
+#[doc = example_on_contract!()]
+/// let amount = "10000".parse()?;
+/// let pay = Action::RecordPayment { amount, account: Account::Energy, month: None, reference: None };
+/// let contract = contract.decide("2025-02-21".parse()?, &pay, &facts)?.contract;
+/// let standing = Standing::new(contract, &facts, "2025-02-26".parse()?)?;
+/// let paid = standing.allocations()?[0];
+/// assert_eq!((paid.source, paid.amount), (Source::Movement(0), amount));
+/// assert_eq!((paid.from, paid.to), (Place::Outside, Place::Debt(DebtId::Invoice { invoice: 0, part: 0 })));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Allocation {

@@ -32,7 +32,16 @@ struct MonthMoney {
     closed: bool,
 }
 
+/// What one account comes to on a day.
+///
+#[doc = example_on_contract!()]
+/// let standing = Standing::new(contract, &facts, "2025-02-26".parse()?)?;
+/// let balance = standing.book(Account::Energy).balance(standing.day);
+/// assert_eq!((balance.overdue, balance.credit), ("27210".parse()?, Money::ZERO));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, JsonSchema)]
+#[schemars(description = "What one account comes to on a day.")]
 #[non_exhaustive]
 pub struct Balance {
     pub owed: Money,

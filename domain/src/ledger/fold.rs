@@ -12,6 +12,18 @@ use crate::time::{Day, Month};
 use crate::units::Money;
 
 /// Both accounts of a contract, at the end of a day.
+///
+#[doc = example_on_contract!()]
+/// // A standing holds the ledger, and gives the book of each account.
+/// let amount = "10000".parse()?;
+/// let pay = Action::RecordPayment { amount, account: Account::Energy, month: None, reference: None };
+/// let contract = contract.decide("2025-02-21".parse()?, &pay, &facts)?.contract;
+/// let standing = Standing::new(contract, &facts, "2025-02-26".parse()?)?;
+/// let debt = &standing.book(Account::Energy).debts()[0];
+/// assert_eq!((debt.amount, debt.open), ("27210".parse()?, "17210".parse()?));
+/// assert!(standing.book(Account::Sanctions).debts().is_empty());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Ledger {
     energy: Book,

@@ -38,7 +38,26 @@ use crate::inputs::SeriesKind;
 use crate::parties::Site;
 use crate::units::Price;
 
+/// The terms on which a supplier sells, block by block.
+///
+/// ```
+/// use dohovir_domain::Catalog;
+/// use dohovir_domain::offer::Offer;
+///
+/// let file = r#"
+/// extends = "dniprostal-vv1"
+/// id = "made-up"
+/// title = "A made-up offer"
+/// joining.until = "2030-12-31"
+/// term.ends = "2030-12-31"
+/// "#;
+/// let offer = Offer::parse(file, &Catalog::built_in()?).map_err(|mistakes| format!("{mistakes:?}"))?;
+/// assert!(offer.is_open("2030-06-01".parse()?));
+/// assert_eq!(offer.blank_terms().map(|term| term.as_str()).collect::<Vec<_>>(), ["margin"]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[schemars(description = "The terms on which a supplier sells, block by block.")]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Offer {

@@ -11,6 +11,15 @@ use super::{Month, YEARS};
 use crate::text::{Invalid, Text};
 
 /// A calendar day in Kyiv.
+///
+/// ```
+/// use dohovir_domain::Day;
+///
+/// let clocks_go_forward: Day = "31.03.2024".parse()?;
+/// assert_eq!(clocks_go_forward.hours(), 23);
+/// assert_eq!((clocks_go_forward + 1).to_string(), "2024-04-01");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Day(i32);
 

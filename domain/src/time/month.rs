@@ -23,6 +23,15 @@ const UKRAINIAN_NAMES: [&str; 12] = [
 ];
 
 /// A calendar month, which is the billing period.
+///
+/// ```
+/// use dohovir_domain::Month;
+///
+/// let february: Month = "2024-02".parse()?;
+/// assert_eq!(february.day(31).to_string(), "2024-02-29");
+/// assert_eq!(format!("{:#}", february - 2), "грудень 2023");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Month(i32);
 

@@ -8,6 +8,15 @@ use smol_str::SmolStr;
 use crate::text::{Invalid, Number};
 
 /// A volume of electricity, to the watt-hour. It is written in kWh.
+///
+/// ```
+/// use dohovir_domain::Energy;
+///
+/// assert_eq!("14 100,614".parse::<Energy>()?.wh(), 14_100_614);
+/// // To some that is 52 kWh, and to others 52 MWh.
+/// assert!("52,000".parse::<Energy>().is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Energy(i64);
 

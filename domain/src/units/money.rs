@@ -6,6 +6,16 @@ use rust_decimal::Decimal;
 use crate::text::{Invalid, Number};
 
 /// Hryvnias, to the kopeck.
+///
+/// ```
+/// use dohovir_domain::Money;
+///
+/// let sum = "1 234,5".parse::<Money>()? + "0.06".parse()?;
+/// assert_eq!(sum.kopecks(), 123_456);
+/// assert_eq!((format!("{sum}"), format!("{sum:#}")), ("1234.56".into(), "1\u{a0}234,56".into()));
+/// assert!("0.001".parse::<Money>().is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Money(i128);
 

@@ -6,6 +6,14 @@ use rust_decimal::Decimal;
 use crate::text::{Invalid, Number};
 
 /// A price without VAT. It is always written with its unit.
+///
+/// ```
+/// use dohovir_domain::Price;
+///
+/// assert_eq!("0,12 грн/кВт·год".parse::<Price>()?.to_string(), "120 UAH/MWh");
+/// assert!("120".parse::<Price>().is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Price(Decimal);
 
