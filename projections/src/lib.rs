@@ -25,11 +25,10 @@ pub use contract::{
     ComingSwitch, ComingVersion, ContractSummary, ContractView, PendingCorrection, SiteView, WarningView,
 };
 pub use deadlines::{Deadline, DeadlineKind, deadlines};
-pub use dohovir_domain::Topic;
 pub use explanation::{ExplainedLine, Explanation, InputUsed};
 pub use invoice::{InvoiceView, asked_for};
 pub use late_charges::LateChargesView;
 pub use payments::PaymentView;
 pub use sample_month::{SampleDate, sample_month};
 pub use statement::{AccountStatement, Entry, MonthVolume, Statement};
-pub use story::Told;
+pub use story::{Told, Topic};

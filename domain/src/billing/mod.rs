@@ -39,8 +39,8 @@ impl Standing<'_> {
         draft(self, month, purpose)
     }
 
-    /// The same under a stated revision of the rules, such as an issued invoice's `rules`. One that this release does not
-    /// know is refused, with the code `unknown-revision`.
+    /// The same under a stated revision of the rules, such as an issued invoice's `rules`. One that this release does
+    /// not know is refused, with the code `unknown-revision`.
     pub fn draft_under(&self, revision: u16, month: Month, purpose: &Purpose) -> Result<Option<Invoice>, Stop> {
         work_out(&mut Drafter::new(self, Revision::numbered(revision)?, month, purpose)?)
     }

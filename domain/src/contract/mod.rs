@@ -6,5 +6,5 @@ pub(crate) mod settled;
 pub(crate) mod slots;
 pub(crate) mod standing;
 pub(crate) mod state;
+pub(crate) mod theme;
 pub(crate) mod timeline;
-pub(crate) mod topic;

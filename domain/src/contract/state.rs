@@ -109,7 +109,7 @@ impl Contract {
     }
 
     /// The invoices that count, each with its index, in the order recorded. Rules and the ledger read these, and never
-    /// the field `invoices`.
+    /// the field `invoices`. A state [as of](Contract::as_of) a day has the later ones too.
     pub fn invoices_in_force(&self) -> impl DoubleEndedIterator<Item = (InvoiceIndex, &Invoice)> + Clone {
         (0..self.invoices.len()).map(Slot).filter_map(|slot| Some((self.index_at(slot), self.in_force(slot)?)))
     }

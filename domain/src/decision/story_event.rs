@@ -3,7 +3,7 @@
 use crate::contract::settled::Reach;
 use crate::contract::standing::Standing;
 use crate::contract::state::Contract;
-use crate::contract::topic::Topic;
+use crate::contract::theme::Theme;
 use crate::ledger::MovementKind;
 use crate::stop::Stop;
 use crate::text::Text;
@@ -34,7 +34,7 @@ pub(crate) trait StoryEvent {
 /// All that code outside its story asks of an event. It has no default, so that none is classed unseen.
 #[derive(Clone, Copy)]
 pub(crate) struct Class {
-    pub(crate) topic: Topic,
+    pub(crate) theme: Theme,
     pub(crate) dated: Dated,
     pub(crate) moves: Moves,
     pub(crate) reach: Reach,

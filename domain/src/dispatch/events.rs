@@ -6,7 +6,7 @@ use crate::contract::event::{ContractEvent, Happened};
 use crate::contract::settled::Halt;
 use crate::contract::standing::Standing;
 use crate::contract::state::Contract;
-use crate::contract::topic::Topic;
+use crate::contract::theme::Theme;
 use crate::decision::story_event::{Moves, StoryEvent, fold_in};
 use crate::ids::Name;
 use crate::ledger::Movement;
@@ -158,8 +158,8 @@ impl Happened {
         self.in_story(|event| event.class().moves) == Moves::Money
     }
 
-    pub fn topic(&self) -> Topic {
-        self.in_story(|event| event.class().topic)
+    pub fn theme(&self) -> Theme {
+        self.in_story(|event| event.class().theme)
     }
 
     /// The history's sentence. `contract` is the state at any time after the event.

@@ -123,11 +123,9 @@ impl Ledger {
             Posting::Instalments => {
                 book.count_advance(month, total);
                 if total.is_positive() {
-                    invoice
-                        .payable
-                        .iter()
-                        .enumerate()
-                        .for_each(|(part, owed)| book.add(debt(part, owed.due, owed.amount)));
+                    for (part, owed) in invoice.payable.iter().enumerate() {
+                        book.add(debt(part, owed.due, owed.amount));
+                    }
                 } else {
                     book.shrink(month, -total, day, trail);
                 }

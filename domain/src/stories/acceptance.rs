@@ -7,7 +7,7 @@ use super::sites::state::ContractSite;
 use crate::contract::event::{ContractEvent, Happened};
 use crate::contract::settled::{Halt, Reach};
 use crate::contract::state::Contract;
-use crate::contract::topic::Topic;
+use crate::contract::theme::Theme;
 use crate::decision::deciding::{Apply, Deciding};
 use crate::decision::guards::require_latest;
 use crate::decision::story_event::{Class, Dated, Moves, StoryEvent, fold_in};
@@ -162,7 +162,7 @@ pub(crate) struct Accepted<'e> {
 
 impl StoryEvent for Accepted<'_> {
     fn class(&self) -> Class {
-        Class { topic: Topic::Contract, dated: Dated::InTurn, moves: Moves::Standing, reach: Reach::Anything }
+        Class { theme: Theme::Contract, dated: Dated::InTurn, moves: Moves::Standing, reach: Reach::Anything }
     }
 
     fn fold(&self, contract: &mut Contract, day: Day) {
@@ -197,7 +197,7 @@ pub(crate) struct Rejected<'e> {
 
 impl StoryEvent for Rejected<'_> {
     fn class(&self) -> Class {
-        Class { topic: Topic::Contract, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
+        Class { theme: Theme::Contract, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
     }
 
     fn fold(&self, contract: &mut Contract, day: Day) {

@@ -4,7 +4,7 @@ use super::{disconnection, invoicing};
 use crate::contract::event::Happened;
 use crate::contract::settled::{Halt, Reach};
 use crate::contract::state::Contract;
-use crate::contract::topic::Topic;
+use crate::contract::theme::Theme;
 use crate::decision::deciding::Deciding;
 use crate::decision::story_event::{Class, Dated, Moves, StoryEvent};
 use crate::inputs::Pins;
@@ -45,7 +45,7 @@ pub(crate) struct MonthRechecked<'e> {
 
 impl StoryEvent for MonthRechecked<'_> {
     fn class(&self) -> Class {
-        Class { topic: Topic::Invoice, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Month(self.month) }
+        Class { theme: Theme::Invoice, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Month(self.month) }
     }
 
     fn fold(&self, contract: &mut Contract, _: Day) {

@@ -4,7 +4,7 @@ use crate::contract::event::Happened;
 use crate::contract::settled::{Halt, Reach};
 use crate::contract::standing::Standing;
 use crate::contract::state::Contract;
-use crate::contract::topic::Topic;
+use crate::contract::theme::Theme;
 use crate::decision::deciding::Deciding;
 use crate::decision::story_event::{Class, Dated, Moves, StoryEvent};
 use crate::invoice::{Invoice, InvoiceIndex, InvoiceKind};
@@ -57,7 +57,7 @@ pub(crate) struct InvoiceDelivered {
 impl StoryEvent for InvoiceDelivered {
     fn class(&self) -> Class {
         Class {
-            topic: Topic::Invoice,
+            theme: Theme::Invoice,
             dated: Dated::Freely,
             moves: Moves::Standing,
             reach: Reach::Invoice(self.invoice),

@@ -4,7 +4,7 @@ use super::criteria::{Applicant, require_consumer};
 use crate::contract::event::Happened;
 use crate::contract::settled::{Halt, Reach};
 use crate::contract::state::Contract;
-use crate::contract::topic::Topic;
+use crate::contract::theme::Theme;
 use crate::decision::deciding::Deciding;
 use crate::decision::guards::{require_latest, require_nothing_rests_on, require_running};
 use crate::decision::story_event::{Class, Dated, Moves, StoryEvent};
@@ -52,7 +52,7 @@ pub(crate) struct ConsumerChanged<'e> {
 
 impl StoryEvent for ConsumerChanged<'_> {
     fn class(&self) -> Class {
-        Class { topic: Topic::Contract, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
+        Class { theme: Theme::Contract, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
     }
 
     fn fold(&self, contract: &mut Contract, _: Day) {
@@ -70,7 +70,7 @@ pub(crate) struct DistributionContractChanged {
 
 impl StoryEvent for DistributionContractChanged {
     fn class(&self) -> Class {
-        Class { topic: Topic::Contract, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
+        Class { theme: Theme::Contract, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
     }
 
     fn fold(&self, contract: &mut Contract, _: Day) {

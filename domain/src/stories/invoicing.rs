@@ -4,7 +4,7 @@ use crate::billing;
 use crate::contract::event::Happened;
 use crate::contract::settled::{Halt, Reach};
 use crate::contract::state::Contract;
-use crate::contract::topic::Topic;
+use crate::contract::theme::Theme;
 use crate::decision::deciding::Deciding;
 use crate::decision::outcome::Blocked;
 use crate::decision::story_event::{Class, Dated, Moves, StoryEvent};
@@ -48,7 +48,7 @@ pub(crate) struct InvoiceIssued<'e> {
 impl StoryEvent for InvoiceIssued<'_> {
     fn class(&self) -> Class {
         Class {
-            topic: Topic::Invoice,
+            theme: Theme::Invoice,
             dated: Dated::InTurn,
             moves: Moves::Standing,
             reach: Reach::Month(self.invoice.month),

@@ -4,7 +4,7 @@ use crate::contract::event::Happened;
 use crate::contract::settled::{Halt, Reach};
 use crate::contract::standing::Standing;
 use crate::contract::state::Contract;
-use crate::contract::topic::Topic;
+use crate::contract::theme::Theme;
 use crate::decision::deciding::Deciding;
 use crate::decision::guards::require_positive;
 use crate::decision::story_event::{Class, Dated, Moves, StoryEvent};
@@ -57,7 +57,7 @@ pub(crate) struct PaymentReceived<'e> {
 impl StoryEvent for PaymentReceived<'_> {
     fn class(&self) -> Class {
         Class {
-            topic: Topic::Payment,
+            theme: Theme::Payment,
             dated: Dated::Freely,
             moves: Moves::Money,
             reach: self.month.map_or(Reach::Present, Reach::Month),
@@ -93,7 +93,7 @@ pub(crate) struct CompensationGranted<'e> {
 
 impl StoryEvent for CompensationGranted<'_> {
     fn class(&self) -> Class {
-        Class { topic: Topic::Payment, dated: Dated::Freely, moves: Moves::Money, reach: Reach::Anything }
+        Class { theme: Theme::Payment, dated: Dated::Freely, moves: Moves::Money, reach: Reach::Anything }
     }
 
     fn check(&self, _: &Standing<'_>) -> Result<(), Stop> {
@@ -119,7 +119,7 @@ pub(crate) struct Reversed<'e> {
 
 impl StoryEvent for Reversed<'_> {
     fn class(&self) -> Class {
-        Class { topic: Topic::Payment, dated: Dated::Freely, moves: Moves::Money, reach: Reach::Anything }
+        Class { theme: Theme::Payment, dated: Dated::Freely, moves: Moves::Money, reach: Reach::Anything }
     }
 
     fn fold(&self, contract: &mut Contract, _: Day) {

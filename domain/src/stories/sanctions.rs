@@ -6,7 +6,7 @@ use crate::charges::Charges;
 use crate::contract::event::Happened;
 use crate::contract::settled::{Halt, Reach};
 use crate::contract::state::Contract;
-use crate::contract::topic::Topic;
+use crate::contract::theme::Theme;
 use crate::decision::deciding::Deciding;
 use crate::decision::guards::require_latest;
 use crate::decision::story_event::{Class, Dated, Moves, StoryEvent};
@@ -102,7 +102,7 @@ pub(crate) struct FineImposed {
 
 impl StoryEvent for FineImposed {
     fn class(&self) -> Class {
-        Class { topic: Topic::Invoice, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
+        Class { theme: Theme::Invoice, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
     }
 
     fn fold(&self, contract: &mut Contract, _: Day) {
@@ -125,7 +125,7 @@ pub(crate) struct ChargesDemanded {
 
 impl StoryEvent for ChargesDemanded {
     fn class(&self) -> Class {
-        Class { topic: Topic::Invoice, dated: Dated::InTurn, moves: Moves::Standing, reach: Reach::Anything }
+        Class { theme: Theme::Invoice, dated: Dated::InTurn, moves: Moves::Standing, reach: Reach::Anything }
     }
 
     fn fold(&self, contract: &mut Contract, day: Day) {

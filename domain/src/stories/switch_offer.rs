@@ -9,7 +9,7 @@ use super::end::state::Ending;
 use crate::contract::event::Happened;
 use crate::contract::settled::{Halt, Reach};
 use crate::contract::state::Contract;
-use crate::contract::topic::Topic;
+use crate::contract::theme::Theme;
 use crate::decision::deciding::Deciding;
 use crate::decision::guards::{require_nothing_rests_on, require_running};
 use crate::decision::story_event::{Class, Dated, Moves, StoryEvent};
@@ -91,7 +91,7 @@ pub(crate) struct SwitchNoticed<'e> {
 
 impl StoryEvent for SwitchNoticed<'_> {
     fn class(&self) -> Class {
-        Class { topic: Topic::Contract, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
+        Class { theme: Theme::Contract, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
     }
 
     fn fold(&self, contract: &mut Contract, day: Day) {

@@ -6,7 +6,7 @@ use super::end::state::Ending;
 use crate::contract::event::Happened;
 use crate::contract::settled::{Halt, Reach};
 use crate::contract::state::Contract;
-use crate::contract::topic::Topic;
+use crate::contract::theme::Theme;
 use crate::decision::deciding::Deciding;
 use crate::decision::story_event::{Class, Dated, Moves, StoryEvent};
 use crate::ids::Name;
@@ -42,7 +42,7 @@ pub(crate) struct SupplyStarted;
 
 impl StoryEvent for SupplyStarted {
     fn class(&self) -> Class {
-        Class { topic: Topic::Contract, dated: Dated::Freely, moves: Moves::Nothing, reach: Reach::Anything }
+        Class { theme: Theme::Contract, dated: Dated::Freely, moves: Moves::Nothing, reach: Reach::Anything }
     }
 
     fn fold(&self, contract: &mut Contract, day: Day) {
@@ -58,7 +58,7 @@ pub(crate) struct Lapsed;
 
 impl StoryEvent for Lapsed {
     fn class(&self) -> Class {
-        Class { topic: Topic::Contract, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
+        Class { theme: Theme::Contract, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
     }
 
     fn fold(&self, contract: &mut Contract, _: Day) {
@@ -79,7 +79,7 @@ pub(crate) struct Prolonged {
 
 impl StoryEvent for Prolonged {
     fn class(&self) -> Class {
-        Class { topic: Topic::Contract, dated: Dated::Freely, moves: Moves::Nothing, reach: Reach::Present }
+        Class { theme: Theme::Contract, dated: Dated::Freely, moves: Moves::Nothing, reach: Reach::Present }
     }
 
     fn fold(&self, contract: &mut Contract, day: Day) {
@@ -98,7 +98,7 @@ pub(crate) struct OfferSwitched<'e> {
 
 impl StoryEvent for OfferSwitched<'_> {
     fn class(&self) -> Class {
-        Class { topic: Topic::Contract, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
+        Class { theme: Theme::Contract, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
     }
 
     fn fold(&self, contract: &mut Contract, day: Day) {
@@ -118,7 +118,7 @@ pub(crate) struct Ended {
 
 impl StoryEvent for Ended {
     fn class(&self) -> Class {
-        Class { topic: Topic::Contract, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
+        Class { theme: Theme::Contract, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
     }
 
     fn fold(&self, contract: &mut Contract, _: Day) {

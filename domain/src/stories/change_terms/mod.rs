@@ -9,7 +9,7 @@ use super::criteria::Applicant;
 use crate::contract::event::Happened;
 use crate::contract::settled::{Halt, Reach};
 use crate::contract::state::Contract;
-use crate::contract::topic::Topic;
+use crate::contract::theme::Theme;
 use crate::decision::deciding::Deciding;
 use crate::decision::guards::{require_nothing_rests_on, require_running};
 use crate::decision::story_event::{Class, Dated, Moves, StoryEvent};
@@ -88,7 +88,7 @@ pub(crate) struct TermsChanged<'e> {
 
 impl StoryEvent for TermsChanged<'_> {
     fn class(&self) -> Class {
-        Class { topic: Topic::Contract, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
+        Class { theme: Theme::Contract, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
     }
 
     fn fold(&self, contract: &mut Contract, day: Day) {
@@ -109,7 +109,7 @@ pub(crate) struct TermsAgreed<'e> {
 
 impl StoryEvent for TermsAgreed<'_> {
     fn class(&self) -> Class {
-        Class { topic: Topic::Contract, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
+        Class { theme: Theme::Contract, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
     }
 
     fn fold(&self, contract: &mut Contract, day: Day) {

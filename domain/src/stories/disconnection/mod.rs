@@ -7,7 +7,7 @@ use crate::contract::event::Happened;
 use crate::contract::settled::{Halt, Reach};
 use crate::contract::standing::{Standing, Status};
 use crate::contract::state::Contract;
-use crate::contract::topic::Topic;
+use crate::contract::theme::Theme;
 use crate::decision::deciding::Deciding;
 use crate::decision::guards::{later_act, require_latest};
 use crate::decision::story_event::{Class, Dated, Moves, StoryEvent};
@@ -217,7 +217,7 @@ pub(crate) struct WarningIssued<'e> {
 
 impl StoryEvent for WarningIssued<'_> {
     fn class(&self) -> Class {
-        Class { topic: Topic::Warning, dated: Dated::InTurn, moves: Moves::Nothing, reach: Reach::Present }
+        Class { theme: Theme::Warning, dated: Dated::InTurn, moves: Moves::Nothing, reach: Reach::Present }
     }
 
     fn fold(&self, contract: &mut Contract, day: Day) {
@@ -241,7 +241,7 @@ pub(crate) struct WarningClosed<'e> {
 
 impl StoryEvent for WarningClosed<'_> {
     fn class(&self) -> Class {
-        Class { topic: Topic::Warning, dated: Dated::Freely, moves: Moves::Nothing, reach: Reach::Present }
+        Class { theme: Theme::Warning, dated: Dated::Freely, moves: Moves::Nothing, reach: Reach::Present }
     }
 
     fn fold(&self, contract: &mut Contract, day: Day) {
@@ -270,7 +270,7 @@ pub(crate) struct Disconnected;
 
 impl StoryEvent for Disconnected {
     fn class(&self) -> Class {
-        Class { topic: Topic::Warning, dated: Dated::InTurn, moves: Moves::Standing, reach: Reach::Anything }
+        Class { theme: Theme::Warning, dated: Dated::InTurn, moves: Moves::Standing, reach: Reach::Anything }
     }
 
     fn fold(&self, contract: &mut Contract, day: Day) {
@@ -286,7 +286,7 @@ pub(crate) struct Reconnected;
 
 impl StoryEvent for Reconnected {
     fn class(&self) -> Class {
-        Class { topic: Topic::Warning, dated: Dated::InTurn, moves: Moves::Standing, reach: Reach::Anything }
+        Class { theme: Theme::Warning, dated: Dated::InTurn, moves: Moves::Standing, reach: Reach::Anything }
     }
 
     fn fold(&self, contract: &mut Contract, day: Day) {
@@ -307,7 +307,7 @@ pub(crate) struct MeteredWhileDisconnected {
 
 impl StoryEvent for MeteredWhileDisconnected {
     fn class(&self) -> Class {
-        Class { topic: Topic::Warning, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
+        Class { theme: Theme::Warning, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
     }
 
     fn fold(&self, contract: &mut Contract, _: Day) {

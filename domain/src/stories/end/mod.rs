@@ -7,7 +7,7 @@ use crate::contract::event::Happened;
 use crate::contract::settled::{Halt, Reach};
 use crate::contract::standing::Standing;
 use crate::contract::state::Contract;
-use crate::contract::topic::Topic;
+use crate::contract::theme::Theme;
 use crate::decision::deciding::Deciding;
 use crate::decision::guards::{require_nothing_rests_on, require_running};
 use crate::decision::story_event::{Class, Dated, Moves, StoryEvent};
@@ -81,7 +81,7 @@ pub(crate) struct RenewalDeclined {
 
 impl StoryEvent for RenewalDeclined {
     fn class(&self) -> Class {
-        Class { topic: Topic::Contract, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
+        Class { theme: Theme::Contract, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
     }
 
     fn fold(&self, contract: &mut Contract, day: Day) {
@@ -102,7 +102,7 @@ pub(crate) struct TerminationNoticed<'e> {
 
 impl StoryEvent for TerminationNoticed<'_> {
     fn class(&self) -> Class {
-        Class { topic: Topic::Contract, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
+        Class { theme: Theme::Contract, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
     }
 
     fn fold(&self, contract: &mut Contract, day: Day) {

@@ -10,7 +10,7 @@ use crate::contract::event::Happened;
 use crate::contract::settled::{Halt, Reach};
 use crate::contract::standing::Standing;
 use crate::contract::state::Contract;
-use crate::contract::topic::Topic;
+use crate::contract::theme::Theme;
 use crate::decision::deciding::Deciding;
 use crate::decision::story_event::{Class, Dated, Moves, StoryEvent};
 use crate::ids::Eic;
@@ -95,7 +95,7 @@ pub(crate) struct VolumeCorrectionRequested {
 
 impl StoryEvent for VolumeCorrectionRequested {
     fn class(&self) -> Class {
-        Class { topic: Topic::Volume, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Month(self.month) }
+        Class { theme: Theme::Volume, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Month(self.month) }
     }
 
     fn fold(&self, contract: &mut Contract, day: Day) {
@@ -121,7 +121,7 @@ pub(crate) struct VolumeCorrectionWithdrawn {
 
 impl StoryEvent for VolumeCorrectionWithdrawn {
     fn class(&self) -> Class {
-        Class { topic: Topic::Volume, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Month(self.month) }
+        Class { theme: Theme::Volume, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Month(self.month) }
     }
 
     fn fold(&self, contract: &mut Contract, _: Day) {
@@ -144,7 +144,7 @@ pub(crate) struct VolumeCorrectionLapsed {
 
 impl StoryEvent for VolumeCorrectionLapsed {
     fn class(&self) -> Class {
-        Class { topic: Topic::Volume, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Month(self.month) }
+        Class { theme: Theme::Volume, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Month(self.month) }
     }
 
     fn fold(&self, contract: &mut Contract, _: Day) {
@@ -169,7 +169,7 @@ pub(crate) struct VolumeCorrected {
 
 impl StoryEvent for VolumeCorrected {
     fn class(&self) -> Class {
-        Class { topic: Topic::Volume, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Month(self.month) }
+        Class { theme: Theme::Volume, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Month(self.month) }
     }
 
     fn fold(&self, contract: &mut Contract, day: Day) {

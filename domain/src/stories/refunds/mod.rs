@@ -7,7 +7,7 @@ use crate::contract::event::Happened;
 use crate::contract::settled::{Halt, Reach};
 use crate::contract::standing::Standing;
 use crate::contract::state::Contract;
-use crate::contract::topic::Topic;
+use crate::contract::theme::Theme;
 use crate::decision::deciding::Deciding;
 use crate::decision::guards::{later_act, require_latest, require_positive};
 use crate::decision::story_event::{Class, Dated, Moves, StoryEvent};
@@ -125,7 +125,7 @@ pub(crate) struct RefundRequested {
 
 impl StoryEvent for RefundRequested {
     fn class(&self) -> Class {
-        Class { topic: Topic::Payment, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
+        Class { theme: Theme::Payment, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
     }
 
     fn fold(&self, contract: &mut Contract, _: Day) {
@@ -149,7 +149,7 @@ pub(crate) struct Refunded {
 
 impl StoryEvent for Refunded {
     fn class(&self) -> Class {
-        Class { topic: Topic::Payment, dated: Dated::Freely, moves: Moves::Money, reach: Reach::Anything }
+        Class { theme: Theme::Payment, dated: Dated::Freely, moves: Moves::Money, reach: Reach::Anything }
     }
 
     fn movement(&self) -> Option<(Money, MovementKind)> {
@@ -178,7 +178,7 @@ pub(crate) struct SetOff {
 
 impl StoryEvent for SetOff {
     fn class(&self) -> Class {
-        Class { topic: Topic::Payment, dated: Dated::Freely, moves: Moves::Money, reach: Reach::Anything }
+        Class { theme: Theme::Payment, dated: Dated::Freely, moves: Moves::Money, reach: Reach::Anything }
     }
 
     fn movement(&self) -> Option<(Money, MovementKind)> {

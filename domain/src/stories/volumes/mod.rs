@@ -7,7 +7,7 @@ use crate::contract::event::Happened;
 use crate::contract::settled::{Halt, Reach};
 use crate::contract::standing::Standing;
 use crate::contract::state::Contract;
-use crate::contract::topic::Topic;
+use crate::contract::theme::Theme;
 use crate::decision::deciding::Deciding;
 use crate::decision::guards::later_act;
 use crate::decision::story_event::{Class, Dated, Moves, StoryEvent};
@@ -265,7 +265,7 @@ pub(crate) struct VolumeDeclared {
 
 impl StoryEvent for VolumeDeclared {
     fn class(&self) -> Class {
-        Class { topic: Topic::Volume, dated: Dated::Freely, moves: Moves::Nothing, reach: Reach::Month(self.month) }
+        Class { theme: Theme::Volume, dated: Dated::Freely, moves: Moves::Nothing, reach: Reach::Month(self.month) }
     }
 
     fn fold(&self, contract: &mut Contract, day: Day) {
