@@ -60,8 +60,8 @@ fn write(
     let interest = if let [rate] = rates.as_slice() { format!("{rate:#}") } else { "процентів".into() };
     let title = format!("Розрахунок пені, {interest} річних та інфляційних втрат");
     let mut paper = Paper::new(title, &format!("по {through:#} включно"));
-    let charged =
-        standing.contract.invoices.iter().filter(|one| debts.iter().any(|debt| debt.invoice == Some(one.number)));
+    let in_force = standing.contract.invoices_in_force().map(|(_, one)| one);
+    let charged = in_force.filter(|one| debts.iter().any(|debt| debt.invoice == Some(one.number)));
     let terms = parties::terms(standing, charged.map(|invoice| &invoice.offer))?;
     paper.facts(&parties::facts(standing).into_iter().chain(terms).chain(invoice).collect::<Vec<_>>());
     summary(&mut paper, debts, billed);

@@ -7,7 +7,7 @@ use super::issued::Issued;
 use super::lines::{COLUMNS, Lines};
 use super::payment::Order;
 use super::pdf::{Column, Fact, Paper, Row};
-use super::words::{ROUNDED_PRICES, capitalized, date, figure, in_words};
+use super::words::{ROUNDED_PRICES, date, figure, in_words};
 use super::{Document, parties};
 use crate::error::PaperError;
 
@@ -69,15 +69,7 @@ fn money(amount: Money) -> String {
 
 /// What the invoice is for, in a line.
 pub fn subject(invoice: &Invoice) -> String {
-    let (what, month) = (capitalized(&invoice.purpose.words().uk), invoice.month);
-    match (&invoice.purpose, invoice.kind) {
-        (Purpose::Waiver { .. }, _) => "Списання санкції".into(),
-        (Purpose::VolumeCorrection { .. }, _) => format!("{what} електричної енергії на {month:#} р."),
-        (Purpose::VolumeFine, _) => format!("{what} за {month:#} р."),
-        (Purpose::Claim { through, .. }, _) => format!("Нарахування за прострочення оплати по {through:#} включно"),
-        (_, InvoiceKind::Fine) => format!("{what} договору"),
-        _ => format!("{what} за електричну енергію за {month:#} р."),
-    }
+    invoice.purpose.subject(invoice.month).uk
 }
 
 fn facts(issued: &Issued<'_>) -> Result<Vec<Fact>, PaperError> {

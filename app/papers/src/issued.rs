@@ -1,7 +1,7 @@
 //! An invoice with all that was known when it was issued, and nothing that came later.
 
 use dohovir_domain::offer::Offer;
-use dohovir_domain::{Day, Invoice, InvoiceIndex, InvoiceKind, Purpose, Standing, Stop, Usage, refuse};
+use dohovir_domain::{Day, Invoice, InvoiceIndex, InvoiceKind, Standing, Stop, Usage, refuse};
 
 use super::{Document, pdf::Paper};
 use crate::error::PaperError;
@@ -45,7 +45,7 @@ impl<'a> Issued<'a> {
 
     /// Refused for an invoice that has no calculation of late charges.
     pub fn claimed_through(&self) -> Result<Day, Stop> {
-        let Purpose::Claim { through, .. } = self.invoice.purpose else {
+        let Some(through) = self.invoice.purpose.claims_through() else {
             refuse!(
                 "not-a-claim",
                 "The invoice {number} claims no late charges. `dohovir invoice list --kind late-charges` shows those that do.",
@@ -56,24 +56,18 @@ impl<'a> Issued<'a> {
         Ok(through)
     }
 
-    fn earlier_of_month(&self) -> impl DoubleEndedIterator<Item = &Invoice> + Clone {
-        self.standing.contract.invoices.iter().take(self.index).filter(|other| other.month == self.invoice.month)
+    fn earlier(&self) -> impl DoubleEndedIterator<Item = &Invoice> + Clone {
+        self.standing.contract.invoices_in_force().filter(|(index, _)| *index < self.index).map(|(_, other)| other)
     }
 
     /// The month's final invoice and corrections before this one.
     pub(crate) fn earlier_bills(&self) -> impl DoubleEndedIterator<Item = &Invoice> + Clone {
-        self.earlier_of_month().filter(|other| other.usage.is_some())
+        self.earlier().filter(|other| other.month == self.invoice.month && other.usage.is_some())
     }
 
     /// The earlier invoices whose sums this one changes.
     pub(crate) fn corrected(&self) -> Vec<&Invoice> {
-        match self.invoice.purpose {
-            Purpose::Correction => self.earlier_bills().collect(),
-            Purpose::VolumeFine => {
-                self.earlier_of_month().filter(|other| other.purpose == Purpose::VolumeFine).collect()
-            }
-            _ => Vec::new(),
-        }
+        self.earlier().filter(|other| self.invoice.corrects(other)).collect()
     }
 
     pub(crate) fn file_name(&self, kind: &str, extension: &str) -> String {

@@ -2,7 +2,7 @@
 
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
-use dohovir_domain::{Account, Invoice, InvoiceKind, Money, Standing, Supplier};
+use dohovir_domain::{Account, Invoice, Money, Standing, Supplier};
 use encoding_rs::WINDOWS_1251;
 use qrcode::{EcLevel, QrCode};
 use rust_decimal::{Decimal, RoundingStrategy};
@@ -28,12 +28,7 @@ impl<'a> Order<'a> {
     /// The purpose names the invoice, the contract and the month, each of which `payment import` looks for.
     pub fn of_invoice(standing: &Standing<'a>, invoice: &Invoice, amount: Money) -> Order<'a> {
         let Invoice { number, month, kind, vat_rate, .. } = invoice;
-        let what = match kind {
-            InvoiceKind::Advance => format!("Передоплата за електроенергію за {month:#} р."),
-            InvoiceKind::Fine => "Сплата штрафу".into(),
-            InvoiceKind::LateCharges => "Сплата нарахувань за прострочення".into(),
-            _ => format!("Оплата за електроенергію за {month:#} р."),
-        };
+        let what = kind.payment_words(*month).uk;
         let share = amount.hryvnias() * vat_rate.value() / (Decimal::ONE_HUNDRED + vat_rate.value());
         let share = share.round_dp_with_strategy(2, RoundingStrategy::MidpointAwayFromZero);
         let vat = if amount == invoice.total() { invoice.vat.hryvnias() } else { share };

@@ -51,7 +51,7 @@ struct Posting {
 fn postings(standing: &Standing<'_>, entries: &[Entry]) -> Vec<Posting> {
     let posting = |entry: &Entry| {
         let invoice =
-            entry.invoice.and_then(|number| standing.contract.invoices.iter().find(|one| one.number == number));
+            entry.invoice.and_then(|number| standing.invoices().map(|(_, one)| one).find(|one| one.number == number));
         let (what, billed) = match invoice {
             Some(Invoice { kind: InvoiceKind::Advance, .. }) => return None,
             Some(invoice) => {
@@ -99,8 +99,8 @@ fn account(paper: &mut Paper, heading: &str, Days { from, until }: Days, posting
 
 /// `with_advances` is the balance that also counts the advances of months that have no act yet.
 fn advances(paper: &mut Paper, standing: &Standing<'_>, period: Days, balance: Money, with_advances: Money) {
-    let issued =
-        standing.contract.invoices.iter().filter(|one| one.kind == InvoiceKind::Advance && period.contains(one.issued));
+    let in_force = standing.contract.invoices_in_force().map(|(_, one)| one);
+    let issued = in_force.filter(|one| one.kind == InvoiceKind::Advance && period.contains(one.issued));
     let row = |one: &Invoice| {
         let what = format!("№ {}: {}", one.number, subject(one));
         Row::Plain(vec![format!("{:#}", one.issued), what, format!("{:#}", one.total())])
