@@ -34,15 +34,18 @@ impl Books {
         }))
     }
 
-    /// What fails on an abridged contract is decided again on the whole one.
-    pub fn decide_on<E: From<StoreError>>(
+    /// `decide` gives None if it takes the whole contract, as `Contract::decide_abridged` does, and is then given that.
+    /// So it is after an error on an abridged one: a refusal or a fault is always that of the whole contract.
+    pub fn decide_on<D: Into<Option<Decision>>, E: From<StoreError>>(
         &self,
         (loaded, contract): (Loaded, Contract),
-        decide: impl Fn(Loaded, Contract) -> Result<Decision, E>,
+        decide: impl Fn(Loaded, Contract) -> Result<D, E>,
     ) -> Result<(Loaded, Decision), E> {
-        match (decide(loaded, contract), loaded.ordinal) {
-            (Err(_), Some(ordinal)) if loaded.abridged => self.decide_on(self.contract(ordinal)?, decide),
-            (decided, _) => Ok((loaded, decided?)),
+        match (decide(loaded, contract).map(D::into), loaded.ordinal) {
+            (Ok(Some(decision)), _) => Ok((loaded, decision)),
+            (Ok(None) | Err(_), Some(ordinal)) if loaded.abridged => self.decide_on(self.contract(ordinal)?, decide),
+            (Ok(None), _) => Err(StoreError::fault("the rules gave no decision on a whole contract").into()),
+            (Err(error), _) => Err(error),
         }
     }
 

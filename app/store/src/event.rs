@@ -1,7 +1,9 @@
 //! Everything that the log holds.
 
 use chrono::{DateTime, Utc};
-use dohovir_domain::{Account, CatalogEvent, ContractId, Day, Eic, Happened, Money, Month, SiteEvent};
+use dohovir_domain::{
+    Account, CatalogEvent, ContractId, Day, Eic, Happened, Money, Month, SiteEvent, Upcast, Versioned,
+};
 use serde::{Deserialize, Serialize};
 
 use super::Posting;
@@ -28,7 +30,7 @@ pub struct Record {
 }
 
 /// What the supplier's office does, outside any one contract.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, strum::IntoStaticStr)]
 #[serde(tag = "type", content = "data")]
 pub enum OfficeEvent {
     /// `passed_over` still wait for their first tick of the month, since they have acts of a later day.
@@ -72,6 +74,14 @@ pub enum OfficeEvent {
     LetterPosted(Posting),
     /// The store holds made-up data, and `demo` may replace it.
     DemoStarted {},
+}
+
+impl Versioned for OfficeEvent {
+    const UPCASTS: &'static [Upcast] = &[];
+
+    fn type_name(&self) -> &'static str {
+        self.into()
+    }
 }
 
 /// Words are kept in English and in Ukrainian.

@@ -8,8 +8,8 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use dohovir_domain::{
-    ContractId, Day, Eic, Energy, Group, Happened, InvoiceNumber, Month, Site, SiteEvent, TaxCode, Version,
-    VolumeSource,
+    ContractId, Day, Eic, Energy, Group, Happened, InvoiceNumber, Month, Particulars, Site, SiteEvent, TaxCode,
+    Version, Versioned, VolumeSource,
 };
 use serde::{Deserialize, Serialize};
 
@@ -231,14 +231,21 @@ impl Views {
             Event::Site(eic, event) => {
                 root.last_volumes = position;
                 let (contracts, sequence) = self.sites.edit(*eic, |row| {
-                    match event {
-                        SiteEvent::ReadingsRecorded { month, .. } => row.readings.push((*month, position)),
-                        SiteEvent::PlanRecorded { month, .. } => row.plans.push((*month, position)),
-                        _ => {}
-                    }
+                    let blocks = match event {
+                        SiteEvent::ReadingsRecorded { .. } => &mut row.readings,
+                        SiteEvent::PlanRecorded { .. } => &mut row.plans,
+                        // The domain's enum may grow, and an event with no place here would get a wrong sequence.
+                        other => {
+                            return Err(StoreError::Fault(format!(
+                                "the views have no place for {}",
+                                other.type_name()
+                            )));
+                        }
+                    };
+                    blocks.push((event.month(), position));
                     row.usual = Some(event.whole_month()).filter(|kwh| kwh.is_positive()).unwrap_or(row.usual);
-                    (row.contracts.clone(), row.readings.len() + row.plans.len())
-                })?;
+                    Ok((row.contracts.clone(), row.readings.len() + row.plans.len()))
+                })??;
                 contracts.into_iter().try_for_each(|(ordinal, _)| self.agenda.remove(ordinal))?;
                 Ok(sequence as u64)
             }
@@ -266,14 +273,10 @@ impl Views {
                 self.ordinals.set(id.clone(), ordinal)?;
                 self.contracts.set(ordinal, ContractRow { id: id.clone(), events: Vec::new() })?;
                 self.consumers.edit(consumer.code.clone(), |contracts| contracts.push(ordinal))?;
-                let row = DirectoryRow {
-                    id: id.clone(),
-                    code: consumer.code.clone(),
-                    names: vec![(day, position, consumer.name.clone())],
-                    sites: application.sites.iter().map(|site| (day, position, site.eic)).collect(),
-                };
-                self.directory.set(ordinal, row)?;
-                application.sites.iter().try_for_each(|site| self.list_site(ordinal, site))?;
+                self.directory.set(
+                    ordinal,
+                    DirectoryRow { id: id.clone(), code: consumer.code.clone(), ..DirectoryRow::default() },
+                )?;
                 ordinal
             }
             (Some(_), Happened::Accepted { .. }) | (None, _) => {
@@ -283,29 +286,28 @@ impl Views {
             }
             (Some(ordinal), _) => ordinal,
         };
-        match happened {
-            Happened::SiteAdded { site, .. } => {
-                self.directory.edit(ordinal, |row| row.sites.push((day, position, site.eic)))?;
-                self.list_site(ordinal, site)?;
+        let Particulars { consumer, new_sites, changed_sites, .. } = happened.particulars();
+        if consumer.is_some() || !new_sites.is_empty() {
+            self.directory.edit(ordinal, |row| {
+                row.names.extend(consumer.map(|consumer| (day, position, consumer.name.clone())));
+                row.sites.extend(new_sites.iter().map(|site| (day, position, site.eic)));
+            })?;
+        }
+        new_sites.iter().chain(changed_sites).try_for_each(|site| self.list_site(ordinal, site))?;
+        if let Happened::VolumeDeclared { site, kwh, source: VolumeSource::Figure, .. } = happened
+            && kwh.is_positive()
+        {
+            self.sites.edit(*site, |row| row.usual = *kwh)?;
+        }
+        if let Happened::InvoiceIssued(invoice) = happened {
+            let (number, last) = (invoice.number, root.serials.entry(invoice.number.year()).or_default());
+            if number.serial() != *last + 1 {
+                return Err(StoreError::Fault(format!(
+                    "event {position} has the invoice number {number}, which is out of turn"
+                )));
             }
-            Happened::SiteChanged { site } => self.list_site(ordinal, site)?,
-            Happened::ConsumerChanged { consumer } => {
-                self.directory.edit(ordinal, |row| row.names.push((day, position, consumer.name.clone())))?
-            }
-            Happened::VolumeDeclared { site, kwh, source: VolumeSource::Figure, .. } if kwh.is_positive() => {
-                self.sites.edit(*site, |row| row.usual = *kwh)?;
-            }
-            Happened::InvoiceIssued(invoice) => {
-                let (number, last) = (invoice.number, root.serials.entry(invoice.number.year()).or_default());
-                if number.serial() != *last + 1 {
-                    return Err(StoreError::Fault(format!(
-                        "event {position} has the invoice number {number}, which is out of turn"
-                    )));
-                }
-                *last += 1;
-                self.invoices.set(number, InvoiceRow { contract: ordinal, position })?;
-            }
-            _ => {}
+            *last += 1;
+            self.invoices.set(number, InvoiceRow { contract: ordinal, position })?;
         }
         self.agenda.remove(ordinal)?;
         self.contracts.edit(ordinal, |row| {
