@@ -1,14 +1,9 @@
-//! The `dohovir` binary. Data goes one way: file or request, command, decision, events, store, views, answer.
+//! The `dohovir` binary. It is the command line, the daemon and the demo; what they do is in `office`.
 
-mod access;
 mod cli;
 mod demo;
-mod failure;
-mod mail;
-mod office;
 mod scheduler;
 mod server;
-mod web;
 
 use std::process::ExitCode;
 

@@ -14,7 +14,8 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use syn::visit::{self, Visit};
 use syn::{Attribute, Expr, ImplItem, Item, Pat, Type, UseTree};
 
-const CRATES: &[&str] = &["app/files", "app/papers", "app/store", "projections"];
+const CRATES: &[&str] =
+    &["app", "app/files", "app/office", "app/papers", "app/store", "app/web", "domain", "projections"];
 
 /// A path, as its segments.
 type Names = Vec<String>;

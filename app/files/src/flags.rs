@@ -3,6 +3,7 @@
 use clap::Args;
 use dohovir_domain::{Day, Eic, Month};
 use encoding_rs::Encoding;
+use serde::Deserialize;
 
 use super::options::{DateOrder, DecimalMark, HourLabel, ReadOptions, Unit};
 
@@ -10,11 +11,11 @@ use super::options::{DateOrder, DecimalMark, HourLabel, ReadOptions, Unit};
 pub const READING_FILES: &str = "Reading files";
 
 /// For any table.
-#[derive(Args)]
+#[derive(Args, Default, Deserialize)]
 pub struct TableFlags {
     /// The encoding of a text file, such as windows-1251, cp866 or koi8-u
-    #[arg(long, value_parser = encoding, value_name = "NAME", help_heading = READING_FILES)]
-    encoding: Option<&'static Encoding>,
+    #[arg(long, value_parser = checked::<Charset>, value_name = "NAME", help_heading = READING_FILES)]
+    encoding: Option<Charset>,
     /// The sheet of a workbook to read
     #[arg(long, value_name = "NAME", help_heading = READING_FILES)]
     sheet: Option<String>,
@@ -24,9 +25,10 @@ pub struct TableFlags {
 }
 
 /// For a table with figures.
-#[derive(Args)]
+#[derive(Args, Default, Deserialize)]
 pub struct FigureFlags {
     #[command(flatten)]
+    #[serde(flatten)]
     table: TableFlags,
     /// The decimal mark, which tells whether 1,234 is a little over one or over a thousand
     #[arg(long, value_enum, ignore_case = true, value_name = "MARK", help_heading = READING_FILES)]
@@ -34,9 +36,10 @@ pub struct FigureFlags {
 }
 
 /// For a table with volumes or prices.
-#[derive(Args)]
+#[derive(Args, Default, Deserialize)]
 pub struct UnitFlags {
     #[command(flatten)]
+    #[serde(flatten)]
     figures: FigureFlags,
     /// The unit of volumes, or what prices are per, where the file does not say
     #[arg(long, value_enum, ignore_case = true, help_heading = READING_FILES)]
@@ -44,22 +47,24 @@ pub struct UnitFlags {
 }
 
 /// For a table of values by the month.
-#[derive(Args)]
+#[derive(Args, Default, Deserialize)]
 pub struct MonthFlags {
     #[command(flatten)]
+    #[serde(flatten)]
     units: UnitFlags,
     /// The month of a file that does not name it
     #[arg(long, value_name = "YYYY-MM", help_heading = READING_FILES)]
     month: Option<Month>,
     /// The year of months that have none, or of layouts 30817 and 30917
-    #[arg(long, value_parser = clap::value_parser!(i32).range(2000..2100), help_heading = READING_FILES)]
-    year: Option<i32>,
+    #[arg(long, value_parser = checked::<Year>, help_heading = READING_FILES)]
+    year: Option<Year>,
 }
 
 /// For a table of values by the hour.
-#[derive(Args)]
+#[derive(Args, Default, Deserialize)]
 pub struct HourFlags {
     #[command(flatten)]
+    #[serde(flatten)]
     months: MonthFlags,
     /// The day of a file that does not name it
     #[arg(long, help_heading = READING_FILES)]
@@ -70,9 +75,10 @@ pub struct HourFlags {
 }
 
 /// Adds what a table of volumes needs.
-#[derive(Args)]
+#[derive(Args, Default, Deserialize)]
 pub struct VolumeFlags<Table: FileFlags> {
     #[command(flatten)]
+    #[serde(flatten)]
     table: Table,
     /// Round each volume of a table to 0.001 kWh, instead of refusing a finer one
     #[arg(long, help_heading = READING_FILES)]
@@ -80,9 +86,10 @@ pub struct VolumeFlags<Table: FileFlags> {
 }
 
 /// Adds what a table of sites' volumes needs.
-#[derive(Args)]
+#[derive(Args, Default, Deserialize)]
 pub struct SiteFlags<Table: FileFlags> {
     #[command(flatten)]
+    #[serde(flatten)]
     volumes: VolumeFlags<Table>,
     /// The site of a file that does not name it
     #[arg(long, value_name = "EIC", help_heading = READING_FILES)]
@@ -95,7 +102,7 @@ pub trait FileFlags: Args {
 
 impl FileFlags for TableFlags {
     fn options(&self) -> ReadOptions {
-        let TableFlags { encoding, date_order, .. } = *self;
+        let (encoding, date_order) = (self.encoding.map(|Charset(encoding)| encoding), self.date_order);
         ReadOptions { encoding, date_order, sheet: self.sheet.clone(), ..ReadOptions::default() }
     }
 }
@@ -114,7 +121,7 @@ impl FileFlags for UnitFlags {
 
 impl FileFlags for MonthFlags {
     fn options(&self) -> ReadOptions {
-        ReadOptions { month: self.month, year: self.year, ..self.units.options() }
+        ReadOptions { month: self.month, year: self.year.map(|Year(year)| year), ..self.units.options() }
     }
 }
 
@@ -136,6 +143,32 @@ impl<Table: FileFlags> FileFlags for SiteFlags<Table> {
     }
 }
 
-fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {
-    Encoding::for_label_no_replacement(label.as_bytes()).ok_or("try utf-8, utf-16le, windows-1251, cp866 or koi8-u")
+#[derive(Clone, Copy, Deserialize)]
+#[serde(try_from = "String")]
+struct Charset(&'static Encoding);
+
+impl TryFrom<String> for Charset {
+    type Error = &'static str;
+
+    fn try_from(label: String) -> Result<Charset, Self::Error> {
+        let known = Encoding::for_label_no_replacement(label.as_bytes());
+        known.map(Charset).ok_or("try utf-8, utf-16le, windows-1251, cp866 or koi8-u")
+    }
+}
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(try_from = "String")]
+struct Year(i32);
+
+impl TryFrom<String> for Year {
+    type Error = &'static str;
+
+    fn try_from(text: String) -> Result<Year, Self::Error> {
+        text.parse().ok().filter(|year| (2000..2100).contains(year)).map(Year).ok_or("a year is from 2000 to 2099")
+    }
+}
+
+/// The command line checks a value as the API does.
+fn checked<T: TryFrom<String>>(text: &str) -> Result<T, T::Error> {
+    text.to_owned().try_into()
 }

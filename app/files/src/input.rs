@@ -18,7 +18,7 @@ pub struct Input {
 
 #[derive(Clone, Debug)]
 enum Body {
-    Bytes(Vec<u8>),
+    Bytes(Arc<Vec<u8>>),
     File(Arc<File>),
 }
 
@@ -29,7 +29,7 @@ impl Input {
     }
 
     pub fn from_bytes(name: &str, bytes: Vec<u8>) -> Input {
-        Input { name: name.into(), size: bytes.len() as u64, body: Body::Bytes(bytes) }
+        Input { name: name.into(), size: bytes.len() as u64, body: Body::Bytes(Arc::new(bytes)) }
     }
 
     /// A pipe is copied to a temporary file first.

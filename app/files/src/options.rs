@@ -1,6 +1,7 @@
 use clap::ValueEnum;
 use dohovir_domain::{Day, Eic, Month};
 use encoding_rs::Encoding;
+use serde::Deserialize;
 
 /// What a file leaves open, as the flags of the same names settle it.
 #[derive(Clone, Default, Debug, PartialEq)]
@@ -18,7 +19,8 @@ pub struct ReadOptions {
     pub site: Option<Eic>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Unit {
     Wh,
     #[value(alias = "uah/kwh")]
@@ -27,7 +29,8 @@ pub enum Unit {
     Mwh,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum DateOrder {
     #[value(alias = "day-first")]
     Dmy,
@@ -35,7 +38,8 @@ pub enum DateOrder {
     Mdy,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum DecimalMark {
     #[value(alias = ",")]
     Comma,
@@ -43,7 +47,8 @@ pub enum DecimalMark {
     Point,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum HourLabel {
     Start,
     End,

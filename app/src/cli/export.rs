@@ -2,29 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use dohovir_domain::say;
+use dohovir_office::Failure;
+use dohovir_office::operation::Line;
+use dohovir_office::operation::{Cell, Page, Terminal};
 use dohovir_papers::excel_date;
 use rust_decimal::prelude::ToPrimitive;
 use rust_xlsxwriter::{Format, Workbook, XlsxError};
-
-use super::Terminal;
-use super::reply::{Cell, Line, Page, Reply};
-use crate::failure::Failure;
-
-/// The commands that take `--out`. Each answers with tables and records nothing.
-#[rustfmt::skip]
-const LISTS: &[&str] = &[
-    "balance", "deadlines", "history", "statement", "report aging",
-    "calendar show", "settings show", "supplier show", "series list", "series show",
-    "contract list", "contract show",
-    "invoice check", "invoice explain", "invoice list", "invoice register", "invoice show",
-    "late-charges calculate", "late-charges show", "payment list", "payment unmatched",
-    "mail log", "mail outbox",
-    "offer check", "offer compare", "offer list", "offer show",
-    "token list", "user list",
-];
-
-const SAVES_TABLES: &str = "--out FILE.csv or --out FILE.xlsx saves this command's tables.";
 
 /// A spreadsheet takes a CSV field that starts with one of these for a formula.
 const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
@@ -42,34 +25,8 @@ fn ends(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
 }
 
-/// Checked before the command runs, so that a refusal leaves nothing recorded.
-pub fn require_list(command: &str, json: bool) -> Result<(), Failure> {
-    if json {
-        return Err(Failure::Usage(say!("Give --out or --json, not both.", "Вкажіть або --out, або --json.")));
-    }
-    if !LISTS.contains(&command) {
-        return Err(Failure::Usage(say!(
-            "--out saves a list, such as `invoice list`, and `{command}` is not one. Nothing is done.",
-            "--out зберігає перелік, як-от `invoice list`, а `{command}` не є переліком. Нічого не зроблено."
-        )));
-    }
-    Ok(())
-}
-
-/// Makes the help of each list at or under `command` say that it takes `--out`. `outer` is the words before it.
-pub fn tell_in_help(command: clap::Command, outer: &str) -> clap::Command {
-    let name = format!("{outer} {}", command.get_name());
-    match command.get_after_help().filter(|_| LISTS.contains(&name.trim())) {
-        Some(examples) => {
-            let help = format!("{SAVES_TABLES}\n\n{examples}");
-            command.after_help(help)
-        }
-        None => command.mut_subcommands(|inner| tell_in_help(inner, &name)),
-    }
-}
-
-pub fn save(reply: Reply, path: &Path, dry_run: bool, terminal: &dyn Terminal) -> Result<Reply, Failure> {
-    let Reply::Page(page) = reply else { return Ok(reply) };
+/// Gives the page that says so.
+pub fn save(page: Page, path: &Path, dry_run: bool, terminal: &dyn Terminal) -> Result<Page, Failure> {
     let lines = page.into_lines();
     let bytes = match ends(path, "csv") {
         true => csv(&lines)?,
@@ -82,7 +39,7 @@ pub fn save(reply: Reply, path: &Path, dry_run: bool, terminal: &dyn Terminal) -
     }
     let (mut page, rows) = (Page::default(), lines.iter().filter(|line| matches!(line, Line::Row(_))).count());
     page.say(format!("{} {rows} row(s) to {}.", if dry_run { "Would write" } else { "Wrote" }, path.display()));
-    Ok(Reply::Page(page))
+    Ok(page)
 }
 
 /// As Excel reads it in a Ukrainian locale: a byte-order mark, semicolons, decimal commas and days first.
@@ -141,19 +98,4 @@ fn xlsx(lines: &[Line]) -> Result<Vec<u8>, XlsxError> {
         sheet.set_column_width(column, (signs + ROOM_FOR_SEPARATORS).min(WIDEST_COLUMN) as f64)?;
     }
     workbook.save_to_buffer()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::cli::GRAMMAR;
-
-    #[test]
-    fn each_list_is_a_command_whose_help_says_so() {
-        for list in LISTS {
-            let command = list.split(' ').try_fold(&*GRAMMAR, |outer, word| outer.find_subcommand(word));
-            let help = command.and_then(clap::Command::get_after_help);
-            assert!(help.is_some_and(|help| help.to_string().starts_with("--out FILE.csv")), "{list}");
-        }
-    }
 }

@@ -1,6 +1,7 @@
-//! Where a command's files are, and where its words go.
+//! This process's own files, standard streams and user.
 
-use std::collections::hash_map::{Entry, HashMap};
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 use std::fs::File;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -8,83 +9,14 @@ use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
 use dohovir_files::Input;
+use dohovir_office::Failure;
+use dohovir_office::operation::Terminal;
+use dohovir_office::operation::unwritable;
 use indicatif::{ProgressBar, ProgressStyle};
 use parking_lot::Mutex;
 
-use crate::failure::Failure;
-
 /// A job that is done sooner shows no progress bar.
 const PATIENCE: Duration = Duration::from_millis(700);
-
-/// A command touches its caller's world only through this, so it can run in another process.
-pub trait Terminal: Sync {
-    fn input(&self, path: &Path) -> Result<Input, Failure>;
-
-    /// Writes a file whole or not at all, and makes its folder.
-    fn write_file(
-        &self,
-        path: &Path,
-        write: &mut dyn FnMut(&mut dyn Write) -> Result<(), Failure>,
-    ) -> Result<(), Failure>;
-
-    /// The same for a file that is made to be handed on, and can be made again.
-    fn write_document(&self, path: &Path, bytes: &[u8]) -> Result<(), Failure> {
-        self.write_file(path, &mut |file| file.write_all(bytes).map_err(|cause| unwritable(path, cause)))
-    }
-
-    fn out(&self, bytes: &[u8]) -> io::Result<()>;
-
-    fn err(&self, text: &str);
-
-    /// A total of 0 takes the bar away.
-    fn progress(&self, _done: u64, _total: u64) {}
-
-    /// The actor, unless a command names one.
-    fn user(&self) -> String;
-}
-
-fn unwritable(path: &Path, cause: io::Error) -> Failure {
-    Failure::Fault(format!("{} cannot be written: {cause}", path.display()))
-}
-
-/// Makes the folder that a file is to be in.
-fn folder_for(path: &Path) -> io::Result<&Path> {
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    std::fs::create_dir_all(folder).map(|()| folder)
-}
-
-/// Writes to a terminal's standard output. A reader that leaves early, as `head` does, ends that without a failure.
-pub fn stream(
-    terminal: &dyn Terminal,
-    write: impl FnOnce(&mut dyn Write) -> Result<(), Failure>,
-) -> Result<(), Failure> {
-    let mut out = Out { terminal, is_closed: false };
-    let written = write(&mut out);
-    if out.is_closed { Ok(()) } else { written }
-}
-
-/// The same, for an answer that is ready.
-pub fn print(terminal: &dyn Terminal, answer: &[u8]) -> Result<(), Failure> {
-    let unprinted = |cause| Failure::Fault(format!("the command is done, but its answer cannot be printed: {cause}"));
-    stream(terminal, |out| out.write_all(answer).map_err(unprinted))
-}
-
-struct Out<'a> {
-    terminal: &'a dyn Terminal,
-    is_closed: bool,
-}
-
-impl Write for Out<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let written = self.terminal.out(bytes);
-        self.is_closed |= written.as_ref().is_err_and(|cause| cause.kind() == io::ErrorKind::BrokenPipe);
-        written.map(|()| bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
-}
 
 pub struct LocalTerminal {
     started: Instant,
@@ -159,4 +91,10 @@ impl Terminal for LocalTerminal {
     fn user(&self) -> String {
         whoami::username().unwrap_or_else(|_| "unknown".into())
     }
+}
+
+/// Makes the folder that a file is to be in.
+fn folder_for(path: &Path) -> io::Result<&Path> {
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    std::fs::create_dir_all(folder).map(|()| folder)
 }

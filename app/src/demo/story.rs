@@ -1,12 +1,16 @@
 //! The demo's year, told from its store.
 
 use dohovir_domain::{ContractId, Day, InvoiceKind};
+use dohovir_office::Paging;
+use dohovir_office::audit::show_history::{HistoryFilter, history};
+use dohovir_office::billing::list_invoices::invoices;
+use dohovir_office::contracts::list_contracts::summaries;
+use dohovir_office::{Failure, Inquiry};
 use dohovir_projections::{ContractSummary, InvoiceView, Told};
+use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::cast::{CAST, GREENHOUSE};
-use crate::failure::Failure;
-use crate::office::{HistoryFilter, Inquiry, Paging};
 
 /// Besides fines, corrections and claims, these events are worth telling.
 const TOLD: [&str; 7] = [
@@ -20,7 +24,7 @@ const TOLD: [&str; 7] = [
 ];
 const MOST_TOLD: usize = 5;
 
-#[derive(Serialize)]
+#[derive(Serialize, JsonSchema)]
 pub struct Story {
     pub from: Day,
     pub until: Day,
@@ -31,7 +35,7 @@ pub struct Story {
     pub balances: Vec<ContractSummary>,
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, JsonSchema)]
 pub struct Chapter {
     pub contract: ContractId,
     pub offer: &'static str,
@@ -41,7 +45,7 @@ pub struct Chapter {
 
 impl Story {
     pub fn of(inquiry: &Inquiry) -> Result<Story, Failure> {
-        let invoices = inquiry.invoices(None, None, None)?;
+        let invoices = invoices(inquiry, None, None, None)?;
         let unusual = invoices.iter().filter(|one| !matches!(one.kind, InvoiceKind::Advance | InvoiceKind::Final));
         let unusual: Vec<String> = unusual.map(|one| one.number.to_string()).collect();
         let worth_telling =
@@ -49,8 +53,7 @@ impl Story {
         let mut chapters = Vec::new();
         for member in CAST {
             let contract = member.contract.parse()?;
-            let told = inquiry
-                .history(&contract, &HistoryFilter::default())?
+            let told = history(inquiry, &contract, &HistoryFilter::default())?
                 .into_iter()
                 .map(|entry| entry.told)
                 .filter(worth_telling);
@@ -65,7 +68,7 @@ impl Story {
             invoice: invoices
                 .into_iter()
                 .rfind(|one| one.kind == InvoiceKind::Final && one.contract.as_str() == GREENHOUSE.contract),
-            balances: inquiry.contracts("", None, Paging::default())?,
+            balances: summaries(inquiry, "", None, Paging::default())?,
         })
     }
 }

@@ -1,14 +1,17 @@
 //! A user of each role, with passwords that are made for this one store.
 
 use dohovir_domain::ContractId;
+use dohovir_office::access::register::Register;
+use dohovir_office::access::role::Role;
+use dohovir_office::access::secret;
+use dohovir_office::access::user::Profile;
+use dohovir_office::{Failure, Office};
+use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::cast::GREENHOUSE;
-use crate::access::{Profile, Register, Role, secret};
-use crate::failure::Failure;
-use crate::office::Office;
 
-#[derive(Serialize)]
+#[derive(Serialize, JsonSchema)]
 pub struct DemoUser {
     #[serde(rename = "user")]
     pub name: String,

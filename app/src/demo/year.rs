@@ -2,92 +2,101 @@
 
 use std::collections::BTreeMap;
 
-use dohovir_domain::{Action, ContractId, Day, Days, Energy, Group, Month, Party, SeriesValues, names};
-use dohovir_files::{Input, ReadOptions};
+use dohovir_domain::{Account, ContractId, Day, Days, Energy, Group, Money, Month, Party, SeriesValues, names};
+use dohovir_files::{FigureFlags, FileFlags, Input};
+use dohovir_office::Failure;
+use dohovir_office::Progress;
+use dohovir_office::billing::tick::Tick;
+use dohovir_office::contracts::accept_application::AcceptApplication;
+use dohovir_office::contracts::switch_offer::SwitchOffer;
+use dohovir_office::contracts::terminate::Terminate;
+use dohovir_office::metering::correct_volume::CorrectVolume;
+use dohovir_office::metering::figure::Figure;
+use dohovir_office::metering::files::VolumeFiles;
+use dohovir_office::metering::import_plans::ImportPlans;
+use dohovir_office::metering::import_readings::ImportReadings;
+use dohovir_office::metering::import_volumes::ImportVolumes;
+use dohovir_office::money::import_payments::ImportPayments;
+use dohovir_office::money::record_payment::RecordPayment;
+use dohovir_office::offers::publish_offer::PublishOffer;
+use dohovir_office::operation::Uploads;
+use dohovir_office::prices::confirm_series::ConfirmSeries;
+use dohovir_office::setup::init::Init;
 use dohovir_projections::{Balances, ContractView};
 use rust_decimal::Decimal;
 
 use super::cast::{self, BAKERY, CAST, COLD_STORE, FOUNDRY, GREENHOUSE, MILL, Member, Site};
 use super::market;
-use crate::failure::Failure;
-use crate::office::{Office, Outcome, Progress, Request, VolumeFiles};
+use super::operator::{self, Operator};
 
 const MONTHS: i32 = 11;
 /// The days of a month on which somebody does something. The days between are ticked on the next of these.
 const WORKING_DAYS: [u8; 7] = [2, 6, 10, 15, 19, 23, 27];
 
-struct Year<'a> {
-    office: &'a Office,
+struct Year {
+    operator: Operator,
     /// The first month of supply.
     first: Month,
-    day: Day,
 }
 
-/// `set_clock` moves the office's clock to a day.
-pub fn live(office: &Office, last_day: Day, progress: Progress<'_>, set_clock: &dyn Fn(Day)) -> Result<(), Failure> {
+/// What a file of volumes holds.
+#[derive(Clone, Copy)]
+enum Volumes {
+    Readings,
+    Declared,
+    Plans,
+}
+
+/// Lives the year that ends on `last_day` in memory, and gives its events as an export.
+pub fn live(last_day: Day, progress: Progress<'_>) -> Result<Input, Failure> {
     let first = last_day.month() - (MONTHS - 1);
-    let mut year = Year { office, first, day: (first - 1).day(12) };
-    set_clock(year.day);
+    let opened = (first - 1).day(12);
+    let mut year = Year { operator: Operator::starting_on(opened), first };
     year.open(last_day)?;
     let days = (first - 1).through(last_day.month()).flat_map(|month| WORKING_DAYS.map(|day| month.day(day)));
-    let (opened, mut ticked) = (year.day, year.day - 1);
+    let mut ticked = opened - 1;
     for day in days.filter(|day| (opened..last_day).contains(day)).chain([last_day]) {
-        year.day = day;
-        set_clock(day);
+        year.operator.go_to(day);
         year.bring_inputs()?;
-        office.tick(&year.request("scheduler"), Some(ticked + 1), &|_, _| ())?;
+        year.operator.perform_by(&Uploads::new("scheduler", []), &Tick { from: Some(ticked + 1) })?;
         ticked = day;
         year.give_notices()?;
         CAST.iter().try_for_each(|member| year.pay(member))?;
         progress((day - opened) as u64, (last_day - opened) as u64);
     }
-    year.import_a_stray_payment()
+    year.import_a_stray_payment()?;
+    year.operator.export()
 }
 
-fn file(name: &str, text: String) -> Input {
-    Input::from_bytes(name, text.into_bytes())
+fn plain<Flags: FileFlags + Default>(files: &Uploads) -> VolumeFiles<Flags> {
+    VolumeFiles { files: files.paths(), skip_unknown: false, contract: None, flags: Flags::default() }
 }
 
-impl Year<'_> {
-    fn request(&self, actor: &str) -> Request {
-        Request::new(self.day, actor)
-    }
-
+impl Year {
     /// The month of supply, from 0, and the day in it.
     fn date(&self) -> (i32, u32) {
-        ((self.first - 1).through(self.day.month()).count() as i32 - 2, self.day.day_of_month())
-    }
-
-    fn act(&self, member: &Member, action: Action) -> Result<(), Failure> {
-        self.office.act(&self.request("operator"), &member.contract.parse()?, action).map(drop)
-    }
-
-    fn set(&self, name: &str, values: SeriesValues) -> Result<(), Failure> {
-        self.office.set_series(&self.request("operator"), &name.parse()?, &values).map(drop)
+        ((self.first - 1).through(self.operator.day.month()).count() as i32 - 2, self.operator.day.day_of_month())
     }
 
     fn open(&self, last_day: Day) -> Result<(), Failure> {
-        let (office, request) = (self.office, self.request("operator"));
-        office.init(&request, dohovir_files::supplier(&file("supplier.toml", cast::supplier()))?)?;
-        office.mark_as_demo(&request)?;
-        for member in [MILL, FOUNDRY, GREENHOUSE] {
-            office.publish_offer(&request, &file("offer.toml", cast::reopened(member.offer)))?;
-        }
+        let operator = &self.operator;
+        operator.send("supplier.toml", cast::supplier(), |file| Init { file })?;
+        operator.mark_as_demo()?;
+        let reopened = [MILL, FOUNDRY, GREENHOUSE].map(|member| cast::reopened(member.offer));
         // The bakery's offer opens in 2026, which may be later than this year began.
-        office.publish_offer(
-            &request,
-            &file("offer.toml", format!("id = \"{0}\"\nextends = \"{0}\"\njoining.from = false", BAKERY.offer)),
-        )?;
-        for name in [names::VAT, names::NBU_RATE, names::CPI, names::CALENDAR, "transmission".parse()?] {
-            office.confirm_known(&request, &name, last_day.max(office.today()) + 366)?;
+        let opened_sooner = format!("id = \"{0}\"\nextends = \"{0}\"\njoining.from = false", BAKERY.offer);
+        for offer in reopened.into_iter().chain([opened_sooner]) {
+            operator.send("offer.toml", offer, |file| PublishOffer { file })?;
         }
-        self.set("distribution/made-up", SeriesValues::Dated([(Day::FIRST, Decimal::new(164_250, 2))].into()))?;
+        for name in [names::VAT, names::NBU_RATE, names::CPI, names::CALENDAR, "transmission".parse()?] {
+            operator.perform(&ConfirmSeries { name, through: last_day + 366 })?;
+        }
+        let tariff = SeriesValues::Dated([(Day::FIRST, Decimal::new(164_250, 2))].into());
+        operator.set_series("distribution/made-up", tariff)?;
         self.publish_prices(self.first - 2)?;
         for member in CAST {
-            office.accept(
-                &request,
-                dohovir_files::application(&file("application.toml", member.application(self.first.first_day())))?,
-            )?;
+            let application = member.application(self.first.first_day());
+            operator.send("application.toml", application, |file| AcceptApplication { file })?;
         }
         Ok(())
     }
@@ -97,16 +106,17 @@ impl Year<'_> {
             SeriesValues::Hourly(month.each_hour().map(|(day, hour)| ((day, hour), value(day, hour))).collect())
         };
         let monthly = |value: Decimal| SeriesValues::Monthly(BTreeMap::from([(month, value)]));
-        self.set("dam", hourly(&|day, hour| (market::price(day, hour), Some(market::traded(hour)))))?;
-        self.set("purchase", hourly(&|day, hour| (market::price(day, hour) + Decimal::from(60), None)))?;
-        self.set("profile", hourly(&|_, hour| (market::traded(hour), None)))?;
-        self.set("purchase-average", monthly(market::monthly_price(month, 6)))?;
-        self.set("dam-purchase-average", monthly(market::monthly_price(month, 4)))?;
-        self.set("supplier-costs", monthly(Decimal::new(2140, 2)))
+        self.operator.set_series("dam", hourly(&|day, hour| (market::price(day, hour), Some(market::traded(hour)))))?;
+        self.operator
+            .set_series("purchase", hourly(&|day, hour| (market::price(day, hour) + Decimal::from(60), None)))?;
+        self.operator.set_series("profile", hourly(&|_, hour| (market::traded(hour), None)))?;
+        self.operator.set_series("purchase-average", monthly(market::monthly_price(month, 6)))?;
+        self.operator.set_series("dam-purchase-average", monthly(market::monthly_price(month, 4)))?;
+        self.operator.set_series("supplier-costs", monthly(Decimal::new(2140, 2)))
     }
 
     fn bring_inputs(&self) -> Result<(), Failure> {
-        let month = self.day.month();
+        let month = self.operator.day.month();
         match self.date() {
             (0, 2) => self.publish_prices(month - 1),
             (_, 2) => {
@@ -114,14 +124,14 @@ impl Year<'_> {
                 // In their fourth month the greenhouses' meter loses a day, until the grid operator finds it.
                 let lost =
                     |site: &Site, day: Day| site.eic == GREENHOUSE.sites[0].eic && day == (self.first + 3).day(9);
-                self.import(Office::import_readings, &CAST, month - 1, &|site, day, hour| {
+                self.import(Volumes::Readings, &CAST, month - 1, &|site, day, hour| {
                     if lost(site, day) { Energy::ZERO } else { site.used(day, hour) }
                 })
             }
-            (4, 19) => self.import(Office::import_readings, &[&GREENHOUSE], month - 1, &Site::used),
+            (4, 19) => self.import(Volumes::Readings, &[&GREENHOUSE], month - 1, &Site::used),
             (_, 15) => {
-                self.import(Office::import_volumes, &[&BAKERY, &COLD_STORE, &FOUNDRY], month + 1, &Site::planned)?;
-                self.import(Office::import_plans, &[&MILL, &GREENHOUSE], month + 1, &Site::planned)
+                self.import(Volumes::Declared, &[&BAKERY, &COLD_STORE, &FOUNDRY], month + 1, &Site::planned)?;
+                self.import(Volumes::Plans, &[&MILL, &GREENHOUSE], month + 1, &Site::planned)
             }
             _ => Ok(()),
         }
@@ -130,20 +140,21 @@ impl Year<'_> {
     /// Makes the files that the import would get, for the days on which each site is supplied.
     fn import(
         &self,
-        import: fn(&Office, &Request, &VolumeFiles<'_>) -> Result<Outcome, Failure>,
+        volumes: Volumes,
         members: &[&Member],
         month: Month,
         kwh: &dyn Fn(&Site, Day, usize) -> Energy,
     ) -> Result<(), Failure> {
         let (mut hourly, mut monthly) = (String::new(), String::new());
-        let inquiry = self.office.inquire(&self.request("operator"))?;
+        let inquiry = self.operator.inquiry()?;
         for member in members {
             let standing = inquiry.standing(&member.contract.parse()?)?;
             let days: Option<Days> = standing.timeline.reserved().and_then(|days| days.overlap(month.days()));
             for (site, days) in member.sites.iter().filter_map(|site| Some((site, days?))) {
                 let hours = month.each_hour().filter(|(day, _)| days.contains(*day));
                 let by_hour = site.group == Group::A
-                    && (month < self.day.month() || [MILL.contract, GREENHOUSE.contract].contains(&member.contract));
+                    && (month < self.operator.day.month()
+                        || [MILL.contract, GREENHOUSE.contract].contains(&member.contract));
                 if by_hour {
                     hourly.extend(
                         hours.map(|(day, hour)| format!("{},{day},{hour},{}\n", site.eic, kwh(site, day, hour))),
@@ -160,46 +171,34 @@ impl Year<'_> {
         let files = [("site,date,hour,kwh", hourly), ("site,month,kwh", monthly)]
             .into_iter()
             .filter(|(_, rows)| !rows.is_empty());
-        let inputs: Vec<Input> = files.map(|(header, rows)| file("volumes.csv", format!("{header}\n{rows}"))).collect();
-        let files = VolumeFiles {
-            inputs: &inputs,
-            options: &ReadOptions::default(),
-            skip_unknown: false,
-            only: None,
-            progress: &|_, _| (),
-        };
-        import(self.office, &self.request("operator"), &files).map(drop)
+        let files = files.map(|(header, rows)| Input::from_bytes("volumes.csv", format!("{header}\n{rows}").into()));
+        let (operator, sent) = (&self.operator, &Uploads::new(operator::NAME, files));
+        match volumes {
+            Volumes::Readings => operator.perform_by(sent, &ImportReadings { files: plain(sent) }),
+            Volumes::Declared => operator.perform_by(sent, &ImportVolumes { files: plain(sent) }),
+            Volumes::Plans => operator.perform_by(sent, &ImportPlans { files: plain(sent) }),
+        }
     }
 
     fn give_notices(&self) -> Result<(), Failure> {
-        let month = self.day.month();
+        let (operator, month) = (&self.operator, self.operator.day.month());
         match self.date() {
             (2, 10) => {
-                let (oven, id) = (&BAKERY.sites[0], BAKERY.contract.parse()?);
+                let (oven, id): (_, ContractId) = (&BAKERY.sites[0], BAKERY.contract.parse()?);
                 let planned: Energy = month.each_hour().map(|(day, hour)| oven.planned(day, hour)).sum();
-                self.act(
-                    &BAKERY,
-                    Action::CorrectVolume {
-                        month,
-                        site: Some(oven.eic.parse()?),
-                        kwh: planned + Energy::from_wh(3_000_000),
-                    },
-                )?;
-                let view = ContractView::of(&self.office.inquire(&self.request("operator"))?.standing(&id)?)?;
-                view.pending_corrections.iter().try_for_each(|pending| {
-                    self.act(
-                        &BAKERY,
-                        Action::RecordPayment {
-                            amount: pending.to_pay,
-                            account: Default::default(),
-                            month: Some(month),
-                            reference: None,
-                        },
-                    )
-                })
+                let (kwh, site) = (planned + Energy::from_wh(3_000_000), Some(oven.eic.parse()?));
+                operator.perform(&CorrectVolume { figure: Figure { id: id.clone(), kwh, month, site } })?;
+                let pending = ContractView::of(&operator.inquiry()?.standing(&id)?)?.pending_corrections;
+                pending.iter().try_for_each(|pending| self.record_payment(&id, pending.to_pay, Account::Energy, month))
             }
-            (5, 15) => self.act(&COLD_STORE, Action::Switch { offer: BAKERY.offer.parse()?, terms: BTreeMap::new() }),
-            (7, 10) => self.act(&FOUNDRY, Action::Terminate { from: month.day(21), by: Party::Consumer, reason: None }),
+            (5, 15) => {
+                let (id, offer) = (COLD_STORE.contract.parse()?, BAKERY.offer.parse()?);
+                operator.perform(&SwitchOffer { id, offer, term: Vec::new() })
+            }
+            (7, 10) => {
+                let id = FOUNDRY.contract.parse()?;
+                operator.perform(&Terminate { id, from: month.day(21), by: Party::Consumer, reason: None })
+            }
             _ => Ok(()),
         }
     }
@@ -211,34 +210,23 @@ impl Year<'_> {
             return Ok(());
         }
         let id: ContractId = member.contract.parse()?;
-        let debts = Balances::of(&self.office.inquire(&self.request("operator"))?.standing(&id)?).debts;
-        debts.iter().filter(|debt| debt.due <= self.day + 6).try_for_each(|debt| {
-            self.act(
-                member,
-                Action::RecordPayment {
-                    amount: debt.open,
-                    account: debt.account,
-                    month: Some(debt.month),
-                    reference: None,
-                },
-            )
-        })
+        let debts = Balances::of(&self.operator.inquiry()?.standing(&id)?).debts;
+        let mut due = debts.iter().filter(|debt| debt.due <= self.operator.day + 6);
+        due.try_for_each(|debt| self.record_payment(&id, debt.open, debt.account, debt.month))
+    }
+
+    fn record_payment(&self, id: &ContractId, amount: Money, account: Account, month: Month) -> Result<(), Failure> {
+        self.operator.perform(&RecordPayment { id: id.clone(), amount, account, month: Some(month), reference: None })
     }
 
     fn import_a_stray_payment(&self) -> Result<(), Failure> {
         let statement = format!(
             "ЄДРПОУ;МФО;Рахунок;Валюта;Номер документу;Дата операції;МФО банку;Назва банку;Рахунок кореспондента;ЄДРПОУ кореспондента;Кореспондент;Сума;Призначення платежу;\n\
-             99000011;399999;{};UAH;417;{:#};399999;Вигаданий банк;;99001068;ТОВ «Вигаданий Орендар»;18400.00;Оплата за електроенергію за млин;\n",
+         99000011;399999;{};UAH;417;{:#};399999;Вигаданий банк;;99001068;ТОВ «Вигаданий Орендар»;18400.00;Оплата за електроенергію за млин;\n",
             cast::ENERGY_IBAN,
-            self.day
+            self.operator.day
         );
-        self.office
-            .import_payments(
-                &self.request("operator"),
-                &[file("statement.csv", statement)],
-                &ReadOptions::default(),
-                &|_, _| (),
-            )
-            .map(drop)
+        let import = |file| ImportPayments { files: vec![file], flags: FigureFlags::default() };
+        self.operator.send("statement.csv", statement, import)
     }
 }

@@ -5,12 +5,13 @@ use std::time::Instant;
 use chrono::{DateTime, NaiveTime, TimeDelta, Utc};
 use chrono_tz::Europe::Kyiv;
 use dohovir_domain::Day;
-use serde_json::Value;
+use dohovir_office::billing::tick::{Tick, Ticked};
+use dohovir_office::operation::perform;
+use dohovir_office::operation::{Call, CommonFlags, Uploads};
+use dohovir_office::{Failure, Office, Receipt};
 use tracing::{error, info, warn};
 
-use super::Job;
-use crate::failure::Failure;
-use crate::office::{Office, Outcome, Request};
+use super::pulse::Job;
 
 /// The pause after a failure doubles from the first to the longest.
 const FIRST_PAUSE: TimeDelta = TimeDelta::minutes(1);
@@ -49,12 +50,13 @@ impl DailyTick {
 
     /// A tick by hand before the set time does not stand in for this one, since files may have come in between. But
     /// after a restart, a day that has been ticked is left alone.
-    pub(super) fn tick(&self, office: &Office, today: Day) -> Result<Option<Outcome>, Failure> {
+    pub(super) fn tick(&self, office: &Office, today: Day) -> Result<Option<Receipt<Ticked>>, Failure> {
         if self.awaited != Some(today) && office.store.read()?.root().last_tick >= Some(today) {
             return Ok(None);
         }
         info!(day = %today, "tick started");
-        office.tick(&Request::new(today, &self.actor), None, &|_, _| {}).map(Some)
+        let (actor, flags) = (Uploads::new(&self.actor, []), CommonFlags { on: Some(today), ..CommonFlags::default() });
+        perform(&Tick { from: None }, &Call::new(office, &actor, flags)).map(Some)
     }
 }
 
@@ -72,7 +74,7 @@ impl Job for DailyTick {
         let ticked = link.retrying(|| self.tick(office, day));
         link.repairs().iter().for_each(|repair| warn!(repair, "store repaired"));
         match ticked {
-            Ok(Some(outcome)) => report(day, &outcome, started),
+            Ok(Some(receipt)) => report(day, &receipt, started),
             Ok(None) => info!(%day, "the day has been ticked already"),
             Err(failure) => {
                 return error!(%day, cause = %failure, next_try_in_minutes = pause.num_minutes(), "tick failed");
@@ -82,13 +84,13 @@ impl Job for DailyTick {
     }
 }
 
-fn report(day: Day, outcome: &Outcome, started: Instant) {
-    outcome.notes.iter().for_each(|note| warn!(%day, note = note.en, "tick has a note"));
-    let invoices = outcome.json.get("invoices").and_then(Value::as_u64);
-    let blocked = outcome.json.get("blocked").and_then(Value::as_array).map_or(0, Vec::len);
+fn report(day: Day, receipt: &Receipt<Ticked>, started: Instant) {
+    receipt.notes.iter().for_each(|note| warn!(%day, note = note.en, "tick has a note"));
+    let invoices = receipt.details().map(|ticked| ticked.invoices);
+    let blocked = receipt.details().map_or(0, |ticked| ticked.blocked.len());
     if blocked > 0 {
         warn!(%day, blocked, "invoices are waiting for input; `dohovir tick --dry-run` says for which");
     }
     let milliseconds = started.elapsed().as_millis() as u64;
-    info!(%day, events = outcome.events, invoices, blocked, milliseconds, "tick done");
+    info!(%day, events = receipt.events(), invoices, blocked, milliseconds, "tick done");
 }

@@ -1,14 +1,22 @@
 //! The scheduler under a clock that the tests move. Kyiv is at UTC+2 in winter and UTC+3 in summer; in 2024 the clocks
 //! went from 03:00 to 04:00 on 31 March, and from 04:00 to 03:00 on 27 October.
 
-use std::sync::mpsc;
+use std::sync::{Arc, mpsc};
 
 use chrono::{DateTime, TimeDelta, Utc};
+use dohovir_files::Input;
+use dohovir_office::Office;
+use dohovir_office::billing::tick::Tick;
+use dohovir_office::operation::{Call, CommonFlags, Uploads, perform};
+use dohovir_office::setup::init::Init;
 use dohovir_store::{Event, OfficeEvent};
 use parking_lot::Mutex;
 
-use super::*;
-use crate::office::Request;
+use super::pulse::Slot;
+use super::{DailyTick, Job};
+
+const SUPPLIER: &str = "name = 'Світло'\ncode = '99000011'\n\
+    energy_iban = 'UA613999990000026031000000001'\nsanctions_iban = 'UA263999990000026001000000002'";
 
 struct World {
     office: Office,
@@ -27,7 +35,10 @@ impl World {
     fn at(start: &str) -> World {
         let now = Arc::new(Mutex::new(utc(start)));
         let clock = now.clone();
-        World { office: Office { clock: Arc::new(move || *clock.lock()), ..Office::in_memory().unwrap() }, now }
+        let office = Office { clock: Arc::new(move || *clock.lock()), ..Office::in_memory() };
+        let supplier = Uploads::new("operator", [Input::from_bytes("supplier.toml", SUPPLIER.into())]);
+        perform(&Init { file: Uploads::first_path() }, &Call::new(&office, &supplier, CommonFlags::default())).unwrap();
+        World { office, now }
     }
 
     /// Gives the job a pulse each minute until `end`.
@@ -86,7 +97,8 @@ fn a_tick_by_hand_counts_after_a_restart_but_does_not_cancel_the_one_that_is_awa
     let world = World::at("2024-05-10T01:00");
     let (mut running, day) = (daily("06:00"), world.office.today());
     world.pass(&mut running, "2024-05-10T02:00");
-    world.office.tick(&Request::new(day, "operator"), None, &|_, _| {}).unwrap();
+    let operator = Uploads::new("operator", []);
+    perform(&Tick { from: None }, &Call::new(&world.office, &operator, CommonFlags::default())).unwrap();
     *world.now.lock() = utc("2024-05-10T03:00");
 
     let ticked = |job: &DailyTick| job.tick(&world.office, day).unwrap().is_some();
@@ -122,7 +134,7 @@ impl Job for Held {
 
 #[tokio::test]
 async fn a_job_never_runs_twice_at_once_nor_after_the_stop() {
-    let office = Arc::new(Office::in_memory().unwrap());
+    let office = Arc::new(Office::in_memory());
     let ((started, starts), (end, ends)) = (mpsc::channel(), mpsc::channel());
     let slot = Slot::new(Box::new(Held(started, ends)));
     for _ in 0..2 {

@@ -5,12 +5,12 @@ use std::io::{self, ErrorKind, Read, Write};
 use std::net::{Ipv4Addr, TcpStream};
 use std::path::Path;
 
+use dohovir_office::Failure;
+use dohovir_office::operation::Terminal;
 use dohovir_store::Address;
 
 use super::note::{self, Note, RELEASE};
 use super::wire::{Answer, Call, HANDSHAKE_PATIENCE, PIECE_BYTES, Run, Wire, out_of_turn};
-use crate::cli::Terminal;
-use crate::failure::Failure;
 
 /// A `serve` that has proved itself, and waits for one command.
 pub struct Daemon {

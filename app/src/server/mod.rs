@@ -11,6 +11,8 @@ use std::net::SocketAddr;
 use std::sync::Arc;
 use std::time::Duration;
 
+use dohovir_office::Failure;
+use dohovir_office::Office;
 use dohovir_store::Address;
 use tokio::net::TcpListener;
 use tokio::signal::unix::{Signal, SignalKind, signal};
@@ -21,8 +23,7 @@ use tracing::{info, warn};
 pub use self::client::Daemon;
 pub use self::log::LogFormat;
 use self::port::CommandPort;
-use crate::failure::Failure;
-use crate::office::Office;
+pub use self::port::RunPassed;
 use crate::scheduler::{self, Job};
 
 /// How long a stop waits for the work in hand. To cut it off is safe: a commit is whole or absent.
@@ -35,6 +36,7 @@ pub struct Options {
     pub listen: Option<SocketAddr>,
     pub log: LogFormat,
     pub jobs: Vec<Box<dyn Job>>,
+    pub run_passed: RunPassed,
 }
 
 /// Each runs until it is told to stop.
@@ -51,7 +53,7 @@ pub fn run(office: Arc<Office>, options: Options) -> Result<(), Failure> {
     result
 }
 
-async fn serve(office: &Arc<Office>, Options { store, listen, jobs, .. }: Options) -> Result<(), Failure> {
+async fn serve(office: &Arc<Office>, Options { store, listen, jobs, run_passed, .. }: Options) -> Result<(), Failure> {
     let mut signals = Signals::catch()?;
     office.store.link().repairs().iter().for_each(|repair| warn!(repair, "store repaired"));
     let (stop, _) = watch::channel(());
@@ -62,10 +64,11 @@ async fn serve(office: &Arc<Office>, Options { store, listen, jobs, .. }: Option
 
     let mut services = Services::new();
     if let Some(address) = listen {
-        services.spawn(crate::web::serve(office.clone(), bind(address).await?, stopping()));
+        let pages = dohovir_web::serve(office.clone(), bind(address).await?, stopping());
+        services.spawn(async { pages.await.map_err(Failure::fault) });
     }
     if let Address::Folder(folder) = &store {
-        services.spawn(CommandPort::open(folder).await?.serve(office.clone(), stopping()));
+        services.spawn(CommandPort::open(folder).await?.serve(office.clone(), run_passed, stopping()));
     }
     info!(%store, release = note::RELEASE, process = std::process::id(), "serving");
     services.spawn(scheduler::run(office.clone(), jobs, stopping()));

@@ -1,5 +1,6 @@
 //! The loopback port where a daemon that holds a folder takes commands.
 
+use std::ffi::OsString;
 use std::io;
 use std::net::Ipv4Addr;
 use std::path::{Path, PathBuf};
@@ -7,6 +8,9 @@ use std::pin::pin;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use dohovir_office::Failure;
+use dohovir_office::Office;
+use dohovir_office::operation::Terminal;
 use tokio::net::{TcpListener, TcpStream};
 use tokio::task::JoinSet;
 use tracing::{info, warn};
@@ -14,15 +18,15 @@ use tracing::{info, warn};
 use super::note::{self, Note, Posted, RELEASE};
 use super::remote::RemoteTerminal;
 use super::wire::{self, Call, Run, Wire};
-use crate::cli;
-use crate::failure::Failure;
-use crate::office::Office;
 
 /// Each has a thread. Further ones wait their turn.
 const MOST_COMMANDS: usize = 128;
 const NOTE_CHECK: Duration = Duration::from_secs(2);
 /// For when the process is out of file descriptors.
 const ACCEPT_RETRY: Duration = Duration::from_millis(200);
+
+/// Runs a command line on the open store, and gives its exit code.
+pub type RunPassed = fn(Vec<OsString>, &dyn Terminal, &Office) -> u8;
 
 pub struct CommandPort {
     listener: TcpListener,
@@ -48,7 +52,12 @@ impl CommandPort {
     }
 
     /// Takes commands until `stop`, and then waits for those that it has taken. Later ones wait for the folder.
-    pub async fn serve(mut self, office: Arc<Office>, stop: impl Future<Output = ()>) -> Result<(), Failure> {
+    pub async fn serve(
+        mut self,
+        office: Arc<Office>,
+        run: RunPassed,
+        stop: impl Future<Output = ()>,
+    ) -> Result<(), Failure> {
         let (mut commands, mut checks, mut stop) = (JoinSet::new(), tokio::time::interval(NOTE_CHECK), pin!(stop));
         loop {
             tokio::select! {
@@ -59,7 +68,8 @@ impl CommandPort {
                     Ok((stream, _)) => {
                         let (office, token) = (office.clone(), self.note.token.clone());
                         commands.spawn_blocking(move || {
-                            take_command(stream, &token, &office).unwrap_or_else(|cause| warn!(%cause, "no command came"));
+                            take_command(stream, &token, &office, run)
+                                .unwrap_or_else(|cause| warn!(%cause, "no command came"));
                         });
                     }
                     Err(cause) => {
@@ -88,13 +98,13 @@ impl CommandPort {
     }
 }
 
-fn take_command(stream: TcpStream, token: &str, office: &Office) -> io::Result<()> {
+fn take_command(stream: TcpStream, token: &str, office: &Office, run: RunPassed) -> io::Result<()> {
     let stream = stream.into_std()?;
     stream.set_nonblocking(false)?;
     let mut wire = Wire::to_client(stream, token)?;
     let Run { name, arguments, user } = wire.receive()?;
     let (terminal, started) = (RemoteTerminal::new(wire, user.clone()), Instant::now());
-    let exit = cli::run(arguments, &terminal, Some(office));
+    let exit = run(arguments, &terminal, office);
     terminal.tell(&Call::Exit(exit));
     info!(command = name, user, exit, milliseconds = started.elapsed().as_millis() as u64, "command done");
     Ok(())

@@ -5,12 +5,12 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use dohovir_files::Input;
+use dohovir_office::Failure;
+use dohovir_office::operation::Terminal;
 use parking_lot::Mutex;
 use serde_bytes::ByteBuf;
 
 use super::wire::{Answer, Call, LONGEST_FRAME_BYTES, PIECE_BYTES, Wire};
-use crate::cli::Terminal;
-use crate::failure::Failure;
 
 /// Progress is told under the write lock. So little of it is sent that a paused client's socket does not fill.
 const PROGRESS_EVERY: Duration = Duration::from_millis(200);

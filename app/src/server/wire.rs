@@ -11,13 +11,12 @@ use std::time::Duration;
 
 use dohovir_domain::Text;
 use dohovir_files::{FileError, Place};
+use dohovir_office::Failure;
 use hmac::{Hmac, KeyInit, Mac};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 use sha2::Sha256;
-
-use crate::failure::Failure;
 
 /// Files and output go in pieces of at most this size.
 pub const PIECE_BYTES: usize = 256 << 10;

@@ -36,12 +36,12 @@ impl Books {
 
     /// `decide` gives None if it takes the whole contract, as `Contract::decide_abridged` does, and is then given that.
     /// So it is after an error on an abridged one: a refusal or a fault is always that of the whole contract.
-    pub fn decide_on<D: Into<Option<Decision>>, E: From<StoreError>>(
+    pub fn decide_on<E: From<StoreError>>(
         &self,
         (loaded, contract): (Loaded, Contract),
-        decide: impl Fn(Loaded, Contract) -> Result<D, E>,
+        decide: impl Fn(Loaded, Contract) -> Result<Option<Decision>, E>,
     ) -> Result<(Loaded, Decision), E> {
-        match (decide(loaded, contract).map(D::into), loaded.ordinal) {
+        match (decide(loaded, contract), loaded.ordinal) {
             (Ok(Some(decision)), _) => Ok((loaded, decision)),
             (Ok(None) | Err(_), Some(ordinal)) if loaded.abridged => self.decide_on(self.contract(ordinal)?, decide),
             (Ok(None), _) => Err(StoreError::fault("the rules gave no decision on a whole contract").into()),

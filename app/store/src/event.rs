@@ -4,6 +4,7 @@ use chrono::{DateTime, Utc};
 use dohovir_domain::{
     Account, CatalogEvent, ContractId, Day, Eic, Happened, Money, Month, SiteEvent, Upcast, Versioned,
 };
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::Posting;
@@ -92,7 +93,7 @@ pub struct StoredAnswer {
     pub json: serde_json::Map<String, serde_json::Value>,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 pub struct BankPayment {
     pub date: Day,
     pub amount: Money,

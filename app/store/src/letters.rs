@@ -3,10 +3,11 @@
 use std::fmt;
 
 use dohovir_domain::{ContractId, Day, InvoiceNumber, Name};
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 /// One of the letters that a contract's consumer is owed.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum Letter {
     Invoice(InvoiceNumber),
@@ -18,7 +19,7 @@ pub enum Letter {
     Reminder(Day),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum Fate {
     /// A sender has taken it in hand, so that no other does.
@@ -36,7 +37,7 @@ pub enum Fate {
 }
 
 /// A step in the sending of a letter.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 pub struct Posting {
     pub contract: ContractId,
     pub letter: Letter,

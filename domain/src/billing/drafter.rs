@@ -25,6 +25,7 @@ pub(super) struct Drafter<'s, 'f> {
 }
 
 impl<'s, 'f> Drafter<'s, 'f> {
+    #[inline]
     pub(super) fn new(
         standing: &'s Standing<'f>,
         revision: Revision,

@@ -130,8 +130,8 @@ impl Timeline {
         let ends_before =
             |end: &End| end.last_day < month.first_day().max(self.supply_from.unwrap_or(self.earliest_start));
         // Supply that is still waiting when the month or the contract is over never came.
-        let over = month.last_day().min(self.end.map_or(Day::LAST, |end| end.last_day)) + 1;
-        let never_came = Some(over).filter(|over| self.supply_from.is_none() && *over <= self.known_on);
+        let over = || month.last_day().min(self.end.map_or(Day::LAST, |end| end.last_day)) + 1;
+        let never_came = self.supply_from.is_none().then(over).filter(|over| *over <= self.known_on);
         [self.voided(), self.end.filter(ends_before).map(|end| end.known), never_came].into_iter().flatten().min()
     }
 

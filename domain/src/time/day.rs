@@ -7,7 +7,7 @@ use chrono_tz::Europe::Kyiv;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Month, YEARS};
+use super::YEARS;
 use crate::text::{Invalid, Text};
 
 /// A calendar day in Kyiv.
@@ -51,14 +51,6 @@ impl Day {
 
     pub fn year(self) -> i32 {
         self.date().year()
-    }
-
-    pub fn month(self) -> Month {
-        Month::of_date(self.date())
-    }
-
-    pub(crate) fn last_of_year(self) -> Day {
-        (self.month() + (12 - self.month().number() as i32)).last_day()
     }
 
     /// 365 or 366.

@@ -43,7 +43,7 @@ impl Month {
         (YEARS.contains(&year) && (1..=12).contains(&number)).then(|| Month(year * 12 + number as i32 - 1))
     }
 
-    pub(super) fn of_date(date: NaiveDate) -> Month {
+    fn of_date(date: NaiveDate) -> Month {
         Month(date.year() * 12 + date.month0() as i32)
     }
 
@@ -92,6 +92,16 @@ impl Month {
     /// Each hour of the month in turn, as its day and its number in that day, from 1.
     pub fn each_hour(self) -> impl Iterator<Item = (Day, usize)> {
         self.days().iter().flat_map(|day| (1..=day.hours()).map(move |hour| (day, hour)))
+    }
+}
+
+impl Day {
+    pub fn month(self) -> Month {
+        Month::of_date(self.date())
+    }
+
+    pub(crate) fn last_of_year(self) -> Day {
+        (self.month() + (12 - self.month().number() as i32)).last_day()
     }
 }
 

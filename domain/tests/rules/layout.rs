@@ -1,6 +1,6 @@
-//! The crate's files name one another, and not in a circle.
+//! The crate's files name one another, and not the crate's root, so that the layers show.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::path::Path;
 
 /// A module's path from the crate's root.
@@ -53,21 +53,6 @@ fn named(module: &Module, code: &str) -> Vec<Module> {
     paths
 }
 
-/// The file that defines an item, even if the path names only its folder.
-fn defining<'a>(path: &[String], all: &'a BTreeMap<Module, String>) -> &'a Module {
-    let (folder, _) = all.iter().rfind(|(module, _)| path.starts_with(module)).unwrap();
-    let Some(name) = path.get(folder.len()) else { return folder };
-    let defines = |line: &str| {
-        let words: Vec<_> = words(line).collect();
-        let is_head = |pair: &[&str]| {
-            ["struct", "enum", "type", "trait", "fn", "const", "mod"].contains(&pair[0]) && pair[1] == name
-        };
-        !line.starts_with(' ') && words.windows(2).any(is_head)
-    };
-    let mut within = all.iter().filter(|(module, _)| module.starts_with(folder));
-    within.find(|(_, code)| code.lines().any(defines)).map_or(folder, |(module, _)| module)
-}
-
 fn crate_sources() -> BTreeMap<Module, String> {
     let mut all = BTreeMap::new();
     sources(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src"), &[], &mut all);
@@ -82,23 +67,4 @@ fn no_file_names_an_item_through_the_crates_root() {
             assert!(all.contains_key(&path[..1]), "{module:?} names {path:?}");
         }
     }
-}
-
-#[test]
-fn only_the_day_and_the_month_name_each_other() {
-    let all = crate_sources();
-    let uses = |module: &Module| -> BTreeSet<&Module> {
-        named(module, &all[module]).iter().map(|path| defining(path, &all)).filter(|other| *other != module).collect()
-    };
-    let uses: BTreeMap<&Module, _> = all.keys().map(|module| (module, uses(module))).collect();
-    let leads_to_itself = |module: &&Module| {
-        let (mut seen, mut next) = (BTreeSet::new(), Vec::from_iter(&uses[module]));
-        while let Some(other) = next.pop() {
-            next.extend(seen.insert(*other).then_some(&uses[other]).into_iter().flatten());
-        }
-        seen.contains(module)
-    };
-    let in_circles: Vec<_> = all.keys().filter(leads_to_itself).map(|module| module.join("::")).collect();
-    // `Day::month` and `Month::first_day` are both public.
-    assert_eq!(in_circles, ["time::day", "time::month"]);
 }

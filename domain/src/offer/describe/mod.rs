@@ -1,11 +1,7 @@
 //! An offer's terms in plain words.
 
-/// The phrases that are there, with semicolons between.
-macro_rules! phrases {
-    ($($phrase:expr),+ $(,)?) => {
-        Text::join(&[$(Option::<Text>::from($phrase)),+].into_iter().flatten().collect::<Vec<_>>(), "; ")
-    };
-}
+#[macro_use]
+mod phrases;
 
 mod changes;
 mod life;

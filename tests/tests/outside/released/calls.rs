@@ -1,5 +1,6 @@
 //! Makes one call, on the command line or over HTTP.
 
+use std::cell::RefCell;
 use std::fs;
 use std::io::Cursor;
 
@@ -90,6 +91,8 @@ pub struct Served {
     address: String,
     /// In the order of [`ROLES`].
     tokens: Vec<String>,
+    /// The method, the path and the answer of each call of [`by_request`].
+    pub answered: RefCell<Vec<(String, String, Answer)>>,
 }
 
 impl Served {
@@ -97,7 +100,7 @@ impl Served {
         let daemon = Daemon::spawn(desk.command("serve --log json --no-tick --listen 127.0.0.1:0"));
         let address = daemon.logged("listening")["address"].as_str().unwrap().to_owned();
         daemon.logged("serving");
-        Served { _daemon: daemon, desk, address, tokens: vec![operators_token.into()] }
+        Served { _daemon: daemon, desk, address, tokens: vec![operators_token.into()], answered: RefCell::default() }
     }
 
     pub fn with_operator(desk: Desk) -> Served {
@@ -165,7 +168,9 @@ pub fn by_request(served: &Served, line: &Line) -> Seen {
     if let Some(json) = lasting_json(&answer.body) {
         lasting["json"] = json;
     }
-    finished(line, Seen::new(line.words.join(" "), lasting, &whole(&answer)))
+    let seen = Seen::new(line.words.join(" "), lasting, &whole(&answer));
+    served.answered.borrow_mut().push((method.clone(), path.clone(), answer));
+    finished(line, seen)
 }
 
 /// The length would differ with that of a time or a hash.

@@ -4,6 +4,7 @@ mod calls;
 mod compare;
 mod grammar;
 mod routes;
+mod schemas;
 mod script;
 mod seen;
 

@@ -3,9 +3,18 @@
 use std::fs;
 use std::io::Write;
 
-use dohovir_tests::{Daemon, Desk};
+use dohovir_tests::{Daemon, Desk, Ran};
 
 use super::support::*;
+
+/// The two stores record a key at different moments, and a refusal of that key names the moment.
+fn timeless(mut ran: Ran) -> Ran {
+    if let Some((before, rest)) = ran.err.split_once("was used for another command, by ") {
+        let (actor, rest) = rest.split_once(" at ").unwrap();
+        ran.err = format!("{before}{actor}{}", &rest[rest.find(". Give").unwrap()..]);
+    }
+    ran
+}
 
 #[test]
 fn a_passed_command_has_the_same_output_and_exit_code() {
@@ -38,7 +47,7 @@ fn a_passed_command_has_the_same_output_and_exit_code() {
     for (code, line) in lines {
         let expected = alone.run(line);
         assert_eq!(expected.code, code, "`{line}`: {}", expected.err);
-        assert_eq!(served.run(line), expected, "`{line}`");
+        assert_eq!(timeless(served.run(line)), timeless(expected), "`{line}`");
     }
     let log = daemon.stop();
     assert!(log.matches("command done").count() >= lines.len() - 1, "{log}");

@@ -1,0 +1,28 @@
+//! Proving the store, and taking its events out.
+
+pub mod archive;
+pub mod back_up;
+pub mod export;
+mod proof;
+pub mod rebuild_views;
+pub mod replay;
+pub mod restore;
+pub mod show_history;
+pub mod verify;
+
+use crate::operation::{Job, listed};
+
+pub fn job() -> Job {
+    Job {
+        subjects: &[("audit", "Prove the store, or take its events out")],
+        operations: vec![
+            listed::<show_history::ShowHistory>(),
+            listed::<verify::Verify>(),
+            listed::<export::Export>(),
+            listed::<replay::Replay>(),
+            listed::<rebuild_views::RebuildViews>(),
+            listed::<back_up::BackUp>(),
+            listed::<restore::Restore>(),
+        ],
+    }
+}

@@ -1,0 +1,32 @@
+//! The day's run, and the invoices that it issues.
+
+pub mod check_bill;
+mod chunk;
+pub mod explain_invoice;
+pub mod issued;
+pub mod list_invoices;
+pub mod record_delivery;
+mod run;
+pub mod show_invoice;
+pub mod show_register;
+pub mod their_bill;
+pub mod tick;
+pub mod waive_invoice;
+
+use crate::operation::{Job, listed};
+
+pub fn job() -> Job {
+    Job {
+        subjects: &[("invoice", "Invoices, and how they came about")],
+        operations: vec![
+            listed::<tick::Tick>(),
+            listed::<list_invoices::ListInvoices>(),
+            listed::<show_register::ShowRegister>(),
+            listed::<show_invoice::ShowInvoice>(),
+            listed::<explain_invoice::ExplainInvoice>(),
+            listed::<check_bill::CheckBill>(),
+            listed::<record_delivery::RecordDelivery>(),
+            listed::<waive_invoice::WaiveInvoice>(),
+        ],
+    }
+}

@@ -1,0 +1,95 @@
+use std::str::FromStr;
+
+use clap::Args;
+use dohovir_domain::{Action, ContractId, Day, Energy, Invalid, Month, Standing};
+use dohovir_files::email;
+use serde::Deserialize;
+
+use crate::deciding::change::ContractChange;
+use crate::deciding::one::act_on_state;
+use crate::failure::Failure;
+use crate::operation::{Access, Call, Operation, Parsed, Route, Term, Words};
+use crate::outcome::Receipt;
+
+/// Change the consumer's details, the end of the distribution contract, or agreed prices
+#[derive(Args, Deserialize)]
+#[command(after_help = example!("contract amend K-17 --email office@example.com", "contract amend K-17 --term \"margin=90 UAH/MWh\" --from 2024-07"))]
+pub struct AmendContract {
+    pub id: ContractId,
+    #[command(flatten)]
+    #[serde(flatten)]
+    pub changes: Changes,
+}
+
+impl Operation for AmendContract {
+    const NAME: &str = "contract amend";
+    const ROUTES: &[Route] = &[Route::post("/contracts/{contract}/amendments", Access::Operator)];
+    const NEEDS: &[(&str, &str)] = &[("term", "from"), ("from", "term")];
+    type Answer = Receipt<ContractChange>;
+
+    fn run(&self, call: &Call<'_>) -> Result<Self::Answer, Failure> {
+        act_on_state(call, &self.id, |standing| Ok(self.changes.actions(standing)))
+    }
+}
+
+#[derive(Args, Deserialize)]
+#[group(required = true, multiple = true)]
+pub struct Changes {
+    #[arg(long)]
+    name: Option<Words>,
+    /// One address, or several with commas between. An empty one removes it
+    #[arg(long)]
+    email: Option<Parsed<Emails>>,
+    #[arg(long)]
+    address: Option<Words>,
+    #[arg(long, value_name = "KWH")]
+    annual_kwh: Option<Energy>,
+    /// A protected consumer is neither warned nor disconnected for debt
+    #[arg(long, value_name = "true|false", hide_possible_values = true)]
+    protected: Option<bool>,
+    /// Whether the consumer declares debts, which bars a switch to some offers
+    #[arg(long, value_name = "true|false", hide_possible_values = true)]
+    has_debts: Option<bool>,
+    /// The last day of the consumer's distribution contract
+    #[arg(long, value_name = "DATE")]
+    distribution_until: Option<Day>,
+    /// The distribution contract has no end
+    #[arg(long, conflicts_with = "distribution_until")]
+    distribution_unlimited: bool,
+    /// A new price for one of the offer's blanks
+    #[arg(long, value_name = "NAME=VALUE")]
+    term: Vec<Term>,
+    /// The first month of the new prices
+    #[arg(long, value_name = "YYYY-MM")]
+    from: Option<Month>,
+}
+
+/// None takes the consumer's addresses away.
+#[derive(Clone)]
+struct Emails(Option<String>);
+
+impl FromStr for Emails {
+    type Err = Invalid;
+
+    fn from_str(text: &str) -> Result<Emails, Invalid> {
+        (!text.is_empty()).then(|| email::list(text)).transpose().map(Emails)
+    }
+}
+
+impl Changes {
+    fn actions(&self, standing: &Standing<'_>) -> Vec<Action> {
+        let mut consumer = standing.contract.consumer.clone();
+        consumer.name = self.name.as_ref().map_or(consumer.name, Words::to_string);
+        consumer.email = self.email.clone().map_or(consumer.email, |Parsed(Emails(emails))| emails);
+        consumer.address = self.address.as_ref().map(Words::to_string).or(consumer.address);
+        consumer.annual_kwh = self.annual_kwh.or(consumer.annual_kwh);
+        consumer.protected = self.protected.unwrap_or(consumer.protected);
+        consumer.has_debts = self.has_debts.unwrap_or(consumer.has_debts);
+        let mut actions = vec![Action::ChangeConsumer(Box::new(consumer))];
+        if self.distribution_unlimited || self.distribution_until.is_some() {
+            actions.push(Action::ChangeDistributionContract { until: self.distribution_until });
+        }
+        actions.extend(self.from.map(|from| Action::AgreeTerms { terms: Term::collect(&self.term), from }));
+        actions
+    }
+}

@@ -1,0 +1,90 @@
+//! Readings and plans go over those that are held, so a correction needs only the hours that change.
+
+use dohovir_domain::{Day, Eic, Facts, HourlyEnergy, SiteEvent, Tally, Text};
+use dohovir_files::{Gaps, HourlyBlock};
+use dohovir_store::{Books, Event};
+use rayon::prelude::*;
+
+use crate::deciding::many::Task;
+use crate::failure::Failure;
+use crate::inquiry::CHUNK;
+use crate::magnitude;
+use crate::office::Progress;
+
+/// A site's month as an import leaves it.
+pub(crate) struct Merged {
+    pub site: Eic,
+    pub had_earlier: bool,
+    /// None if it is as it was.
+    pub event: Option<SiteEvent>,
+    /// What its contracts have to decide.
+    pub tasks: Vec<Task>,
+}
+
+/// What an import has recorded so far.
+#[derive(Default)]
+pub(crate) struct Taken {
+    pub tally: Tally,
+    pub tasks: Vec<Task>,
+    gaps: Gaps,
+}
+
+impl Taken {
+    /// Merges on all cores, a chunk at a time, and appends in order. `merge` fills the block's hours from those held.
+    pub fn hours(
+        books: &mut Books,
+        day: Day,
+        blocks: Vec<HourlyBlock>,
+        progress: Progress<'_>,
+        merge: impl Fn(&Books, &mut HourlyBlock) -> Result<Merged, Failure> + Sync,
+    ) -> Result<Taken, Failure> {
+        let (mut taken, all) = (Taken::default(), blocks.len());
+        let mut blocks = blocks.into_iter();
+        while blocks.len() > 0 {
+            let chunk: Vec<HourlyBlock> = blocks.by_ref().take(CHUNK).collect();
+            let merge = |mut block| Ok((merge(books, &mut block)?, block.gaps()));
+            let merged: Vec<Result<_, Failure>> = chunk.into_par_iter().map(merge).collect();
+            let (merged, gaps): (Vec<_>, Vec<_>) = merged.into_iter().collect::<Result<_, _>>()?;
+            gaps.into_iter().for_each(|gaps| taken.gaps.add(gaps));
+            taken.append(books, day, merged)?;
+            progress((all - blocks.len()) as u64, all as u64);
+        }
+        Ok(taken)
+    }
+
+    pub fn append(&mut self, books: &mut Books, day: Day, merged: Vec<Merged>) -> Result<(), Failure> {
+        let mut events = Vec::new();
+        for Merged { site, had_earlier, event, tasks } in merged {
+            self.tally.count(had_earlier.then_some(false), event.is_some());
+            self.tasks.extend(tasks);
+            events.extend(event.map(|event| (day, Event::Site(site, event))));
+        }
+        Ok(books.append_all(events)?)
+    }
+
+    /// Names an hour that is in neither the files nor the store, on a day that the files touch.
+    pub fn gaps(&self) -> Option<Text> {
+        self.gaps.note()
+    }
+}
+
+/// Fills a block's missing hours from those held, and tells of values that look a thousand times off.
+pub(crate) fn fill(books: &Books, block: &mut HourlyBlock, earlier: Option<&HourlyEnergy>) {
+    magnitude::of_hours(block, earlier).into_iter().for_each(|note| books.tell(note));
+    earlier.into_iter().for_each(|earlier| block.hours.fill_from(earlier));
+}
+
+impl Merged {
+    /// Tells of a month that looks a thousand times off.
+    pub fn new(books: &Books, site: Eic, had_earlier: bool, event: Option<SiteEvent>) -> Result<Merged, Failure> {
+        if let Some(event @ (SiteEvent::ReadingsRecorded { month, .. } | SiteEvent::PlanRecorded { month, .. })) =
+            &event
+        {
+            let usual = books.views().sites.look(&site, |row| row.usual)?.unwrap_or_default();
+            magnitude::of_volume(site, *month, event.whole_month(), usual)
+                .into_iter()
+                .for_each(|note| books.tell(note));
+        }
+        Ok(Merged { site, had_earlier, event, tasks: Vec::new() })
+    }
+}

@@ -1,0 +1,40 @@
+//! Payments, refunds and compensation.
+
+pub mod assign_payment;
+pub mod dismiss_payment;
+pub mod held;
+pub mod import_payments;
+mod incoming;
+pub mod list_payments;
+pub mod list_unmatched;
+mod matching;
+pub mod record_compensation;
+pub mod record_payment;
+pub mod record_refund;
+pub mod request_refund;
+pub mod reverse_payment;
+mod twins;
+
+use crate::operation::{Job, listed};
+
+pub fn job() -> Job {
+    Job {
+        subjects: &[
+            ("payment", "Money received"),
+            ("refund", "Credit paid back"),
+            ("compensation", "Compensation for poor commercial service"),
+        ],
+        operations: vec![
+            listed::<record_payment::RecordPayment>(),
+            listed::<import_payments::ImportPayments>(),
+            listed::<list_payments::ListPayments>(),
+            listed::<reverse_payment::ReversePayment>(),
+            listed::<list_unmatched::ListUnmatched>(),
+            listed::<assign_payment::AssignPayment>(),
+            listed::<dismiss_payment::DismissPayment>(),
+            listed::<request_refund::RequestRefund>(),
+            listed::<record_refund::RecordRefund>(),
+            listed::<record_compensation::RecordCompensation>(),
+        ],
+    }
+}

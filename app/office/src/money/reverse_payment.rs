@@ -1,0 +1,78 @@
+use std::num::NonZeroUsize;
+
+use clap::Args;
+use dohovir_domain::{Action, ContractId, Day, MovementKind, say};
+use dohovir_store::{Books, Event, OfficeEvent, Ordinal};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::twins::{PaymentKey, StatementRow};
+use crate::deciding::change::ContractChange;
+use crate::deciding::one::execute;
+use crate::failure::Failure;
+use crate::operation::{Access, Call, Operation, Route, Words};
+use crate::outcome::Receipt;
+
+/// Reverse a payment, refund, compensation or set-off that was entered by mistake
+#[derive(Args, Deserialize)]
+#[command(after_help = example!("payment reverse K-17 3 --reason \"Entered twice\""))]
+pub struct ReversePayment {
+    pub id: ContractId,
+    /// Its number in `payment list`
+    pub number: NonZeroUsize,
+    #[arg(long, value_name = "TEXT")]
+    pub reason: Words,
+}
+
+impl Operation for ReversePayment {
+    const NAME: &str = "payment reverse";
+    const ROUTES: &[Route] = &[Route::post("/contracts/{contract}/payments/{payment}/reversal", Access::Operator)];
+    type Answer = Receipt<Reversal>;
+
+    fn run(&self, call: &Call<'_>) -> Result<Self::Answer, Failure> {
+        let (id, movement) = (&self.id, self.number.get() - 1);
+        call.record(|books, day| {
+            let ordinal = books.ordinal(id)?;
+            let outcome = execute(books, id, day, Action::Reverse { movement, reason: self.reason.to_string() })?;
+            let unmatched = hold_again(books, ordinal, movement, day)?;
+            let said = unmatched.map(|held| say!(
+        "A bank's statement has this payment, so it is unmatched now, with the id {held}. Assign or dismiss it.",
+        "Цей платіж є в банківській виписці, тож тепер він серед нерозпізнаних, під номером {held}."
+    ));
+            let outcome = outcome.map(|change| Reversal { change, unmatched }).saying(said);
+            Ok(outcome.then_if(unmatched.is_some(), "payment unmatched"))
+        })
+    }
+}
+
+#[derive(Serialize, JsonSchema)]
+pub struct Reversal {
+    #[serde(flatten)]
+    pub change: ContractChange,
+    /// The id under which a statement's payment is held again.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unmatched: Option<u64>,
+}
+
+/// Money that a statement shows has reached the bank, so it goes back among the unmatched. Gives its id there.
+fn hold_again(books: &mut Books, ordinal: Ordinal, movement: usize, day: Day) -> Result<Option<u64>, Failure> {
+    let contract = books.contract(ordinal)?.1;
+    let (id, movements) = (&contract.id, &contract.movements);
+    let Some(reversed) = movements.get(movement) else { return Ok(None) };
+    let MovementKind::Payment { account, ref reference, .. } = reversed.kind else { return Ok(None) };
+
+    // Twins cannot be told apart, so a row goes back only if too few payments are left for all the rows.
+    let key = PaymentKey { contract: ordinal, day: reversed.day, account, amount: reversed.amount };
+    let has_reference =
+        |kind: &MovementKind| matches!(kind, MovementKind::Payment { reference: own, .. } if own == reference);
+    let left = movements.iter().filter(|one| key.fits(one) && has_reference(&one.kind)).count();
+    let is_own =
+        |row: &StatementRow| row.is_recorded && row.payment.document == reference.as_deref().unwrap_or_default();
+    let Some(StatementRow { position, payment, .. }) =
+        key.in_statements(books, id)?.into_iter().filter(is_own).nth(left)
+    else {
+        return Ok(None);
+    };
+    books.append(day, Event::Office(OfficeEvent::PaymentReturned { row: position, contract: id.clone(), payment }))?;
+    Ok(Some(books.position()))
+}

@@ -1,0 +1,23 @@
+use dohovir_domain::Text;
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use super::page::Page;
+
+/// JSON for a program, and a page for a person.
+pub trait Answer: Serialize + JsonSchema + 'static {
+    /// The operation has written its own output, and there is nothing to add.
+    const IS_WRITTEN: bool = false;
+
+    fn show(&self, page: &mut Page);
+
+    /// What was done, in both languages.
+    fn said(&self) -> &[Text] {
+        &[]
+    }
+
+    /// What the caller should know besides.
+    fn notes(&self) -> &[Text] {
+        &[]
+    }
+}

@@ -1,0 +1,115 @@
+//! Gathers what each paper is made of.
+//!
+//! The paper of an invoice or a warning is made from the books as they were at its event, so it never changes.
+
+use dohovir_domain::{ContractId, Day, Happened, Invoice, InvoiceNumber, refuse};
+use dohovir_papers::{Document, Issued};
+
+use crate::accounting::show_statement::statement;
+use crate::billing::explain_invoice::Depth;
+use crate::billing::explain_invoice::explain;
+use crate::billing::issued;
+use crate::failure::Failure;
+use crate::inquiry::Inquiry;
+
+pub fn invoice(inquiry: &Inquiry, number: InvoiceNumber) -> Result<Document, Failure> {
+    as_issued(inquiry, number, |issued| {
+        let explained =
+            if issued.shows_formulas() { explain(inquiry, number, Depth::Lines)?.lines } else { Vec::new() };
+        Ok(dohovir_papers::invoice(issued, &explained)?)
+    })
+}
+
+pub fn act(inquiry: &Inquiry, number: InvoiceNumber) -> Result<Document, Failure> {
+    as_issued(inquiry, number, |issued| Ok(dohovir_papers::act(issued)?))
+}
+
+pub fn annex(inquiry: &Inquiry, number: InvoiceNumber) -> Result<Document, Failure> {
+    as_issued(inquiry, number, |issued| {
+        // An invoice that has no annex is refused before its hours are worked out.
+        issued.usage()?;
+        Ok(dohovir_papers::annex(issued, &explain(inquiry, number, Depth::Hours)?)?)
+    })
+}
+
+pub fn claim(inquiry: &Inquiry, number: InvoiceNumber) -> Result<Document, Failure> {
+    as_issued(inquiry, number, |issued| {
+        // An invoice that claims nothing is refused before it is explained.
+        issued.claimed_through()?;
+        Ok(dohovir_papers::claim(issued, &explain(inquiry, number, Depth::Lines)?.charges)?)
+    })
+}
+
+/// Shows `make` the invoice with all that was known when it was issued, and nothing that came later.
+fn as_issued(
+    inquiry: &Inquiry,
+    number: InvoiceNumber,
+    make: impl FnOnce(&Issued<'_>) -> Result<Document, Failure>,
+) -> Result<Document, Failure> {
+    let (row, day) = (inquiry.books.invoice_row(number)?, issued::invoice(inquiry, number)?.issued);
+    let then = Inquiry { books: inquiry.books.as_of(row.position)?, day };
+    make(&Issued::last_of(&then.standing_of(row.contract)?)?)
+}
+
+/// All that has accrued through the inquiry's day, claimed or not.
+pub fn late_charges(inquiry: &Inquiry, id: &ContractId) -> Result<Document, Failure> {
+    Ok(dohovir_papers::late_charges(&inquiry.standing(id)?)?)
+}
+
+/// The period ends on the inquiry's day.
+pub fn reconciliation(inquiry: &Inquiry, id: &ContractId, from: Option<Day>) -> Result<Document, Failure> {
+    let statement = statement(inquiry, id, from)?;
+    Ok(dohovir_papers::reconciliation(&inquiry.standing(id)?, &statement)?)
+}
+
+/// The warning of that day, or else the latest.
+pub fn warning(inquiry: &Inquiry, id: &ContractId, issued: Option<Day>) -> Result<Document, Failure> {
+    let ordinal = inquiry.books.ordinal(id)?;
+    let found = inquiry.books.events(ordinal)?.into_iter().rfind(|(_, event)| {
+        let wanted = event.day <= inquiry.day && issued.is_none_or(|day| day == event.day);
+        wanted && matches!(event.happened, Happened::WarningIssued { .. })
+    });
+    let none = || -> Result<Document, Failure> {
+        refuse!(
+            "no-warning",
+            "{id} has no such warning by {day}. `dohovir history {id} --kind warning` shows those that it has.",
+            "На {day:#} за договором {id} такого попередження немає.",
+            day = inquiry.day
+        )
+    };
+    let Some((position, event)) = found else { return none() };
+    let then = Inquiry { books: inquiry.books.as_of(position)?, day: event.day };
+    let standing = then.standing_of(ordinal)?;
+    let Some(warning) = standing.contract.warnings.last() else { return none() };
+    Ok(dohovir_papers::warning(&standing, warning)?)
+}
+
+/// A document that has been issued.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Issue {
+    Invoice(InvoiceNumber),
+    Act(InvoiceNumber),
+    Annex(InvoiceNumber),
+    Claim(InvoiceNumber),
+    Warning(ContractId, Day),
+}
+
+impl Issue {
+    /// An invoice, and the papers that go with it.
+    pub fn of(invoice: &Invoice) -> Vec<Issue> {
+        let number = invoice.number;
+        let of_energy = invoice.usage.iter().flat_map(|_| [Issue::Act(number), Issue::Annex(number)]);
+        let of_charges = invoice.purpose.claims_through().map(|_| Issue::Claim(number));
+        [Issue::Invoice(number)].into_iter().chain(of_energy).chain(of_charges).collect()
+    }
+
+    pub fn make(&self, inquiry: &Inquiry) -> Result<Document, Failure> {
+        match self {
+            Issue::Invoice(number) => invoice(inquiry, *number),
+            Issue::Act(number) => act(inquiry, *number),
+            Issue::Annex(number) => annex(inquiry, *number),
+            Issue::Claim(number) => claim(inquiry, *number),
+            Issue::Warning(contract, day) => warning(inquiry, contract, Some(*day)),
+        }
+    }
+}
