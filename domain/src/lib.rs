@@ -18,6 +18,8 @@ mod text;
 mod stop;
 
 mod abridged;
+#[doc(hidden)]
+pub mod audit;
 mod billing;
 mod charges;
 mod comparison;

@@ -1,5 +1,6 @@
 //! What a story says of each of its events.
 
+use crate::contract::action::Action;
 use crate::contract::settled::Reach;
 use crate::contract::standing::Standing;
 use crate::contract::state::Contract;
@@ -13,6 +14,9 @@ use crate::units::Money;
 /// An event as its story knows it, with the fields that it borrows from a `Happened`.
 pub(crate) trait StoryEvent {
     fn class(&self) -> Class;
+
+    /// What can have brought it about. An audit decides each again on the contract as it was, and one must give it.
+    fn causes(&self, before: &Contract) -> Vec<Cause>;
 
     /// Its invariant: what must hold of the event and the contract just before it. No decision records one that fails.
     fn check(&self, _before: &Standing<'_>) -> Result<(), Stop> {
@@ -29,6 +33,14 @@ pub(crate) trait StoryEvent {
 
     /// The history's sentence. `contract` is the state at any time after the event.
     fn words(&self, contract: &Contract) -> Text;
+}
+
+pub(crate) enum Cause {
+    /// Somebody asked for this.
+    Asked(Action),
+    Tick,
+    /// It follows from the calendar or from other events, at whichever command comes next.
+    FollowsOn,
 }
 
 /// All that code outside its story asks of an event. It has no default, so that none is classed unseen.

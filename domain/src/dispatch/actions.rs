@@ -154,7 +154,7 @@ fn decide(contract: Contract, day: Day, action: &Action, facts: &dyn Facts) -> R
 }
 
 /// What follows at once from any action, through the latest day that the contract has seen.
-fn follow_through(deciding: &mut Deciding<'_>) -> Result<(), Halt> {
+pub(crate) fn follow_through(deciding: &mut Deciding<'_>) -> Result<(), Halt> {
     if deciding.day < deciding.contract.latest_day {
         deciding.standing.move_to(deciding.contract.latest_day)?;
     }

@@ -32,7 +32,7 @@ pub struct Particulars<'e> {
 }
 
 impl Happened {
-    fn in_story<T>(&self, then: impl FnOnce(&dyn StoryEvent) -> T) -> T {
+    pub(crate) fn in_story<T>(&self, then: impl FnOnce(&dyn StoryEvent) -> T) -> T {
         match *self {
             Happened::Accepted { ref application, version } => then(&acceptance::Accepted { application, version }),
             Happened::Rejected { ref reason } => then(&acceptance::Rejected { reason }),
@@ -195,7 +195,7 @@ fn take_place(contract: &mut Contract, ContractEvent { day, happened }: Contract
 }
 
 /// Takes in an event that is being decided.
-pub(super) fn apply(standing: &mut Standing<'_>, event: ContractEvent) -> Result<(), Halt> {
+pub(crate) fn apply(standing: &mut Standing<'_>, event: ContractEvent) -> Result<(), Halt> {
     let moves = event.happened.in_story(|happened| happened.check(standing).map(|()| happened.class().moves))?;
     standing.contract.evolve(event);
     match moves {

@@ -1,8 +1,8 @@
 //! Hands each action and each event to its story. No rule lives here.
 
-mod actions;
+pub(crate) mod actions;
 mod aggregate;
-mod events;
+pub(crate) mod events;
 
 pub use aggregate::Command;
 pub use events::Particulars;

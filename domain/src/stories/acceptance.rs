@@ -4,13 +4,14 @@ use super::change_terms::state::Engagement;
 use super::criteria::Applicant;
 use super::points::require_points_free;
 use super::sites::state::ContractSite;
+use crate::contract::action::Action;
 use crate::contract::event::{ContractEvent, Happened};
 use crate::contract::settled::{Halt, Reach};
 use crate::contract::state::Contract;
 use crate::contract::theme::Theme;
 use crate::decision::deciding::{Apply, Deciding};
 use crate::decision::guards::require_latest;
-use crate::decision::story_event::{Class, Dated, Moves, StoryEvent, fold_in};
+use crate::decision::story_event::{Cause, Class, Dated, Moves, StoryEvent, fold_in};
 use crate::inputs::Facts;
 use crate::invoice::Purpose;
 use crate::offer::StartRule;
@@ -165,6 +166,10 @@ impl StoryEvent for Accepted<'_> {
         Class { theme: Theme::Contract, dated: Dated::InTurn, moves: Moves::Standing, reach: Reach::Anything }
     }
 
+    fn causes(&self, _: &Contract) -> Vec<Cause> {
+        vec![Cause::Asked(Action::Accept(Box::new(self.application.clone())))]
+    }
+
     fn fold(&self, contract: &mut Contract, day: Day) {
         let Self { version, .. } = *self;
         let Application { contract: id, offer, start, distribution_until, consumer, terms, sites } =
@@ -198,6 +203,10 @@ pub(crate) struct Rejected<'e> {
 impl StoryEvent for Rejected<'_> {
     fn class(&self) -> Class {
         Class { theme: Theme::Contract, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
+    }
+
+    fn causes(&self, _: &Contract) -> Vec<Cause> {
+        vec![Cause::Asked(Action::Reject { reason: self.reason.into() })]
     }
 
     fn fold(&self, contract: &mut Contract, day: Day) {

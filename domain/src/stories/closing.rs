@@ -6,7 +6,7 @@ use crate::contract::settled::{Halt, Reach};
 use crate::contract::state::Contract;
 use crate::contract::theme::Theme;
 use crate::decision::deciding::Deciding;
-use crate::decision::story_event::{Class, Dated, Moves, StoryEvent};
+use crate::decision::story_event::{Cause, Class, Dated, Moves, StoryEvent};
 use crate::inputs::Pins;
 use crate::invoice::Purpose;
 use crate::rating::Usage;
@@ -46,6 +46,10 @@ pub(crate) struct MonthRechecked<'e> {
 impl StoryEvent for MonthRechecked<'_> {
     fn class(&self) -> Class {
         Class { theme: Theme::Invoice, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Month(self.month) }
+    }
+
+    fn causes(&self, _: &Contract) -> Vec<Cause> {
+        vec![Cause::Tick]
     }
 
     fn fold(&self, contract: &mut Contract, _: Day) {

@@ -1,12 +1,13 @@
 //! An invoice reaches the consumer, which can move its due date.
 
+use crate::contract::action::Action;
 use crate::contract::event::Happened;
 use crate::contract::settled::{Halt, Reach};
 use crate::contract::standing::Standing;
 use crate::contract::state::Contract;
 use crate::contract::theme::Theme;
 use crate::decision::deciding::Deciding;
-use crate::decision::story_event::{Class, Dated, Moves, StoryEvent};
+use crate::decision::story_event::{Cause, Class, Dated, Moves, StoryEvent};
 use crate::invoice::{Invoice, InvoiceIndex, InvoiceKind};
 use crate::stop::Stop;
 use crate::text::Text;
@@ -62,6 +63,10 @@ impl StoryEvent for InvoiceDelivered {
             moves: Moves::Standing,
             reach: Reach::Invoice(self.invoice),
         }
+    }
+
+    fn causes(&self, _: &Contract) -> Vec<Cause> {
+        vec![Cause::Asked(Action::RecordDelivery { invoice: self.invoice })]
     }
 
     fn fold(&self, contract: &mut Contract, day: Day) {

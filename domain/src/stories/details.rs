@@ -1,13 +1,14 @@
 //! The consumer's details, or the end of its distribution contract, change.
 
 use super::criteria::{Applicant, require_consumer};
+use crate::contract::action::Action;
 use crate::contract::event::Happened;
 use crate::contract::settled::{Halt, Reach};
 use crate::contract::state::Contract;
 use crate::contract::theme::Theme;
 use crate::decision::deciding::Deciding;
 use crate::decision::guards::{require_latest, require_nothing_rests_on, require_running};
-use crate::decision::story_event::{Class, Dated, Moves, StoryEvent};
+use crate::decision::story_event::{Cause, Class, Dated, Moves, StoryEvent};
 use crate::parties::Consumer;
 use crate::text::Text;
 use crate::time::Day;
@@ -55,6 +56,10 @@ impl StoryEvent for ConsumerChanged<'_> {
         Class { theme: Theme::Contract, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
     }
 
+    fn causes(&self, _: &Contract) -> Vec<Cause> {
+        vec![Cause::Asked(Action::ChangeConsumer(Box::new(self.consumer.clone())))]
+    }
+
     fn fold(&self, contract: &mut Contract, _: Day) {
         contract.consumer = self.consumer.clone();
     }
@@ -71,6 +76,10 @@ pub(crate) struct DistributionContractChanged {
 impl StoryEvent for DistributionContractChanged {
     fn class(&self) -> Class {
         Class { theme: Theme::Contract, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
+    }
+
+    fn causes(&self, _: &Contract) -> Vec<Cause> {
+        vec![Cause::Asked(Action::ChangeDistributionContract { until: self.until })]
     }
 
     fn fold(&self, contract: &mut Contract, _: Day) {

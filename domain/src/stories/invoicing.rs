@@ -1,13 +1,14 @@
 //! An invoice is issued, or waits for an input.
 
 use crate::billing;
+use crate::contract::action::Action;
 use crate::contract::event::Happened;
 use crate::contract::settled::{Halt, Reach};
 use crate::contract::state::Contract;
 use crate::contract::theme::Theme;
 use crate::decision::deciding::Deciding;
 use crate::decision::outcome::Blocked;
-use crate::decision::story_event::{Class, Dated, Moves, StoryEvent};
+use crate::decision::story_event::{Cause, Class, Dated, Moves, StoryEvent};
 use crate::invoice::{Invoice, Purpose};
 use crate::stop::Stop;
 use crate::text::Text;
@@ -53,6 +54,23 @@ impl StoryEvent for InvoiceIssued<'_> {
             moves: Moves::Standing,
             reach: Reach::Month(self.invoice.month),
         }
+    }
+
+    fn causes(&self, _: &Contract) -> Vec<Cause> {
+        vec![match self.invoice.purpose {
+            Purpose::Advance
+            | Purpose::AdvanceTakenBack
+            | Purpose::Final
+            | Purpose::Correction
+            | Purpose::VolumeFine
+            | Purpose::TerminationFine
+            | Purpose::Claim { by_operator: false, .. } => Cause::Tick,
+            Purpose::VolumeCorrection { .. } => Cause::FollowsOn,
+            Purpose::Claim { by_operator: true, .. } => Cause::Asked(Action::ClaimLateCharges),
+            Purpose::Waiver { invoice, amount, ref reason } => {
+                Cause::Asked(Action::Waive { invoice, amount: Some(amount), reason: reason.clone() })
+            }
+        }]
     }
 
     fn fold(&self, contract: &mut Contract, _: Day) {

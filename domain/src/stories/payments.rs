@@ -1,5 +1,6 @@
 //! Money comes in, or turns out never to have moved.
 
+use crate::contract::action::Action;
 use crate::contract::event::Happened;
 use crate::contract::settled::{Halt, Reach};
 use crate::contract::standing::Standing;
@@ -7,7 +8,7 @@ use crate::contract::state::Contract;
 use crate::contract::theme::Theme;
 use crate::decision::deciding::Deciding;
 use crate::decision::guards::require_positive;
-use crate::decision::story_event::{Class, Dated, Moves, StoryEvent};
+use crate::decision::story_event::{Cause, Class, Dated, Moves, StoryEvent};
 use crate::ledger::MovementKind;
 use crate::parties::Account;
 use crate::stop::Stop;
@@ -64,6 +65,15 @@ impl StoryEvent for PaymentReceived<'_> {
         }
     }
 
+    fn causes(&self, _: &Contract) -> Vec<Cause> {
+        vec![Cause::Asked(Action::RecordPayment {
+            amount: self.amount,
+            account: self.account,
+            month: self.month,
+            reference: self.reference.clone(),
+        })]
+    }
+
     fn check(&self, _: &Standing<'_>) -> Result<(), Stop> {
         require_positive(self.amount)
     }
@@ -96,6 +106,10 @@ impl StoryEvent for CompensationGranted<'_> {
         Class { theme: Theme::Payment, dated: Dated::Freely, moves: Moves::Money, reach: Reach::Anything }
     }
 
+    fn causes(&self, _: &Contract) -> Vec<Cause> {
+        vec![Cause::Asked(Action::Compensate { amount: self.amount, reason: self.reason.into() })]
+    }
+
     fn check(&self, _: &Standing<'_>) -> Result<(), Stop> {
         require_positive(self.amount)
     }
@@ -120,6 +134,10 @@ pub(crate) struct Reversed<'e> {
 impl StoryEvent for Reversed<'_> {
     fn class(&self) -> Class {
         Class { theme: Theme::Payment, dated: Dated::Freely, moves: Moves::Money, reach: Reach::Anything }
+    }
+
+    fn causes(&self, _: &Contract) -> Vec<Cause> {
+        vec![Cause::Asked(Action::Reverse { movement: self.movement, reason: self.reason.into() })]
     }
 
     fn fold(&self, contract: &mut Contract, _: Day) {

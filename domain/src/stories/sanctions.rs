@@ -3,13 +3,14 @@
 use super::invoicing;
 use crate::billing;
 use crate::charges::Charges;
+use crate::contract::action::Action;
 use crate::contract::event::Happened;
 use crate::contract::settled::{Halt, Reach};
 use crate::contract::state::Contract;
 use crate::contract::theme::Theme;
 use crate::decision::deciding::Deciding;
 use crate::decision::guards::require_latest;
-use crate::decision::story_event::{Class, Dated, Moves, StoryEvent};
+use crate::decision::story_event::{Cause, Class, Dated, Moves, StoryEvent};
 use crate::invoice::{InvoiceIndex, Purpose};
 use crate::text::Text;
 use crate::time::{Day, Month};
@@ -105,6 +106,10 @@ impl StoryEvent for FineImposed {
         Class { theme: Theme::Invoice, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
     }
 
+    fn causes(&self, _: &Contract) -> Vec<Cause> {
+        vec![Cause::Asked(Action::ImposeFine { month: self.month })]
+    }
+
     fn fold(&self, contract: &mut Contract, _: Day) {
         let Self { month } = *self;
         contract.month_mut(month).fine_imposed = true;
@@ -126,6 +131,10 @@ pub(crate) struct ChargesDemanded {
 impl StoryEvent for ChargesDemanded {
     fn class(&self) -> Class {
         Class { theme: Theme::Invoice, dated: Dated::InTurn, moves: Moves::Standing, reach: Reach::Anything }
+    }
+
+    fn causes(&self, _: &Contract) -> Vec<Cause> {
+        vec![Cause::Asked(Action::ClaimLateCharges)]
     }
 
     fn fold(&self, contract: &mut Contract, day: Day) {

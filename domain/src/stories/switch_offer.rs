@@ -6,13 +6,14 @@ use super::change_terms;
 use super::change_terms::state::Engagement;
 use super::criteria::Applicant;
 use super::end::state::Ending;
+use crate::contract::action::Action;
 use crate::contract::event::Happened;
 use crate::contract::settled::{Halt, Reach};
 use crate::contract::state::Contract;
 use crate::contract::theme::Theme;
 use crate::decision::deciding::Deciding;
 use crate::decision::guards::{require_nothing_rests_on, require_running};
-use crate::decision::story_event::{Class, Dated, Moves, StoryEvent};
+use crate::decision::story_event::{Cause, Class, Dated, Moves, StoryEvent};
 use crate::ids::Name;
 use crate::inputs::{names, note_use};
 use crate::text::Text;
@@ -92,6 +93,10 @@ pub(crate) struct SwitchNoticed<'e> {
 impl StoryEvent for SwitchNoticed<'_> {
     fn class(&self) -> Class {
         Class { theme: Theme::Contract, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
+    }
+
+    fn causes(&self, _: &Contract) -> Vec<Cause> {
+        vec![Cause::Asked(Action::Switch { offer: self.offer.clone(), terms: self.terms.clone() })]
     }
 
     fn fold(&self, contract: &mut Contract, day: Day) {

@@ -25,6 +25,8 @@ pub struct Job {
     pub operations: Vec<Listed>,
 }
 
+type AnyRequest = Box<dyn Request>;
+
 /// All that an [`Operation`] declares.
 #[derive(Clone, Copy)]
 pub struct Listed {
@@ -36,7 +38,7 @@ pub struct Listed {
     pub(super) needs: &'static [(&'static str, &'static str)],
     fields: fn(Command) -> Command,
     from_matches: fn(&ArgMatches) -> Result<Box<dyn Request>, clap::Error>,
-    from_json: fn(&Map<String, Value>) -> serde_json::Result<Box<dyn Request>>,
+    from_json: fn(&Map<String, Value>) -> serde_json::Result<AnyRequest>,
 }
 
 pub fn listed<O: Operation>() -> Listed {

@@ -8,7 +8,7 @@ use crate::contract::settled::{Halt, Reach};
 use crate::contract::state::Contract;
 use crate::contract::theme::Theme;
 use crate::decision::deciding::Deciding;
-use crate::decision::story_event::{Class, Dated, Moves, StoryEvent};
+use crate::decision::story_event::{Cause, Class, Dated, Moves, StoryEvent};
 use crate::ids::Name;
 use crate::text::Text;
 use crate::time::Day;
@@ -45,6 +45,10 @@ impl StoryEvent for SupplyStarted {
         Class { theme: Theme::Contract, dated: Dated::Freely, moves: Moves::Nothing, reach: Reach::Anything }
     }
 
+    fn causes(&self, _: &Contract) -> Vec<Cause> {
+        vec![Cause::FollowsOn]
+    }
+
     fn fold(&self, contract: &mut Contract, day: Day) {
         (contract.recorded.started, contract.recorded.lapsed) = (Some(day), false);
     }
@@ -59,6 +63,10 @@ pub(crate) struct Lapsed;
 impl StoryEvent for Lapsed {
     fn class(&self) -> Class {
         Class { theme: Theme::Contract, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
+    }
+
+    fn causes(&self, _: &Contract) -> Vec<Cause> {
+        vec![Cause::FollowsOn]
     }
 
     fn fold(&self, contract: &mut Contract, _: Day) {
@@ -82,6 +90,10 @@ impl StoryEvent for Prolonged {
         Class { theme: Theme::Contract, dated: Dated::Freely, moves: Moves::Nothing, reach: Reach::Present }
     }
 
+    fn causes(&self, _: &Contract) -> Vec<Cause> {
+        vec![Cause::FollowsOn]
+    }
+
     fn fold(&self, contract: &mut Contract, day: Day) {
         contract.recorded.renewed = Some(day);
     }
@@ -99,6 +111,10 @@ pub(crate) struct OfferSwitched<'e> {
 impl StoryEvent for OfferSwitched<'_> {
     fn class(&self) -> Class {
         Class { theme: Theme::Contract, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
+    }
+
+    fn causes(&self, _: &Contract) -> Vec<Cause> {
+        vec![Cause::FollowsOn]
     }
 
     fn fold(&self, contract: &mut Contract, day: Day) {
@@ -119,6 +135,10 @@ pub(crate) struct Ended {
 impl StoryEvent for Ended {
     fn class(&self) -> Class {
         Class { theme: Theme::Contract, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
+    }
+
+    fn causes(&self, _: &Contract) -> Vec<Cause> {
+        vec![Cause::FollowsOn]
     }
 
     fn fold(&self, contract: &mut Contract, _: Day) {

@@ -6,13 +6,14 @@ use std::collections::BTreeMap;
 
 use self::state::{Engagement, NewVersion};
 use super::criteria::Applicant;
+use crate::contract::action::Action;
 use crate::contract::event::Happened;
 use crate::contract::settled::{Halt, Reach};
 use crate::contract::state::Contract;
 use crate::contract::theme::Theme;
 use crate::decision::deciding::Deciding;
 use crate::decision::guards::{require_nothing_rests_on, require_running};
-use crate::decision::story_event::{Class, Dated, Moves, StoryEvent};
+use crate::decision::story_event::{Cause, Class, Dated, Moves, StoryEvent};
 use crate::ids::Name;
 use crate::inputs::Published;
 use crate::text::Text;
@@ -91,6 +92,10 @@ impl StoryEvent for TermsChanged<'_> {
         Class { theme: Theme::Contract, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
     }
 
+    fn causes(&self, _: &Contract) -> Vec<Cause> {
+        vec![Cause::Asked(Action::FollowNewVersions), Cause::FollowsOn]
+    }
+
     fn fold(&self, contract: &mut Contract, day: Day) {
         let Self { offer, version, from } = *self;
         contract.new_versions.push(NewVersion { published: day, from, offer: offer.clone(), version });
@@ -110,6 +115,10 @@ pub(crate) struct TermsAgreed<'e> {
 impl StoryEvent for TermsAgreed<'_> {
     fn class(&self) -> Class {
         Class { theme: Theme::Contract, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
+    }
+
+    fn causes(&self, _: &Contract) -> Vec<Cause> {
+        vec![Cause::Asked(Action::AgreeTerms { terms: self.terms.clone(), from: self.from.month() })]
     }
 
     fn fold(&self, contract: &mut Contract, day: Day) {

@@ -3,6 +3,7 @@
 pub(crate) mod state;
 
 use self::state::{Warning, WarningEnd};
+use crate::contract::action::Action;
 use crate::contract::event::Happened;
 use crate::contract::settled::{Halt, Reach};
 use crate::contract::standing::{Standing, Status};
@@ -10,7 +11,7 @@ use crate::contract::state::Contract;
 use crate::contract::theme::Theme;
 use crate::decision::deciding::Deciding;
 use crate::decision::guards::{later_act, require_latest};
-use crate::decision::story_event::{Class, Dated, Moves, StoryEvent};
+use crate::decision::story_event::{Cause, Class, Dated, Moves, StoryEvent};
 use crate::inputs::{Reader, names, note_use};
 use crate::ledger::{Debt, DebtId};
 use crate::parties::{Account, Group};
@@ -220,6 +221,10 @@ impl StoryEvent for WarningIssued<'_> {
         Class { theme: Theme::Warning, dated: Dated::InTurn, moves: Moves::Nothing, reach: Reach::Present }
     }
 
+    fn causes(&self, _: &Contract) -> Vec<Cause> {
+        vec![Cause::Tick]
+    }
+
     fn fold(&self, contract: &mut Contract, day: Day) {
         let Self { disconnect_from, debts } = *self;
         contract.warnings.push(Warning { issued: day, disconnect_from, debts: debts.to_vec(), closed: None });
@@ -242,6 +247,14 @@ pub(crate) struct WarningClosed<'e> {
 impl StoryEvent for WarningClosed<'_> {
     fn class(&self) -> Class {
         Class { theme: Theme::Warning, dated: Dated::Freely, moves: Moves::Nothing, reach: Reach::Present }
+    }
+
+    fn causes(&self, _: &Contract) -> Vec<Cause> {
+        vec![match self.why {
+            WarningEnd::DebtsGone | WarningEnd::ContractEnded => Cause::FollowsOn,
+            WarningEnd::Disconnected => Cause::Asked(Action::Disconnect),
+            WarningEnd::Withdrawn { reason } => Cause::Asked(Action::WithdrawWarning { reason: reason.clone() }),
+        }]
     }
 
     fn fold(&self, contract: &mut Contract, day: Day) {
@@ -273,6 +286,10 @@ impl StoryEvent for Disconnected {
         Class { theme: Theme::Warning, dated: Dated::InTurn, moves: Moves::Standing, reach: Reach::Anything }
     }
 
+    fn causes(&self, _: &Contract) -> Vec<Cause> {
+        vec![Cause::Asked(Action::Disconnect)]
+    }
+
     fn fold(&self, contract: &mut Contract, day: Day) {
         contract.disconnections.push((day, None));
     }
@@ -287,6 +304,10 @@ pub(crate) struct Reconnected;
 impl StoryEvent for Reconnected {
     fn class(&self) -> Class {
         Class { theme: Theme::Warning, dated: Dated::InTurn, moves: Moves::Standing, reach: Reach::Anything }
+    }
+
+    fn causes(&self, _: &Contract) -> Vec<Cause> {
+        vec![Cause::Asked(Action::Reconnect)]
     }
 
     fn fold(&self, contract: &mut Contract, day: Day) {
@@ -308,6 +329,10 @@ pub(crate) struct MeteredWhileDisconnected {
 impl StoryEvent for MeteredWhileDisconnected {
     fn class(&self) -> Class {
         Class { theme: Theme::Warning, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
+    }
+
+    fn causes(&self, _: &Contract) -> Vec<Cause> {
+        vec![Cause::Tick]
     }
 
     fn fold(&self, contract: &mut Contract, _: Day) {

@@ -3,6 +3,7 @@
 pub(crate) mod state;
 
 use self::state::{Ending, Party, TerminationNotice};
+use crate::contract::action::Action;
 use crate::contract::event::Happened;
 use crate::contract::settled::{Halt, Reach};
 use crate::contract::standing::Standing;
@@ -10,7 +11,7 @@ use crate::contract::state::Contract;
 use crate::contract::theme::Theme;
 use crate::decision::deciding::Deciding;
 use crate::decision::guards::{require_nothing_rests_on, require_running};
-use crate::decision::story_event::{Class, Dated, Moves, StoryEvent};
+use crate::decision::story_event::{Cause, Class, Dated, Moves, StoryEvent};
 use crate::invoice::Purpose;
 use crate::text::Text;
 use crate::time::Day;
@@ -84,6 +85,10 @@ impl StoryEvent for RenewalDeclined {
         Class { theme: Theme::Contract, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
     }
 
+    fn causes(&self, _: &Contract) -> Vec<Cause> {
+        vec![Cause::Asked(Action::DeclineRenewal { by: self.by })]
+    }
+
     fn fold(&self, contract: &mut Contract, day: Day) {
         contract.declined = Some(day);
     }
@@ -103,6 +108,10 @@ pub(crate) struct TerminationNoticed<'e> {
 impl StoryEvent for TerminationNoticed<'_> {
     fn class(&self) -> Class {
         Class { theme: Theme::Contract, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
+    }
+
+    fn causes(&self, _: &Contract) -> Vec<Cause> {
+        vec![Cause::Asked(Action::Terminate { from: self.from, by: self.by, reason: self.reason.clone() })]
     }
 
     fn fold(&self, contract: &mut Contract, day: Day) {

@@ -6,13 +6,14 @@ use self::state::Request;
 use super::invoicing;
 use super::volumes::state::{Declared, VolumeSource};
 use crate::billing;
+use crate::contract::action::Action;
 use crate::contract::event::Happened;
 use crate::contract::settled::{Halt, Reach};
 use crate::contract::standing::Standing;
 use crate::contract::state::Contract;
 use crate::contract::theme::Theme;
 use crate::decision::deciding::Deciding;
-use crate::decision::story_event::{Class, Dated, Moves, StoryEvent};
+use crate::decision::story_event::{Cause, Class, Dated, Moves, StoryEvent};
 use crate::ids::Eic;
 use crate::invoice::{InvoiceKind, Purpose};
 use crate::parties::Account;
@@ -98,6 +99,10 @@ impl StoryEvent for VolumeCorrectionRequested {
         Class { theme: Theme::Volume, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Month(self.month) }
     }
 
+    fn causes(&self, _: &Contract) -> Vec<Cause> {
+        vec![Cause::Asked(Action::CorrectVolume { month: self.month, site: Some(self.site), kwh: self.kwh })]
+    }
+
     fn fold(&self, contract: &mut Contract, day: Day) {
         let Self { month, site, kwh, cut_off } = *self;
         let record = contract.month_mut(month);
@@ -124,6 +129,12 @@ impl StoryEvent for VolumeCorrectionWithdrawn {
         Class { theme: Theme::Volume, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Month(self.month) }
     }
 
+    fn causes(&self, before: &Contract) -> Vec<Cause> {
+        let Self { month, site } = *self;
+        let kwh = before.declared(month, site).map(|held| held.kwh).unwrap_or_default();
+        vec![Cause::Asked(Action::CorrectVolume { month, site: Some(site), kwh })]
+    }
+
     fn fold(&self, contract: &mut Contract, _: Day) {
         contract.month_mut(self.month).drop_request(self.site);
     }
@@ -145,6 +156,10 @@ pub(crate) struct VolumeCorrectionLapsed {
 impl StoryEvent for VolumeCorrectionLapsed {
     fn class(&self) -> Class {
         Class { theme: Theme::Volume, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Month(self.month) }
+    }
+
+    fn causes(&self, _: &Contract) -> Vec<Cause> {
+        vec![Cause::FollowsOn]
     }
 
     fn fold(&self, contract: &mut Contract, _: Day) {
@@ -170,6 +185,10 @@ pub(crate) struct VolumeCorrected {
 impl StoryEvent for VolumeCorrected {
     fn class(&self) -> Class {
         Class { theme: Theme::Volume, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Month(self.month) }
+    }
+
+    fn causes(&self, _: &Contract) -> Vec<Cause> {
+        vec![Cause::FollowsOn]
     }
 
     fn fold(&self, contract: &mut Contract, day: Day) {

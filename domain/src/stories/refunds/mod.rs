@@ -3,6 +3,7 @@
 pub(crate) mod state;
 
 use self::state::RefundRequest;
+use crate::contract::action::Action;
 use crate::contract::event::Happened;
 use crate::contract::settled::{Halt, Reach};
 use crate::contract::standing::Standing;
@@ -10,7 +11,7 @@ use crate::contract::state::Contract;
 use crate::contract::theme::Theme;
 use crate::decision::deciding::Deciding;
 use crate::decision::guards::{later_act, require_latest, require_positive};
-use crate::decision::story_event::{Class, Dated, Moves, StoryEvent};
+use crate::decision::story_event::{Cause, Class, Dated, Moves, StoryEvent};
 use crate::inputs::{names, note_use};
 use crate::invoice::{InvoiceIndex, Purpose};
 use crate::ledger::{MovementKind, Origin};
@@ -128,6 +129,10 @@ impl StoryEvent for RefundRequested {
         Class { theme: Theme::Payment, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
     }
 
+    fn causes(&self, _: &Contract) -> Vec<Cause> {
+        vec![Cause::Asked(Action::RequestRefund { amount: Some(self.amount), account: self.account })]
+    }
+
     fn fold(&self, contract: &mut Contract, _: Day) {
         let Self { amount, account, due } = *self;
         contract.refund_requests.push(RefundRequest { amount, account, due });
@@ -150,6 +155,10 @@ pub(crate) struct Refunded {
 impl StoryEvent for Refunded {
     fn class(&self) -> Class {
         Class { theme: Theme::Payment, dated: Dated::Freely, moves: Moves::Money, reach: Reach::Anything }
+    }
+
+    fn causes(&self, _: &Contract) -> Vec<Cause> {
+        vec![Cause::Asked(Action::Refund { amount: self.amount, account: self.account })]
     }
 
     fn movement(&self) -> Option<(Money, MovementKind)> {
@@ -179,6 +188,10 @@ pub(crate) struct SetOff {
 impl StoryEvent for SetOff {
     fn class(&self) -> Class {
         Class { theme: Theme::Payment, dated: Dated::Freely, moves: Moves::Money, reach: Reach::Anything }
+    }
+
+    fn causes(&self, _: &Contract) -> Vec<Cause> {
+        vec![Cause::Asked(Action::SetOff { amount: Some(self.amount) })]
     }
 
     fn movement(&self) -> Option<(Money, MovementKind)> {

@@ -5,6 +5,7 @@ pub(crate) mod state;
 use self::state::ContractSite;
 use super::criteria::{Applicant, require_site};
 use super::points::require_points_free;
+use crate::contract::action::Action;
 use crate::contract::event::Happened;
 use crate::contract::settled::{Halt, Reach};
 use crate::contract::standing::Standing;
@@ -12,7 +13,7 @@ use crate::contract::state::Contract;
 use crate::contract::theme::Theme;
 use crate::decision::deciding::Deciding;
 use crate::decision::guards::{require_latest, require_nothing_rests_on, require_running};
-use crate::decision::story_event::{Class, Dated, Moves, StoryEvent};
+use crate::decision::story_event::{Cause, Class, Dated, Moves, StoryEvent};
 use crate::ids::Eic;
 use crate::parties::Site;
 use crate::stop::Stop;
@@ -130,6 +131,10 @@ impl StoryEvent for SiteAdded<'_> {
         Class { theme: Theme::Contract, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
     }
 
+    fn causes(&self, _: &Contract) -> Vec<Cause> {
+        vec![Cause::Asked(Action::AddSite { site: Box::new(self.site.clone()), from: self.from })]
+    }
+
     fn fold(&self, contract: &mut Contract, _: Day) {
         let Self { site, from } = *self;
         contract.sites.push(ContractSite { site: site.clone(), from: Some(from), until: None, restored: None });
@@ -148,6 +153,10 @@ pub(crate) struct SiteChanged<'e> {
 impl StoryEvent for SiteChanged<'_> {
     fn class(&self) -> Class {
         Class { theme: Theme::Contract, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
+    }
+
+    fn causes(&self, _: &Contract) -> Vec<Cause> {
+        vec![Cause::Asked(Action::ChangeSite(Box::new(self.site.clone())))]
     }
 
     fn fold(&self, contract: &mut Contract, _: Day) {
@@ -171,6 +180,10 @@ impl StoryEvent for SiteRemoved {
         Class { theme: Theme::Contract, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
     }
 
+    fn causes(&self, _: &Contract) -> Vec<Cause> {
+        vec![Cause::Asked(Action::RemoveSite { site: self.site, from: self.from })]
+    }
+
     fn fold(&self, contract: &mut Contract, _: Day) {
         let Self { site, from } = *self;
         change_listing(contract, site, |listed| listed.until = Some(from - 1));
@@ -189,6 +202,10 @@ pub(crate) struct SiteRestored {
 impl StoryEvent for SiteRestored {
     fn class(&self) -> Class {
         Class { theme: Theme::Contract, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
+    }
+
+    fn causes(&self, _: &Contract) -> Vec<Cause> {
+        vec![Cause::Asked(Action::RestoreSite { site: Some(self.site) })]
     }
 
     fn fold(&self, contract: &mut Contract, day: Day) {

@@ -3,6 +3,7 @@
 pub(crate) mod state;
 
 use self::state::{Declared, VolumeSource};
+use crate::contract::action::Action;
 use crate::contract::event::Happened;
 use crate::contract::settled::{Halt, Reach};
 use crate::contract::standing::Standing;
@@ -10,7 +11,7 @@ use crate::contract::state::Contract;
 use crate::contract::theme::Theme;
 use crate::decision::deciding::Deciding;
 use crate::decision::guards::later_act;
-use crate::decision::story_event::{Class, Dated, Moves, StoryEvent};
+use crate::decision::story_event::{Cause, Class, Dated, Moves, StoryEvent};
 use crate::ids::Eic;
 use crate::inputs::{names, note_use};
 use crate::invoice::{Invoice, Purpose};
@@ -266,6 +267,17 @@ pub(crate) struct VolumeDeclared {
 impl StoryEvent for VolumeDeclared {
     fn class(&self) -> Class {
         Class { theme: Theme::Volume, dated: Dated::Freely, moves: Moves::Nothing, reach: Reach::Month(self.month) }
+    }
+
+    fn causes(&self, _: &Contract) -> Vec<Cause> {
+        let Self { month, site, kwh, source } = *self;
+        let plan = |whole_month| Cause::Asked(Action::Plan { month, site, kwh, whole_month, first_changed: None });
+        match source {
+            VolumeSource::Figure => vec![Cause::Asked(Action::CorrectVolume { month, site: Some(site), kwh })],
+            VolumeSource::Plan => vec![plan(true)],
+            VolumeSource::PartPlan => vec![plan(false)],
+            VolumeSource::Deemed => vec![Cause::Tick],
+        }
     }
 
     fn fold(&self, contract: &mut Contract, day: Day) {
