@@ -18,7 +18,7 @@ use super::{Event, Fate, Letter, Link, OfficeEvent, Posting};
 use crate::error::StoreError;
 
 /// Raise it with any change to a row, to [`Root`], or to the domain's `Contract` or `Catalog`: views are then rebuilt.
-pub const VIEWS_VERSION: u32 = 1;
+pub const VIEWS_VERSION: u32 = 2;
 
 /// A contract's place in the order of acceptance, from 0.
 pub type Ordinal = u32;

@@ -7,23 +7,25 @@ use std::path::{Path, PathBuf};
 use dohovir_tests::{binary, project};
 use serde_json::{Value, json};
 
+use super::recorded;
+use super::script::texts_in;
 use super::seen::Seen;
-use super::{EXCUSES, recorded};
 
 /// A JSON answer of so many bytes is recorded once, and named by its call after that.
 const WORTH_NAMING: usize = 200;
 const SHOWN_LINES: usize = 4;
 const SHOWN_SIGNS: usize = 200;
 
-/// A recorded result that was wrong, and so may differ.
-pub struct Excuse {
+/// A recorded result that was wrong, and so may differ. They are listed in `corrected/`. One that excuses nothing fails.
+#[derive(serde::Deserialize)]
+struct Excuse {
     /// Such as `story`.
-    pub recording: &'static str,
+    recording: String,
     /// A part of the call.
-    pub call: &'static str,
+    call: String,
     /// The start of the place that the failure names, such as `/json/energy/owed`.
-    pub place: &'static str,
-    pub reason: &'static str,
+    place: String,
+    reason: String,
 }
 
 fn named_binary(variable: &str) -> Option<PathBuf> {
@@ -47,12 +49,14 @@ pub fn hold(name: &str, observe: impl Fn(&Path) -> Vec<Seen>) {
     }
     let (seen, mut faults) = (numbered(observe(&binary())), Vec::new());
     let by_call: HashMap<&str, &Seen> = seen.iter().map(|one| (one.call.as_str(), one)).collect();
-    let excuses: Vec<&Excuse> = EXCUSES.iter().filter(|excuse| excuse.recording == name).collect();
+    let excuses =
+        texts_in("corrected").into_iter().flat_map(|text| serde_json::from_str::<Vec<Excuse>>(&text).unwrap());
+    let excuses: Vec<Excuse> = excuses.filter(|excuse| excuse.recording == name).collect();
     let mut unused = vec![true; excuses.len()];
     for (call, then) in read_recording(name) {
         let now = by_call.get(call.as_str()).map(|one| &one.lasting);
         for (place, change) in losses("", &then, now) {
-            match excuses.iter().position(|excuse| call.contains(excuse.call) && place.starts_with(excuse.place)) {
+            match excuses.iter().position(|excuse| call.contains(&excuse.call) && place.starts_with(&excuse.place)) {
                 Some(excuse) => unused[excuse] = false,
                 None => faults.push(format!("{call}\n  {place}: {change}")),
             }

@@ -14,13 +14,10 @@ use std::path::{Path, PathBuf};
 use dohovir_tests::{Desk, eic, hourly_rows, project};
 
 use self::calls::{Served, by_command, by_request};
-use self::compare::{Excuse, hold, recording_from};
+use self::compare::{hold, recording_from};
 use self::script::{Line, script};
 use self::seen::Seen;
 use crate::unattended::support::copy_files;
-
-/// Results that the release got wrong, and nothing else. One that excuses nothing fails.
-const EXCUSES: &[Excuse] = &[];
 
 fn recorded(name: &str) -> PathBuf {
     project().join("tests/fixtures/release-0.1").join(name)

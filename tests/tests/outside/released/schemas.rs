@@ -7,11 +7,8 @@ use dohovir_tests::Desk;
 use serde_json::{Value, json};
 
 use super::calls::{Served, by_command, by_request};
-use super::script::{Line, script};
+use super::script::{lines_of, script, texts_in};
 use super::{routes, with_format_1, with_inputs};
-
-/// Calls of what the release's own scripts do not reach, in order, on the store of format 1.
-const LATER_CALLS: &[&str] = &["operator GET /api/v1/openapi.json", "auditor GET /metrics"];
 
 struct OpenApi {
     document: Value,
@@ -70,12 +67,18 @@ fn every_operation_has_real_answers_and_they_fit_its_schema() {
             by_command(&served.desk, line);
         }
     }
-    let later = LATER_CALLS.iter().map(|call| Line::of(shlex::split(call).unwrap()));
-    script("api").into_iter().chain(later).for_each(|line| drop(by_request(&old, &line)));
+    script("api").iter().for_each(|line| drop(by_request(&old, line)));
+    let mut answered = Vec::from_iter(new.answered.take().into_iter().chain(old.answered.take()));
+    // What the release's own scripts do not reach. Each file starts on the store of format 1.
+    for calls in texts_in("later_calls") {
+        let served = Served::with_users(with_format_1(&binary));
+        lines_of(&calls).iter().for_each(|line| drop(by_request(&served, line)));
+        answered.extend(served.answered.take());
+    }
 
     let mut api = OpenApi::of(&old);
     let (operations, mut tried, mut mistakes) = (api.operations(), BTreeSet::new(), Vec::new());
-    for (method, address, answer) in new.answered.take().into_iter().chain(old.answered.take()) {
+    for (method, address, answer) in answered {
         let found = operations.iter().find(|(path, own, _)| *own == method && fits(path, &address));
         let Some((path, _, operation)) = found else { continue };
         let (described, media_type) =
@@ -95,7 +98,7 @@ fn every_operation_has_real_answers_and_they_fit_its_schema() {
     assert!(mistakes.is_empty(), "{}", mistakes.join("\n"));
     let ids: BTreeSet<&str> = operations.iter().map(|(.., one)| one["operationId"].as_str().unwrap()).collect();
     assert_eq!(ids.len(), operations.len(), "two operations have one id");
-    assert_eq!(Vec::from_iter(ids.difference(&tried)), [&""; 0], "these need a line in LATER_CALLS");
+    assert_eq!(Vec::from_iter(ids.difference(&tried)), [&""; 0], "these need a line in later_calls/");
 }
 
 #[test]

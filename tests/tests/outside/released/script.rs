@@ -12,7 +12,16 @@ pub struct Line {
 }
 
 pub fn script(name: &str) -> Vec<Line> {
-    let text = std::fs::read_to_string(recorded(&format!("{name}.txt"))).unwrap();
+    lines_of(&std::fs::read_to_string(recorded(&format!("{name}.txt"))).unwrap())
+}
+
+/// The files of a folder beside this one.
+pub fn texts_in(folder: &str) -> Vec<String> {
+    let files = std::fs::read_dir(dohovir_tests::project().join("tests/tests/outside/released").join(folder)).unwrap();
+    files.map(|file| std::fs::read_to_string(file.unwrap().path()).unwrap()).collect()
+}
+
+pub fn lines_of(text: &str) -> Vec<Line> {
     let line = |text: &str| Line {
         words: shlex::split(text.trim_start_matches('~')).unwrap(),
         key: None,

@@ -1,0 +1,1 @@
+//! Old debts move in, and mistakes are mended.

@@ -1,0 +1,1 @@
+//! How an import reads a file, and what it says of that.

@@ -1,0 +1,1 @@
+//! Where the money of a bank's statement goes.

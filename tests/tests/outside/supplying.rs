@@ -1,0 +1,1 @@
+//! Who supplies a site, on which days and on what terms.
