@@ -14,7 +14,7 @@ use crate::time::{Day, Month};
 use crate::units::{Energy, Money, Percent, Price};
 
 /// The revision of the calculations. It rises whenever a release would work an invoice out differently.
-pub const RULES_REVISION: u16 = 1;
+pub const RULES_REVISION: u16 = 2;
 
 /// The items that the rules bill by themselves. The rest are named by offers.
 pub mod items {

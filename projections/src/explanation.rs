@@ -55,7 +55,7 @@ impl Explanation {
         before: &Standing<'_>,
         with_hours: bool,
     ) -> Result<Explanation, Stop> {
-        let reworked = before.rework(invoice.month, &invoice.purpose)?;
+        let reworked = before.rework_under(invoice.rules, invoice.month, &invoice.purpose)?;
         let by_hour = with_hours && invoice.usage.is_some();
         Ok(Explanation {
             lines: invoice.lines.iter().map(|line| explain(line, &reworked.workings)).collect(),

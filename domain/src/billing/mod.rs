@@ -45,10 +45,16 @@ impl Standing<'_> {
         work_out(&mut Drafter::new(self, Revision::numbered(revision)?, month, purpose)?)
     }
 
-    /// The draft with its workings. On the contract and facts of just before an invoice, this gives that invoice.
+    /// The draft with its workings.
     pub fn rework(&self, month: Month, purpose: &Purpose) -> Result<Reworked, Stop> {
-        let mut drafter =
-            Drafter { notebook: Notebook::open(), ..Drafter::new(self, Revision::CURRENT, month, purpose)? };
+        self.rework_under(Revision::CURRENT.number(), month, purpose)
+    }
+
+    /// The same under a stated revision of the rules. With an invoice's own, on the contract and facts of just before
+    /// it, this gives that invoice.
+    pub fn rework_under(&self, revision: u16, month: Month, purpose: &Purpose) -> Result<Reworked, Stop> {
+        let drafter = Drafter::new(self, Revision::numbered(revision)?, month, purpose)?;
+        let mut drafter = Drafter { notebook: Notebook::open(), ..drafter };
         let invoice = work_out(&mut drafter)?;
         Ok(Reworked { invoice, workings: drafter.notebook.close(), charges: drafter.charges })
     }

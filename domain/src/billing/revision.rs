@@ -8,12 +8,14 @@ use crate::stop::Stop;
 #[repr(u16)]
 pub(super) enum Revision {
     First = 1,
+    /// Keeps the money right whatever the order of events.
+    Second = 2,
 }
 
 const _: () = assert!(Revision::CURRENT.number() == RULES_REVISION);
 
 impl Revision {
-    pub(super) const CURRENT: Revision = Revision::First;
+    pub(super) const CURRENT: Revision = Revision::Second;
 
     pub(super) fn numbered(number: u16) -> Result<Revision, Stop> {
         let Some(revision) = Revision::from_repr(number) else {

@@ -43,7 +43,7 @@ impl Rebuilt {
             if let Happened::InvoiceIssued(invoice) = &event.happened {
                 let (before, id, number) = (self.as_of(position - 1), contract.id.clone(), invoice.number);
                 let standing = Standing::new(contract, &before, invoice.issued)?;
-                match mismatch(invoice, standing.draft(invoice.month, &invoice.purpose))? {
+                match mismatch(invoice, standing.draft_under(invoice.rules, invoice.month, &invoice.purpose))? {
                     Some(_) if is_earlier_revision(invoice.rules, RULES_REVISION) => {
                         checked.under_older_rules.push(number)
                     }
