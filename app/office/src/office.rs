@@ -89,6 +89,8 @@ impl Office {
         if let Some(first) = first_answer(&writing.books, occasion)? {
             return Ok(first);
         }
+        // Ahead of the work, which may count on the position that its first event will take.
+        writing.books.begin_rules(occasion.day)?;
         let outcome = work(&mut writing.books)?.noting(writing.books.take_notes());
         let receipt = Receipt::of(outcome.counting(writing.books.staged()), occasion.dry_run);
         if occasion.dry_run {

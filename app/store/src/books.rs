@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use chrono::{DateTime, SecondsFormat, Utc};
-use dohovir_domain::{Catalog, CatalogEvent, Day, HourlySeries};
+use dohovir_domain::{Catalog, CatalogEvent, Day, HourlySeries, RULES_REVISION};
 use parking_lot::{MappedRwLockReadGuard, Mutex, RwLock, RwLockReadGuard};
 use rayon::prelude::*;
 
@@ -49,6 +49,8 @@ struct Tail {
     root: Root,
     /// The lines that end at `root.position`.
     staged: Vec<Vec<u8>>,
+    /// Whether one of them marks where the rules begin.
+    is_mark_staged: bool,
     /// The root and the catalog as they are stored.
     stored_position: u64,
     stored_revision: u64,
@@ -131,9 +133,10 @@ impl Books {
         self.catalog.clone()
     }
 
-    /// How many events wait for the commit.
+    /// How many events wait for the commit, besides the store's own mark of where the rules begin.
     pub fn staged(&self) -> usize {
-        self.shared.tail.read_recursive().staged.len()
+        let tail = self.shared.tail.read_recursive();
+        tail.staged.len() - usize::from(tail.is_mark_staged)
     }
 
     pub fn take_notes(&self) -> Notes {
@@ -225,6 +228,20 @@ impl Books {
     }
 
     pub fn append_all(&mut self, events: Vec<(Day, Event)>) -> Result<(), StoreError> {
+        events.first().map_or(Ok(()), |(day, _)| self.begin_rules(*day))?;
+        self.stage(events)
+    }
+
+    /// Marks where this release's rules begin, unless the log has that. The mark is committed only with another event.
+    pub fn begin_rules(&mut self, day: Day) -> Result<(), StoreError> {
+        if self.catalog.rules < RULES_REVISION {
+            self.stage(vec![(day, Event::Catalog(CatalogEvent::RulesBegan { revision: RULES_REVISION }))])?;
+            self.shared.tail.write().is_mark_staged = true;
+        }
+        Ok(())
+    }
+
+    fn stage(&mut self, events: Vec<(Day, Event)>) -> Result<(), StoreError> {
         let write = |(_, event): &(Day, Event)| Unsealed::new(event);
         let written: Result<Vec<_>, _> =
             if events.len() > 64 { events.par_iter().map(write).collect() } else { events.iter().map(write).collect() };
@@ -252,6 +269,15 @@ impl Books {
     /// Takes in lines that the log holds next, and checks that each follows the one before.
     /// Gives the catalog after each change to it.
     pub fn follow(&mut self, lines: &[Vec<u8>]) -> Result<Vec<Arc<Catalog>>, StoreError> {
+        self.follow_looking(lines, |_, _| Ok(()))
+    }
+
+    /// The same, and `look` sees each event with the books as they are just before it.
+    pub fn follow_looking(
+        &mut self,
+        lines: &[Vec<u8>],
+        mut look: impl FnMut(&Books, &Record) -> Result<(), StoreError>,
+    ) -> Result<Vec<Arc<Catalog>>, StoreError> {
         let shared = self.shared.clone();
         let (start, before) = (self.position(), last_hash(&self.root()));
         let read = |(index, line): (usize, &Vec<u8>)| {
@@ -266,10 +292,11 @@ impl Books {
         };
         let records: Vec<Result<Record, StoreError>> = lines.par_iter().enumerate().map(read).collect();
 
-        let root = &mut shared.tail.write().root;
         let mut catalogs = Vec::new();
         for record in records {
             let record = record?;
+            look(self, &record)?;
+            let root = &mut shared.tail.write().root;
             let (sequence, recorded) =
                 (self.take_in(root, record.day, &record.event)?, record.recorded.timestamp_micros());
             if (record.position, record.sequence) != (root.position, sequence) || recorded < root.recorded_micros {
@@ -282,7 +309,7 @@ impl Books {
             catalogs.extend(matches!(record.event, Event::Catalog(_)).then(|| self.catalog.clone()));
         }
         if let Some(hash) = lines.last().and_then(|line| envelope::stated_hash(line)) {
-            root.hash = String::from_utf8_lossy(&hash).into();
+            shared.tail.write().root.hash = String::from_utf8_lossy(&hash).into();
         }
         Ok(catalogs)
     }
@@ -303,6 +330,9 @@ impl Books {
     }
 
     pub(super) fn commit(&self, writer: &mut dyn Writer) -> Result<(), StoreError> {
+        if self.staged() == 0 && self.shared.tail.read_recursive().is_mark_staged {
+            return Ok(());
+        }
         let mut views = Vec::new();
         for table in self.views().all() {
             views.extend(table.take_changes()?);
@@ -317,6 +347,7 @@ impl Books {
         }
         (tail.stored_position, tail.stored_revision) = (tail.root.position, self.catalog.revision);
         let lines = std::mem::take(&mut tail.staged);
+        tail.is_mark_staged = false;
         let after = tail.root.position - lines.len() as u64;
         drop(tail);
         if views.is_empty() { Ok(()) } else { self.shared.link.wait(writer.commit(Batch { after, lines, views })) }

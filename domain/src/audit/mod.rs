@@ -1,16 +1,16 @@
-//! Holds a recorded event to what the rules could have decided.
+//! Holds recorded events to what the rules could have decided.
+//!
+//! Each event says what can have caused it. The audit decides that cause again, on the contract and the facts as they
+//! were, and compares. So it knows no story, and a new event needs nothing here.
 
-use crate::contract::action::Action;
-use crate::contract::event::Happened;
-use crate::contract::state::Contract;
-use crate::decision::story_event::Cause;
+mod attempts;
+mod catalog;
+mod commands;
+mod earlier;
+mod reasons;
 
-/// The actions that can have given the event. One that only follows from others has none.
-pub fn actions_behind(happened: &Happened, before: &Contract) -> Vec<Action> {
-    let action = |cause: Cause| match cause {
-        Cause::Asked(action) => Some(action),
-        Cause::Tick => Some(Action::Tick { first_of_month: true }),
-        Cause::FollowsOn => None,
-    };
-    happened.in_story(|event| event.causes(before)).into_iter().filter_map(action).collect()
-}
+pub use attempts::actions_behind;
+pub use catalog::{catalog_breach, site_breach};
+pub use commands::{Recorded, first_breach};
+pub use earlier::{InvoiceProof, earlier_breaches, prove_invoice};
+pub use reasons::Breach;

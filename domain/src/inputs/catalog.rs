@@ -30,6 +30,9 @@ pub struct Catalog {
     pub offers: BTreeMap<Name, Vec<Published>>,
     /// The version of the latest change.
     pub revision: Version,
+    /// The revision of the rules that holds from here on; 0 where a release that marked none has recorded it all.
+    #[serde(default)]
+    pub rules: u16,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -69,6 +72,10 @@ pub enum CatalogEvent {
         through: Day,
     },
     OfferPublished(Published),
+    /// Every later event was decided under this revision of the rules.
+    RulesBegan {
+        revision: u16,
+    },
 }
 
 impl Versioned for CatalogEvent {
@@ -101,6 +108,7 @@ impl Catalog {
             CatalogEvent::OfferPublished(published) => {
                 self.offers.entry(published.offer.id.clone()).or_default().push(published.clone());
             }
+            CatalogEvent::RulesBegan { revision } => self.rules = *revision,
         }
     }
 

@@ -33,6 +33,11 @@ impl HourlySeries {
         HourlySeries { values, volumes: Vec::new(), weights: OnceLock::new(), average: OnceLock::new() }
     }
 
+    /// Whether it has a place for each hour of the month, and no more.
+    pub(crate) fn fits(&self, month: Month) -> bool {
+        self.values.len() == month.hours() && [0, month.hours()].contains(&self.volumes.len())
+    }
+
     pub fn value(&self, hour: usize) -> Option<Decimal> {
         *self.values.get(hour)?
     }

@@ -21,6 +21,7 @@ pub use memory::MemoryFacts;
 pub use pins::{Pins, Version};
 pub(crate) use reader::{Reader, dated_runs, name_hours, note_use};
 pub use series::{Entry, Series, SeriesKind, SeriesValues, names};
+pub(crate) use set_series::check_range;
 pub use set_series::{Tally, set_series};
 pub use settings::Settings;
 pub use site::{Readings, SiteEvent};

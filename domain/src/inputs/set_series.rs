@@ -91,7 +91,7 @@ pub fn set_series(facts: &dyn Facts, name: &Name, values: &SeriesValues) -> Resu
 }
 
 /// Catches a rate given as a fraction, or an index given as a change.
-fn check_range(name: &Name, value: Decimal) -> Result<(), Stop> {
+pub(crate) fn check_range(name: &Name, value: Decimal) -> Result<(), Stop> {
     let fraction = value > Decimal::ZERO && value < Decimal::ONE;
     let percent = !fraction && (Decimal::ZERO..=Decimal::from(300)).contains(&value);
     if (*name == names::VAT || *name == names::NBU_RATE) && !percent {

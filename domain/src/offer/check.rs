@@ -35,7 +35,7 @@ impl Findings {
 }
 
 impl Offer {
-    pub(super) fn mistakes(&self, catalog: &Catalog) -> Vec<(Path, Text)> {
+    pub(crate) fn mistakes(&self, catalog: &Catalog) -> Vec<(Path, Text)> {
         let mut found = Findings::default();
         self.check_life(&mut found);
         self.check_coverage(&mut found);

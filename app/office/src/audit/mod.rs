@@ -3,8 +3,12 @@
 pub mod archive;
 pub mod back_up;
 pub mod export;
+mod findings;
+mod past;
 mod proof;
 pub mod rebuild_views;
+mod rebuilt;
+mod references;
 pub mod replay;
 pub mod restore;
 pub mod show_history;

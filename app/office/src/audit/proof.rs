@@ -1,129 +1,137 @@
-//! Proves one contract from its events: its cached states, and every invoice.
+//! Proves one contract: each of its events, and its cached states.
 
-use std::sync::Arc;
+use dohovir_domain::audit::{Breach, InvoiceProof, Recorded, earlier_breaches, first_breach, prove_invoice};
+use dohovir_domain::{Action, Blocked, Contract, ContractEvent, ContractId, Day, Facts, Happened};
+use dohovir_store::{Books, Event, Ordinal};
 
-use dohovir_domain::{
-    Action, Catalog, Contract, Facts, Happened, Invoice, InvoiceNumber, RULES_REVISION, Standing, Stop,
-};
-use dohovir_store::{Books, Ordinal};
-
+use super::findings::{BrokenRule, DueInvoice, Findings};
+use super::rebuilt::{Rebuilt, broken};
+use crate::billing::chunk::is_first_of_month;
 use crate::failure::Failure;
 
-/// The views as the events imply them.
-pub(super) struct Rebuilt {
-    pub books: Books,
-    /// After each change to it.
-    pub catalogs: Vec<Arc<Catalog>>,
-}
+/// `stored` has the caches, and `day` is the one on which invoices are due.
+pub(super) fn prove(rebuilt: &Rebuilt, stored: &Books, ordinal: Ordinal, day: Day) -> Result<Findings, Failure> {
+    let (positions, events): (Vec<u64>, Vec<ContractEvent>) = rebuilt.books.events(ordinal)?.into_iter().unzip();
+    let id = rebuilt.books.views().contracts.look(&ordinal, |row| row.id.clone())?.unwrap_or_default();
+    let whole = stored.whole_state(ordinal, events.len())?;
+    let abridged = stored.abridged_state(ordinal, (0, events.len()))?;
+    let mut proof = Proof { rebuilt, id, contract: Contract::default(), findings: Findings::default() };
 
-#[derive(Default)]
-pub(super) struct Checked {
-    pub invoices: usize,
-    pub under_older_rules: Vec<InvoiceNumber>,
-    /// The first, with the position of its event.
-    pub fault: Option<(u64, String)>,
-}
-
-impl Rebuilt {
-    fn as_of(&self, position: u64) -> Books {
-        let known = self.catalogs.partition_point(|catalog| catalog.revision <= position);
-        self.books.with_catalog(
-            position,
-            known.checked_sub(1).and_then(|at| self.catalogs.get(at)).cloned().unwrap_or_default(),
-        )
-    }
-
-    pub fn check_contract(&self, stored: &Books, ordinal: Ordinal) -> Result<Checked, Failure> {
-        let events = self.books.events(ordinal)?;
-        let whole = stored.whole_state(ordinal, events.len())?;
-        let abridged = stored.abridged_state(ordinal, (0, events.len()))?;
-        let (mut contract, mut checked) = (Contract::default(), Checked::default());
-        let found = |position: u64, fault: String| Ok(Checked { fault: Some((position, fault)), ..Checked::default() });
-        for ((position, event), count) in events.into_iter().zip(1..) {
-            if let Happened::InvoiceIssued(invoice) = &event.happened {
-                let (before, id, number) = (self.as_of(position - 1), contract.id.clone(), invoice.number);
-                let standing = Standing::new(contract, &before, invoice.issued)?;
-                match mismatch(invoice, standing.draft_under(invoice.rules, invoice.month, &invoice.purpose))? {
-                    Some(_) if is_earlier_revision(invoice.rules, RULES_REVISION) => {
-                        checked.under_older_rules.push(number)
-                    }
-                    Some(how) => {
-                        return found(
-                            position,
-                            format!(
-                                "the invoice {number} of {id} (event {position}) does not follow from its inputs: {how}"
-                            ),
-                        );
-                    }
-                    None => {}
-                }
-                (contract, checked.invoices) = (standing.contract, checked.invoices + 1);
-            }
-            contract.evolve(event);
-            let abridged = abridged.iter().find(|(events, _)| *events == count);
-            if whole.as_ref().is_some_and(|(events, state)| *events == count && *state != contract)
-                || abridged.map_or(Ok(false), |(_, state)| state.misstates(&contract, &self.books))?
+    let (mut events, mut folded) = (events.into_iter(), 0);
+    for commit in positions.chunk_by(|one, next| one + 1 == *next && !rebuilt.trail.starts_commit(*next)) {
+        let events: Vec<ContractEvent> = events.by_ref().take(commit.len()).collect();
+        proof.hold_to_rules(commit, &events)?;
+        for (&position, event) in commit.iter().zip(events) {
+            proof.fold(position, event)?;
+            folded += 1;
+            let (contract, abridged) = (&proof.contract, abridged.iter().find(|(events, _)| *events == folded));
+            if whole.as_ref().is_some_and(|(events, state)| *events == folded && state != contract)
+                || abridged.map_or(Ok(false), |(_, state)| state.misstates(contract, &rebuilt.books))?
             {
-                return found(
-                    position,
-                    format!(
-                        "the cached state of {} at event {position} is not what its events give. `dohovir audit rebuild` mends it",
-                        contract.id
-                    ),
-                );
+                let what = format!("the cached state of {} at event {position} is not what its events give", proof.id);
+                proof.cache_differs(position, &what);
             }
         }
-
-        let visit = stored.views().agenda.get(&ordinal)?.filter(|visit| visit.catalog == self.books.catalog().revision);
-        if let Some(last_idle) = visit.map(|visit| visit.next_work - 1) {
-            let id = contract.id.clone();
-            if !contract.decide(last_idle, &Action::Tick { first_of_month: false }, &self.books)?.events.is_empty() {
-                return found(
-                    u64::MAX,
-                    format!(
-                        "ticks would pass over {id} through {last_idle}, though it has work. `dohovir audit rebuild` mends it"
-                    ),
-                );
-            }
+        // What comes after a forged event is decided on a state that never was.
+        if proof.findings.difference.is_some() {
+            return Ok(proof.findings);
         }
-        Ok(checked)
     }
+    proof.look_ahead(stored, ordinal, positions.first().copied().unwrap_or_default(), day)
 }
 
-/// How an invoice differs from itself worked out again.
-fn mismatch(stored: &Invoice, again: Result<Option<Invoice>, Stop>) -> Result<Option<String>, Failure> {
-    Ok(match again {
-        Ok(Some(again)) if again.lines != stored.lines || again.vat != stored.vat => {
-            let line = stored.lines.iter().zip(&again.lines).find(|(billed, right)| billed != right);
-            let line = line.map(|(billed, right)| {
-                format!("; its {} line is {}, and should be {}", billed.item, billed.amount, right.amount)
-            });
-            Some(format!(
-                "it totals {}, and should total {}{}",
-                stored.total(),
-                again.total(),
-                line.unwrap_or_default()
-            ))
+struct Proof<'a> {
+    rebuilt: &'a Rebuilt,
+    id: ContractId,
+    /// By the events that are proved so far.
+    contract: Contract,
+    findings: Findings,
+}
+
+impl Proof<'_> {
+    fn is_under_todays_rules(&self, position: u64) -> bool {
+        self.rebuilt.rules_since.is_some_and(|since| since < position)
+    }
+
+    fn broken(&self, position: u64, event: &ContractEvent, why: &str) -> BrokenRule {
+        broken(position, &Event::Contract(self.id.clone(), event.happened.clone()), why)
+    }
+
+    fn hold_to_rules(&mut self, positions: &[u64], events: &[ContractEvent]) -> Result<(), Failure> {
+        let (Some(&first), Some(&last)) = (positions.first(), positions.last()) else { return Ok(()) };
+        let Rebuilt { books, trail, .. } = self.rebuilt;
+        let facts = trail.before(books, first..=last);
+        let recorded =
+            Recorded { before: &self.contract, events, facts: &facts, ends_the_log: last == books.position() };
+        let named = |Breach { at, why }| Some(self.broken(first + at as u64, events.get(at)?, &why));
+        if !self.is_under_todays_rules(first) {
+            let listed: Vec<BrokenRule> = earlier_breaches(recorded).into_iter().filter_map(named).collect();
+            self.findings.before_these_rules.extend(listed);
+        } else if let Some(broken) = first_breach(recorded).and_then(named) {
+            self.findings.differs(broken);
         }
-        Ok(Some(again)) => (!again.bills_as(stored)).then(|| "its totals, due dates or pinned inputs differ".into()),
-        Ok(None) => Some("there was nothing to bill".into()),
-        Err(Stop::Unreadable(fault)) => return Err(Failure::Fault(fault)),
-        Err(stop) => Some(stop.to_string()),
-    })
-}
+        facts.require_all_read()
+    }
 
-/// Revisions count from 1, so a lower number excuses nothing.
-fn is_earlier_revision(stated: u16, today: u16) -> bool {
-    (1..today).contains(&stated)
-}
+    fn fold(&mut self, position: u64, event: ContractEvent) -> Result<(), Failure> {
+        if let Happened::InvoiceIssued(invoice) = &event.happened {
+            self.findings.invoices += 1;
+            if !self.is_under_todays_rules(position) {
+                let facts = self.rebuilt.trail.before(&self.rebuilt.books, position..=position);
+                match prove_invoice(&self.contract, invoice, &facts) {
+                    InvoiceProof::Stands => {}
+                    InvoiceProof::UnderOlderRules => self.findings.under_older_rules.push(invoice.number),
+                    InvoiceProof::Differs(how) => self.findings.differs(self.broken(position, &event, &how)),
+                }
+                facts.require_all_read()?;
+            }
+        }
+        if let Happened::Accepted { application, .. } = &event.happened
+            && application.contract != self.id
+        {
+            let why = format!("its application is for {}", application.contract);
+            self.findings.differs(self.broken(position, &event, &why));
+        }
+        self.contract.evolve(event);
+        Ok(())
+    }
 
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn only_a_revision_that_was_released_is_an_earlier_one() {
-        assert_eq!(
-            [0, 1, 2, 3, 4].map(|stated| super::is_earlier_revision(stated, 3)),
-            [false, true, true, false, false]
-        );
+    fn cache_differs(&mut self, position: u64, what: &str) {
+        let message = format!("{what}. `dohovir audit rebuild` mends it");
+        self.findings.differs(BrokenRule { position, contract: Some(self.id.clone()), message });
+    }
+
+    /// Checks the note by which ticks pass over the contract, and lists what a tick on the day would issue.
+    fn look_ahead(mut self, stored: &Books, ordinal: Ordinal, accepted_at: u64, day: Day) -> Result<Findings, Failure> {
+        let (books, id) = (&self.rebuilt.books, self.id.clone());
+        let visit = stored.views().agenda.get(&ordinal)?.filter(|visit| visit.catalog == books.catalog().revision);
+        if let Some(last_idle) = visit.map(|visit| visit.next_work - 1) {
+            let idle = self.contract.clone().decide(last_idle, &Action::Tick { first_of_month: false }, books)?;
+            if !idle.events.is_empty() {
+                let what = format!("ticks would pass over {id} through {last_idle}, though it has work");
+                self.cache_differs(u64::MAX, &what);
+            }
+            if day <= last_idle {
+                return Ok(self.findings);
+            }
+        }
+        let first_of_month = is_first_of_month(books, day, accepted_at, &id);
+        let tick = self.contract.decide(day, &Action::Tick { first_of_month }, books)?;
+        for event in tick.events {
+            if let Happened::InvoiceIssued(due) = event.happened {
+                let (month, invoice, total) = (Some(due.month), due.purpose.words(), Some(due.total()));
+                self.findings.due.push(DueInvoice { contract: id.clone(), month, invoice, total, waits_for: None });
+            }
+        }
+        self.findings.due.extend(tick.blocked.into_iter().map(
+            |Blocked { contract, month, invoice, reason, .. }| DueInvoice {
+                contract,
+                month,
+                invoice,
+                total: None,
+                waits_for: Some(reason),
+            },
+        ));
+        Ok(self.findings)
     }
 }

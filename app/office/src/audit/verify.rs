@@ -7,13 +7,15 @@ use rayon::prelude::*;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::proof::Rebuilt;
+use super::findings::{BrokenRule, DueInvoice};
+use super::proof::prove;
+use super::rebuilt::Rebuilt;
 use crate::failure::Failure;
 use crate::inquiry::{BATCH, CHUNK};
 use crate::office::{Occasion, Office, Progress};
 use crate::operation::{Access, Answer, Call, Operation, Page, Parsed, Route, text};
 
-/// Check the hash chain, every view and cached state, and work every invoice out again
+/// Check the hash chain, every view and cached state, and decide every event again
 #[derive(Args, Deserialize)]
 #[command(after_help = example!("audit verify"))]
 pub struct Verify {
@@ -55,26 +57,56 @@ pub struct AuditReport {
     pub noted_head_position: Option<u64>,
     /// Invoices of an earlier revision of the rules, which today's would work out otherwise.
     pub under_older_rules: Vec<InvoiceNumber>,
+    /// The position from which this release's rules hold. None if an earlier release recorded every event.
+    pub rules_since: Option<u64>,
+    /// Events before that position which these rules could not have decided.
+    pub before_these_rules: Vec<BrokenRule>,
+    /// What a tick on the day would issue, and what waits.
+    pub due_invoices: Vec<DueInvoice>,
 }
+
+/// An answer in words lists so many of each finding. Its JSON has them all.
+const MOST_LISTED: usize = 30;
 
 impl Answer for AuditReport {
     fn show(&self, page: &mut Page) {
-        let but = if self.under_older_rules.is_empty() { "" } else { ", but for those under older rules" };
+        let but = if self.before_these_rules.is_empty() { "" } else { ", but for those listed below" };
         page.say(format!(
-            "The chain is whole, the views follow from the events, and the invoices follow from their inputs{but}."
+            "The chain is whole, the views follow from the events, and each event follows from those before it{but}."
         ));
         let older = self.under_older_rules.first().map(|_| text(Text::list(&self.under_older_rules)));
+        let since = self.rules_since.map_or("none: an earlier release recorded them all".into(), |at| at.to_string());
         page.facts([
             row!["Events", self.events],
             row!["Contracts", text(self.contracts)],
             row!["Invoices", self.invoices],
+            row!["These rules hold from event", text(since)],
             row!["Worked out under older rules", older],
             row!["The noted head is event", self.noted_head_position],
             row!["Head hash", &self.head],
         ]);
+        let broken = self.before_these_rules.iter().map(|broken| broken.message.clone());
+        list(page, "Recorded by an earlier release, and against these rules", broken);
+        let due = self.due_invoices.iter().map(|DueInvoice { contract, month, invoice, total, waits_for }| {
+            let month = month.map(|month| format!(", {month}")).unwrap_or_default();
+            let state =
+                total.map(|total| format!("{total} UAH")).or(waits_for.as_ref().map(|reason| reason.en.clone()));
+            format!("{contract}, {invoice}{month}: {}", state.unwrap_or_default())
+        });
+        list(page, "Invoices that are due and not issued", due);
         page.say(
             "Keep the head hash somewhere else: only against it can `audit verify --head` show a rewritten history.",
         );
+    }
+}
+
+fn list(page: &mut Page, title: &str, findings: impl ExactSizeIterator<Item = String>) {
+    let count = findings.len();
+    if count > 0 {
+        page.say(format!("{title} ({count}):")).lines(findings.take(MOST_LISTED).map(|one| format!("  {one}")));
+    }
+    if count > MOST_LISTED {
+        page.say(format!("  … and {} more; --json lists all.", count - MOST_LISTED));
     }
 }
 
@@ -86,15 +118,13 @@ fn verify(
 ) -> Result<AuditReport, Failure> {
     let link = office.store.link();
     link.scrub()?;
-    let mut rebuilt = Rebuilt { books: Books::blank(link), catalogs: Vec::new() };
+    let mut rebuilt = Rebuilt::new(Books::blank(link));
     let mut report = AuditReport::default();
     let mut follow = |rebuilt: &mut Rebuilt| -> Result<(), Failure> {
         let head = link.head()?.position;
         link.each_stretch(rebuilt.books.position(), head, |lines| {
             let start = rebuilt.books.position() + 1;
-            rebuilt
-                .catalogs
-                .extend(rebuilt.books.follow(lines).map_err(|error| Failure::Difference(error.to_string()))?);
+            rebuilt.follow(lines)?;
             let noted = |line: &Vec<u8>| {
                 noted_head
                     .zip(stated_hash(line))
@@ -126,20 +156,34 @@ fn verify(
         )));
     }
     let root = rebuilt.books.root().clone();
-    let mut faults: Vec<(u64, String)> = Vec::new();
+    let mut found = std::mem::take(&mut rebuilt.findings);
     for (chunk, done) in ordinals.chunks(CHUNK).zip(1..) {
-        let check = |ordinal: &Ordinal| rebuilt.check_contract(&stored, *ordinal);
-        for checked in chunk.par_iter().with_min_len(BATCH).map(check).collect::<Result<Vec<_>, _>>()? {
-            report.invoices += checked.invoices;
-            report.under_older_rules.extend(checked.under_older_rules);
-            faults.extend(checked.fault);
+        let check = |ordinal: &Ordinal| prove(&rebuilt, &stored, *ordinal, occasion.day);
+        for proved in chunk.par_iter().with_min_len(BATCH).map(check).collect::<Vec<_>>() {
+            match proved {
+                Ok(findings) => found.add(findings),
+                // A forged input can be one that no calculation gets past.
+                Err(_) if found.difference.is_some() => {}
+                Err(failure) => return Err(failure),
+            }
         }
         stored.forget_contracts();
         let all = ordinals.len().div_ceil(CHUNK) as u64;
         progress(all + done, 2 * all);
     }
-    match faults.into_iter().min() {
-        Some((_, fault)) => Err(Failure::Difference(fault)),
-        None => Ok(AuditReport { events: root.position, contracts: root.contracts, head: root.hash, ..report }),
+    if let Some(first) = found.difference {
+        return Err(Failure::Difference(first.message));
     }
+    found.before_these_rules.sort();
+    Ok(AuditReport {
+        events: root.position,
+        contracts: root.contracts,
+        invoices: found.invoices,
+        head: root.hash,
+        under_older_rules: found.under_older_rules,
+        rules_since: rebuilt.rules_since,
+        before_these_rules: found.before_these_rules,
+        due_invoices: found.due,
+        ..report
+    })
 }

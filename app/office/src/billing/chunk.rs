@@ -1,6 +1,6 @@
 //! Deciding a tick for one chunk of contracts, on all cores.
 
-use dohovir_domain::{Action, Contract, Day, Decision, Facts};
+use dohovir_domain::{Action, Contract, ContractId, Day, Decision, Facts};
 use dohovir_store::{Books, Loaded, Ordinal, Pace};
 use rayon::prelude::*;
 
@@ -14,17 +14,19 @@ pub(super) fn pace_on(day: Day) -> Pace {
     if day.day_of_month() > CLOSING_DAYS { Pace::Leisurely } else { Pace::Hurried }
 }
 
-pub(super) fn is_first_of_month(books: &Books, day: Day, loaded: Loaded, contract: &Contract) -> bool {
+/// `accepted_at` is the position of the contract's first event.
+pub(crate) fn is_first_of_month(books: &Books, day: Day, accepted_at: u64, id: &ContractId) -> bool {
     let root = books.root();
     root.ticks
         .get(&day.month())
-        .is_none_or(|(at, passed_over)| *at < loaded.first_position || passed_over.binary_search(&contract.id).is_ok())
+        .is_none_or(|(at, passed_over)| *at < accepted_at || passed_over.binary_search(id).is_ok())
 }
 
 /// One contract's failure parks that contract, not the run.
 pub(super) fn decide(books: &Books, day: Day, ordinals: &[Ordinal]) -> (Vec<(Loaded, Decision)>, Vec<Failure>) {
     let tick = |loaded: Loaded, contract: Contract| {
-        let (id, first_of_month) = (contract.id.clone(), is_first_of_month(books, day, loaded, &contract));
+        let (id, first_of_month) =
+            (contract.id.clone(), is_first_of_month(books, day, loaded.first_position, &contract.id));
         let decision = contract.decide_abridged(day, &Action::Tick { first_of_month }, books);
         decision.map_err(|stop| Failure::Fault(format!("{id}: {stop}")))
     };

@@ -1,7 +1,7 @@
 //! The day's run, and the invoices that it issues.
 
 pub mod check_bill;
-mod chunk;
+pub(crate) mod chunk;
 pub mod explain_invoice;
 pub mod issued;
 pub mod list_invoices;

@@ -169,9 +169,9 @@ impl<'a> Run<'a> {
             Some(writing) => writing,
             None => self.office.lock(self.occasion, Some(&self.books))?,
         };
-        let before = writing.books.position();
+        let before = writing.books.staged();
         work(&mut writing.books)?;
-        self.done.events += (writing.books.position() - before) as usize;
+        self.done.events += writing.books.staged() - before;
         self.take_notes();
         self.books = writing.books.frozen();
         if self.occasion.dry_run {
@@ -191,7 +191,7 @@ impl<'a> Run<'a> {
         }
         let Decision { contract, blocked, .. } = decision;
         let later_this_month = contract.latest_act > day && contract.latest_act.month() == day.month();
-        if later_this_month && is_first_of_month(read, day, loaded, contract) {
+        if later_this_month && is_first_of_month(read, day, loaded.first_position, &contract.id) {
             self.passed_over.push(contract.id.clone());
         }
         self.done.blocked.extend_from_slice(blocked);

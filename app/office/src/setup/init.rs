@@ -28,7 +28,7 @@ impl Operation for Init {
         let occasion = call.occasion()?;
         call.new_office()?.write(&occasion, |books| {
     let (held, name) = (&books.catalog().supplier, supplier.name.clone());
-    if books.position() > 0 && *held != supplier {
+    if books.link().head()?.position > 0 && *held != supplier {
         refuse!(
             "store-exists",
             "There is a store at {place} (the place comes from --data or DOHOVIR_DATA). This store belongs to {held} already. Use `supplier change` for new details, or --data for another store.",

@@ -159,9 +159,9 @@ fn only_a_head_kept_elsewhere_shows_a_forged_payment_or_a_lost_end() {
 #[test]
 fn a_revision_of_the_rules_that_never_was_excuses_no_invoice() {
     let (_, export) = books();
-    let older = [("\"rules\":1", "\"rules\":0")];
-    let (first, second) = (position(&export, "2024-000001"), position(&export, "2024-000002"));
-    let export = changed(&changed(&changed(&export, first, &older), second, &older), second, &DEARER);
+    let older = [("\"rules\":2", "\"rules\":0")];
+    let second = position(&export, "2024-000002");
+    let export = changed(&changed(&export, second, &older), second, &DEARER);
     assert!(forged(&export).fails(5, "audit verify").contains("the invoice 2024-000002 of"));
 }
 

@@ -8,16 +8,16 @@ use serde_json::{Map, Value};
 
 use super::support::*;
 
-fn fixture(name: &str) -> PathBuf {
+pub fn fixture(name: &str) -> PathBuf {
     project().join("tests/fixtures/format-1").join(name)
 }
 
-fn lines(name: &str) -> Vec<String> {
+pub fn lines(name: &str) -> Vec<String> {
     let text = fs::read_to_string(fixture(name)).unwrap();
     text.lines().filter(|line| !line.is_empty() && !line.starts_with('#')).map(Into::into).collect()
 }
 
-fn opened() -> Desk {
+pub fn opened() -> Desk {
     let desk = Desk::bare();
     copy_files(&fixture("store"), &desk.path("store"));
     desk

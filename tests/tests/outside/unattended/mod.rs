@@ -4,6 +4,7 @@ mod audit;
 mod crashes;
 mod damage;
 mod fixture;
+mod forgeries;
 mod passing;
 mod postgres;
 mod serve;
