@@ -13,7 +13,7 @@ use crate::contract::state::Contract;
 use crate::ids::Eic;
 use crate::inputs::{Facts, Pins, Settings, Version};
 use crate::invoice::{Invoice, InvoiceIndex, Purpose};
-use crate::ledger::Ledger;
+use crate::ledger::{Ledger, Movement};
 use crate::parties::Account;
 use crate::stop::Stop;
 use crate::time::{Day, Month};
@@ -45,12 +45,24 @@ impl Abridged {
         (indexes, contract.invoices) = contract.invoices.into_iter().enumerate().filter(needed).unzip();
         contract.deliveries.retain(|index, _| indexes.binary_search(index).is_ok());
         contract.months.retain(|month, _| kept(month));
-        contract
-            .movements
-            .retain(|movement| movement.day > through || movement.kind.month().as_ref().is_some_and(kept));
+        let warned = contract.warnings.last().filter(|warning| warning.closed.is_none());
+        let (all, since_warning) = (contract.movements.len(), warned.map_or(usize::MAX, |one| one.earlier_movements));
+        let needed = |(place, movement): &(usize, Movement)| {
+            *place >= since_warning || movement.day > through || movement.kind.month().as_ref().is_some_and(kept)
+        };
+        contract.movements = contract.movements.into_iter().enumerate().filter(needed).map(|(_, one)| one).collect();
+        let movements_left_out = all - contract.movements.len();
         let supply = (timeline.supply_from, timeline.end);
-        let settled =
-            Settled { months, through, ledger, kept: Kept { indexes, issued }, made: day, supply, spoiled: false };
+        let settled = Settled {
+            months,
+            through,
+            ledger,
+            kept: Kept { indexes, issued },
+            movements_left_out,
+            made: day,
+            supply,
+            spoiled: false,
+        };
         contract.settled = Some(Box::new(settled));
         let settings = facts.catalog().settings.clone();
         Ok(Abridged { latest_input: latest_input(&contract, facts)?, settings, contract })

@@ -88,7 +88,11 @@ pub struct PendingCorrection {
 #[non_exhaustive]
 pub struct WarningView {
     pub issued: Day,
+    /// The day that the warning names.
     pub disconnect_from: Day,
+    /// The first day for which it has given its full notice: by its delivery, its recording and today's calendar.
+    pub allowed_from: Day,
+    pub delivered: Option<Day>,
     /// What it named, and what is still open of that.
     pub(crate) amount: Money,
     #[serde(rename = "unpaid")]
@@ -147,7 +151,7 @@ impl ContractView {
                 .collect(),
             pending_corrections: PendingCorrection::all(standing)?,
             refund_requests: contract.refund_requests.clone(),
-            warning: WarningView::open(standing),
+            warning: WarningView::open(standing)?,
             disconnected: standing.is_disconnected(),
         })
     }
@@ -189,18 +193,20 @@ impl PendingCorrection {
 }
 
 impl WarningView {
-    pub(crate) fn open(standing: &Standing<'_>) -> Option<WarningView> {
-        let warning = standing.open_warning()?;
+    pub(crate) fn open(standing: &Standing<'_>) -> Result<Option<WarningView>, Stop> {
+        let Some(warning) = standing.open_warning() else { return Ok(None) };
         let named = standing
             .book(Account::Energy)
             .open_debts()
             .filter(|debt| warning.debts.iter().any(|(id, _)| *id == debt.id));
-        Some(WarningView {
+        Ok(Some(WarningView {
             issued: warning.issued,
             disconnect_from: warning.disconnect_from,
+            allowed_from: standing.notice_ends(warning)?,
+            delivered: warning.delivered,
             amount: warning.debts.iter().map(|(_, amount)| *amount).sum(),
             open: named.map(|debt| debt.open).sum(),
-        })
+        }))
     }
 }
 

@@ -54,6 +54,8 @@ pub enum DeadlineKind {
     UnfoundedDisconnection,
     UseWhileDisconnected,
     RefundOwed,
+    /// A warning's notice has run, but something else stands in the way.
+    DisconnectionBarred,
 }
 
 impl DeadlineKind {
@@ -70,6 +72,7 @@ impl DeadlineKind {
             | ContractEnds
             | DisconnectionComing
             | DisconnectionAllowed
+            | DisconnectionBarred
             | ReconnectionOwed
             | UnfoundedDisconnection
             | UseWhileDisconnected
@@ -164,22 +167,32 @@ impl DeadlineList<'_, '_> {
 
     fn disconnection(&mut self) -> Result<(), Stop> {
         let standing = self.standing;
-        if let Some(WarningView { issued, disconnect_from, open, .. }) = WarningView::open(standing) {
-            if disconnect_from > standing.day {
-                self.add(disconnect_from - 1, Party::Consumer, DeadlineKind::DisconnectionComing, Some(open), || {
+        if let Some(WarningView { issued, allowed_from, open, .. }) = WarningView::open(standing)? {
+            let (date, who, kind, what) = match standing.may_disconnect() {
+                _ if allowed_from > standing.day => (
+                    allowed_from - 1,
+                    Party::Consumer,
+                    DeadlineKind::DisconnectionComing,
                     say!(
-                        "pay, or disconnection is allowed from {disconnect_from}",
-                        "сплатити борг, інакше з {disconnect_from:#} можливе відключення"
-                    )
-                });
-            } else if !standing.contract.consumer.protected {
-                self.add(disconnect_from, Party::Supplier, DeadlineKind::DisconnectionAllowed, Some(open), || {
+                        "pay, or disconnection is allowed from {allowed_from}",
+                        "сплатити борг, інакше з {allowed_from:#} можливе відключення"
+                    ),
+                ),
+                Ok(()) => (
+                    allowed_from,
+                    Party::Supplier,
+                    DeadlineKind::DisconnectionAllowed,
                     say!(
                         "disconnection is allowed, on the warning of {issued}",
                         "відключення дозволено за попередженням від {issued:#}"
-                    )
-                });
-            }
+                    ),
+                ),
+                Err(Stop::Refused { message, .. }) => {
+                    (allowed_from, Party::Supplier, DeadlineKind::DisconnectionBarred, message)
+                }
+                Err(other) => return Err(other),
+            };
+            self.add(date, who, kind, Some(open), || what);
         }
         if standing.is_disconnected() && standing.status() == Status::Active && standing.warnable_debts()?.is_empty() {
             self.add(standing.day, Party::Supplier, DeadlineKind::ReconnectionOwed, None, || {

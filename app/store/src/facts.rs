@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
+use crate::event::{Event, OfficeEvent, Record};
 use dohovir_domain::{
-    Catalog, CatalogEvent, Contract, Eic, Facts, HourlyEnergy, HourlySeries, Month, Name, Readings, SiteEvent, Stop,
-    TaxCode, Text, Version,
+    Catalog, CatalogEvent, Contract, ContractId, Day, Eic, Facts, Happened, HourlyEnergy, HourlySeries, Money, Month,
+    Name, Readings, SiteEvent, Stop, TaxCode, Text, Version,
 };
 
 use super::{Books, Ordinal, envelope};
@@ -76,6 +77,35 @@ impl Facts for Books {
 
     fn contracts_of(&self, consumer: &TaxCode) -> Result<Vec<Contract>, Stop> {
         self.states(self.views().consumers.get(consumer)?)
+    }
+
+    fn warning_recorded_on(&self, contract: &ContractId, issued: Day) -> Result<Option<Day>, Stop> {
+        let positions = self.find(contract)?.map(|ordinal| self.positions(ordinal)).transpose()?.unwrap_or_default();
+        let is_it = |record: &&Record| {
+            record.day == issued && matches!(record.event, Event::Contract(_, Happened::WarningIssued { .. }))
+        };
+        // An open warning is among the last events, so the rest is seldom read.
+        for stretch in positions.rchunks(16) {
+            if let Some(record) = self.records(stretch)?.iter().rfind(is_it) {
+                return Ok(Some(Day::at(record.recorded)));
+            }
+        }
+        Ok(None)
+    }
+
+    fn held_payment_from(&self, payer: &TaxCode) -> Result<Option<(u64, Money)>, Stop> {
+        let seen = self.position();
+        let open =
+            |(id, closed): (&u64, &Option<u64>)| (*id <= seen && closed.is_none_or(|at| at > seen)).then_some(*id);
+        let ids: Vec<u64> = self.views().held.page(&0, |rows| rows.iter().filter_map(open).collect())?;
+        Ok(self.records(&ids)?.into_iter().find_map(|record| match record.event {
+            Event::Office(
+                OfficeEvent::PaymentImported { payment, .. } | OfficeEvent::PaymentReturned { payment, .. },
+            ) if payment.amount.is_positive() && payment.payer_code.parse().as_ref() == Ok(payer) => {
+                Some((record.position, payment.amount))
+            }
+            _ => None,
+        }))
     }
 
     fn tell(&self, note: Text) {

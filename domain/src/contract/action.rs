@@ -136,4 +136,6 @@ pub enum Action {
     },
     Disconnect,
     Reconnect,
+    /// The open warning has reached the consumer.
+    RecordWarningDelivery,
 }

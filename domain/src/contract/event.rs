@@ -184,6 +184,7 @@ pub enum Happened {
     },
     Disconnected {},
     Reconnected {},
+    WarningDelivered {},
 }
 
 impl Versioned for Happened {

@@ -20,6 +20,7 @@ pub(crate) struct Settled {
     /// At the end of `through`. Of the settled months' debts it has only those that bear charges.
     pub(crate) ledger: Ledger,
     pub(crate) kept: Kept,
+    pub(crate) movements_left_out: usize,
     /// The day on which this was worked out, and the start and end that were known then.
     pub(crate) made: Day,
     pub(crate) supply: (Option<Day>, Option<End>),

@@ -135,6 +135,20 @@ impl Contract {
         self.index_at(Slot(self.invoices.len()))
     }
 
+    /// How many movements it has had, whether or not this state holds them all.
+    pub(crate) fn movement_count(&self) -> usize {
+        self.movements.len() + self.movements_left_out()
+    }
+
+    /// Those from that place on. An abridged state has all that followed its open warning.
+    pub(crate) fn movements_from(&self, place: usize) -> &[Movement] {
+        self.movements.get(place.saturating_sub(self.movements_left_out())..).unwrap_or_default()
+    }
+
+    fn movements_left_out(&self) -> usize {
+        self.settled.as_ref().map_or(0, |settled| settled.movements_left_out)
+    }
+
     fn slot_of(&self, index: InvoiceIndex) -> Option<Slot> {
         self.settled.as_ref().map_or(Some(Slot(index)), |settled| settled.kept.slot_of(index))
     }

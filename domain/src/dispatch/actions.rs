@@ -48,6 +48,7 @@ fn act(deciding: &mut Deciding<'_>, action: &Action) -> Result<(), Halt> {
         Action::SetOff { amount } => refunds::set_off(deciding, amount),
         Action::Reverse { movement, reason } => payments::reverse(deciding, movement, reason),
         Action::WithdrawWarning { reason } => disconnection::withdraw_warning(deciding, reason),
+        Action::RecordWarningDelivery => disconnection::record_warning_delivery(deciding),
         Action::Disconnect => disconnection::disconnect(deciding),
         Action::Reconnect => disconnection::reconnect(deciding),
     }
@@ -91,6 +92,7 @@ fn scope(action: &Action) -> (Reach, NotBefore) {
         | Refund { .. }
         | SetOff { .. }
         | WithdrawWarning { .. }
+        | RecordWarningDelivery
         | Disconnect
         | Reconnect => (Reach::Anything, NotBefore::Acceptance),
     }

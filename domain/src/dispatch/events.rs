@@ -99,6 +99,7 @@ impl Happened {
                 then(&disconnection::WarningIssued { disconnect_from, debts })
             }
             Happened::WarningClosed { ref why } => then(&disconnection::WarningClosed { why }),
+            Happened::WarningDelivered {} => then(&disconnection::WarningDelivered),
             Happened::Disconnected {} => then(&disconnection::Disconnected),
             Happened::Reconnected {} => then(&disconnection::Reconnected),
         }
@@ -149,6 +150,7 @@ impl Happened {
             | Reversed { .. }
             | WarningIssued { .. }
             | WarningClosed { .. }
+            | WarningDelivered {}
             | Disconnected {}
             | Reconnected {} => none,
         }

@@ -6,10 +6,11 @@ use super::hourly_series::HourlySeries;
 use super::pins::Version;
 use super::site::Readings;
 use crate::contract::state::Contract;
-use crate::ids::{Eic, Name, TaxCode};
+use crate::ids::{ContractId, Eic, Name, TaxCode};
 use crate::stop::Stop;
 use crate::text::Text;
-use crate::time::Month;
+use crate::time::{Day, Month};
+use crate::units::Money;
 
 /// All that a decision may know besides its own contract.
 pub trait Facts: Send + Sync {
@@ -31,6 +32,16 @@ pub trait Facts: Send + Sync {
     fn site_listing(&self, point: &str) -> Result<Option<Eic>, Stop>;
 
     fn contracts_of(&self, consumer: &TaxCode) -> Result<Vec<Contract>, Stop>;
+
+    /// The day, by the clock, on which the contract's latest warning of that date was recorded.
+    fn warning_recorded_on(&self, _contract: &ContractId, _issued: Day) -> Result<Option<Day>, Stop> {
+        Ok(None)
+    }
+
+    /// The id and the amount of a payment from that code which waits to be placed.
+    fn held_payment_from(&self, _payer: &TaxCode) -> Result<Option<(u64, Money)>, Stop> {
+        Ok(None)
+    }
 
     /// Passes on what the operator should know, such as a rate used past the day through which it is known.
     fn tell(&self, _note: Text) {}

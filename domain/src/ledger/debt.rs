@@ -129,6 +129,11 @@ impl Debt {
         self.steps.iter().rfind(|step| step.day <= day).map_or(self.original, |step| step.open)
     }
 
+    /// The day on which the last of it was paid or ended.
+    pub(crate) fn gone_on(&self) -> Option<Day> {
+        self.open.is_zero().then(|| self.steps.last().map_or(Day::FIRST, |step| step.day))
+    }
+
     /// Whether any of it is unpaid at the end of its due day.
     pub(crate) fn was_late(&self) -> bool {
         self.open_after(self.due).is_positive()

@@ -80,6 +80,16 @@ impl MovementKind {
 }
 
 impl Movement {
+    /// What it counts for against the sum that a warning asks.
+    pub(crate) fn towards_a_warning(&self) -> Money {
+        match self.kind {
+            MovementKind::Payment { month: None, .. } | MovementKind::Refund { .. } => self.received(Account::Energy),
+            MovementKind::Payment { month: Some(_), .. }
+            | MovementKind::Compensation { .. }
+            | MovementKind::SetOff { .. } => Money::ZERO,
+        }
+    }
+
     /// What it brought to an account; negative if it took money out.
     pub fn received(&self, on: Account) -> Money {
         let (own, other) = match self.kind {

@@ -6,6 +6,7 @@ pub mod claim_charges;
 pub mod disconnect;
 pub mod impose_fine;
 pub mod reconnect;
+pub mod record_warning_delivery;
 pub mod set_off_fine;
 pub mod show_charges;
 pub mod withdraw_warning;
@@ -25,6 +26,7 @@ pub fn job() -> Job {
             listed::<show_charges::ShowCharges>(),
             listed::<claim_charges::ClaimCharges>(),
             listed::<calculate_charges::CalculateCharges>(),
+            listed::<record_warning_delivery::RecordWarningDelivery>(),
             listed::<disconnect::Disconnect>(),
             listed::<reconnect::Reconnect>(),
             listed::<withdraw_warning::WithdrawWarning>(),

@@ -39,7 +39,7 @@ impl Answer for ContractView {
         let warning = self.warning.as_ref().map(|warning| {
             format!(
                 "of {}; {} UAH is unpaid; disconnection from {}",
-                warning.issued, warning.open, warning.disconnect_from
+                warning.issued, warning.open, warning.allowed_from
             )
         });
         page.facts([

@@ -98,7 +98,7 @@ fn notices(shown: &Shown<'_>, view: &ContractView) -> Markup {
                 (lang.of(say!(
                     "It was issued on {issued}. Unless {open} UAH is paid, supply may be cut from {from}. ",
                     "Надіслано {issued:#}. Якщо не сплатити {open:#} грн, постачання можуть припинити з {from:#}. ",
-                    issued = warning.issued, open = lang.money(warning.open), from = warning.disconnect_from
+                    issued = warning.issued, open = lang.money(warning.open), from = warning.allowed_from
                 )))
                 a href=(shown.path("/documents/warning")) { (lang.t("Open the warning", "Відкрити попередження")) }
             }))

@@ -14,6 +14,12 @@ pub struct Warning {
     pub disconnect_from: Day,
     /// Each with what was open of it.
     pub debts: Vec<(DebtId, Money)>,
+    /// The earliest receipt that is recorded.
+    #[serde(default)]
+    pub delivered: Option<Day>,
+    /// How many movements of money the contract had when it was issued.
+    #[serde(default)]
+    pub(crate) earlier_movements: usize,
     pub(crate) closed: Option<(Day, WarningEnd)>,
 }
 
@@ -24,5 +30,11 @@ pub enum WarningEnd {
     DebtsGone,
     Disconnected,
     ContractEnded,
-    Withdrawn { reason: String },
+    Withdrawn {
+        reason: String,
+    },
+    /// A due date has moved.
+    NothingOverdue,
+    /// The sum that it named has come, though it paid other debts too.
+    SumPaid,
 }
