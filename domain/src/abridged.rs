@@ -106,8 +106,13 @@ fn latest_input(contract: &Contract, facts: &dyn Facts) -> Result<Version, Stop>
 fn settled_months(standing: &Standing<'_>, through: Day, ledger: &Ledger) -> Result<Vec<Month>, Stop> {
     let contract = &standing.contract;
     // The start of supply reads the first advance, and a termination fine the notice's month and the one before.
-    let mut needed: Vec<Month> =
-        contract.first_invoice_for(&Purpose::Advance).iter().map(|(_, advance)| advance.month).collect();
+    let mut needed: Vec<Month> = contract
+        .invoices
+        .iter()
+        .filter(|one| one.purpose == Purpose::Advance)
+        .take(1)
+        .map(|advance| advance.month)
+        .collect();
     needed.extend(
         contract
             .movements

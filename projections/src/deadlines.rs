@@ -227,7 +227,7 @@ impl DeadlineList<'_, '_> {
             self.missing_volumes(month)?;
             let rule = &standing.deal_in(month)?.offer.volume_correction;
             let cut_off = rule.last_day(standing.calendar(), month);
-            let advanced = standing.contract.invoice_for(month, &Purpose::Advance).is_some();
+            let advanced = standing.contract.advance_of(month).is_some();
             if advanced && rule.when_paid && cut_off >= today && !standing.expected_in(month).is_empty() {
                 self.add(cut_off, Party::Consumer, DeadlineKind::LastDayForCorrection, None, || {
                     say!("last day to correct the volume for {month}", "останній день коригування обсягу на {month:#}")

@@ -49,15 +49,27 @@ pub struct InvoiceView {
     pub delivered: Option<Day>,
     /// The whole month's volume and mean prices, on a final invoice or a correction.
     pub usage: Option<Usage>,
+    /// It counts as never issued.
+    pub cancelled: bool,
+    /// On the negative twin of a cancelled invoice: that one's number.
+    pub cancels: Option<InvoiceNumber>,
 }
 
 /// The open debts that an invoice asks for, earliest due first. A final's total takes in the month's advances.
 pub fn asked_for<'a>(standing: &'a Standing<'_>, index: InvoiceIndex, invoice: &Invoice) -> Vec<&'a Debt> {
+    if is_void(standing, index, invoice) {
+        return Vec::new();
+    }
     let netted = |debt: &Debt| debt.month == invoice.month && debt.kind.is_some_and(|kind| invoice.kind.nets(kind));
     let open = standing.book(invoice.kind.account()).open_debts();
     let mut debts: Vec<&Debt> = open.filter(|debt| debt.invoice() == Some(index) || netted(debt)).collect();
     debts.sort_by_key(|debt| debt.due);
     debts
+}
+
+/// A cancelled invoice, or its twin.
+pub(crate) fn is_void(standing: &Standing<'_>, index: InvoiceIndex, invoice: &Invoice) -> bool {
+    standing.contract.is_cancelled(index) || invoice.purpose.cancels().is_some()
 }
 
 impl InvoiceView {
@@ -93,12 +105,18 @@ impl InvoiceView {
             vat_rate: invoice.vat_rate,
             vat: invoice.vat,
             total: invoice.total(),
-            advances: advances.map(Invoice::total).sum(),
+            advances: if invoice.purpose.cancels().is_some() {
+                Money::ZERO
+            } else {
+                advances.map(Invoice::total).sum()
+            },
             payable: invoice.payable.iter().map(|owed| Payable { due: moved.unwrap_or(owed.due), ..*owed }).collect(),
             unpaid: own_debts.map(|debt| debt.open).sum(),
             to_pay: asked.iter().map(|debt| debt.open).sum(),
             delivered: delivery.map(|(day, _)| *day),
             usage: invoice.usage.clone(),
+            cancelled: contract.is_cancelled(index),
+            cancels: invoice.purpose.cancels().and_then(|other| contract.invoice_at(other)).map(|other| other.number),
         }
     }
 

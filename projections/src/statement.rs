@@ -4,6 +4,8 @@ use dohovir_domain::{
 use schemars::JsonSchema;
 use serde::Serialize;
 
+use crate::invoice::is_void;
+
 /// All that was billed and paid in a period. A balance above zero is the consumer's debt.
 ///
 #[doc = example_on_contract!()]
@@ -48,7 +50,7 @@ pub struct Entry {
     pub invoice: Option<InvoiceNumber>,
     #[serde(rename = "text")]
     pub what: Text,
-    /// A final invoice counts for its total less the month's advances.
+    /// A final invoice counts for its total less the month's advances. A cancelled one and its twin count for nothing.
     pub billed: Money,
     /// Negative for money that went back.
     pub paid: Money,
@@ -119,8 +121,13 @@ fn entries(standing: &Standing<'_>, account: Account) -> Vec<Entry> {
     let (advances, mut entries) = (standing.netted_advances(), Vec::new());
     for (index, invoice) in invoices {
         let (purpose, month, total) = (invoice.purpose.words(), invoice.month, invoice.total());
-        let netted = advances.get(&index).copied().unwrap_or_default();
+        let is_void = is_void(standing, index, invoice);
+        let netted = if is_void { total } else { advances.get(&index).copied().unwrap_or_default() };
         let what = match netted {
+            _ if is_void => say!(
+                "{purpose}, {month}: {total}, which does not count",
+                "{purpose:#}, {month:#}: {total:#}, до розрахунків не включається"
+            ),
             Money::ZERO => say!("{purpose}, {month}", "{purpose:#}, {month:#}"),
             _ => say!(
                 "{purpose}, {month}: {total} less advances of {netted}",

@@ -81,8 +81,10 @@ fn facts(issued: &Issued<'_>) -> Result<Vec<Fact>, PaperError> {
     let named = |other: &Invoice| format!("№ {} від {:#}", other.number, other.issued);
     let corrected: Vec<String> = issued.corrected().into_iter().map(named).collect();
     facts.extend((!corrected.is_empty()).then(|| Fact::plain("Коригує", corrected.join(", "))));
-    if let Purpose::Waiver { invoice: waived, reason, .. } = &invoice.purpose {
-        facts.push(Fact::plain("До рахунка", named(standing.invoice(*waived)?)));
+    if let Purpose::Waiver { invoice: other, reason, .. } | Purpose::Cancellation { invoice: other, reason } =
+        &invoice.purpose
+    {
+        facts.push(Fact::plain("До рахунка", named(standing.invoice(*other)?)));
         facts.push(Fact::plain("Підстава", reason));
     }
     Ok(facts)
@@ -135,7 +137,11 @@ fn mean_prices(paper: &mut Paper, invoice: &Invoice) {
 fn settlement(paper: &mut Paper, issued: &Issued<'_>, debts: &[&Debt]) -> Result<(), PaperError> {
     let Issued { standing, index, invoice, .. } = *issued;
     let (total, left) = (invoice.total(), debts.iter().map(|debt| debt.open).sum::<Money>());
-    let advances = InvoiceView::of(standing, index, invoice).advances;
+    let InvoiceView { advances, cancels, .. } = InvoiceView::of(standing, index, invoice);
+    if let Some(cancelled) = cancels {
+        paper.say(&format!("Рахунок № {cancelled} анульовано. Ні за ним, ні за цим рахунком сплачувати не потрібно; уже сплачені кошти буде зараховано в рахунок інших платежів."));
+        return Ok(());
+    }
     if total >= Money::ZERO {
         paper.heading(&format!("Оплата станом на {:#}", invoice.issued));
         let whole = match advances.is_zero() {

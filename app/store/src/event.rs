@@ -2,7 +2,7 @@
 
 use chrono::{DateTime, Utc};
 use dohovir_domain::{
-    Account, CatalogEvent, ContractId, Day, Eic, Happened, Money, Month, SiteEvent, Upcast, Versioned,
+    Account, CatalogEvent, ContractId, Day, Eic, Happened, Money, Month, Name, SiteEvent, Upcast, Versioned,
 };
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -73,6 +73,14 @@ pub enum OfficeEvent {
         since: Day,
     },
     LetterPosted(Posting),
+    /// Flags for reading files, by their names, were saved under one name.
+    LayoutSaved {
+        name: Name,
+        flags: serde_json::Map<String, serde_json::Value>,
+    },
+    LayoutRemoved {
+        name: Name,
+    },
     /// The store holds made-up data, and `demo` may replace it.
     DemoStarted {},
 }

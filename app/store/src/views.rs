@@ -46,6 +46,7 @@ pub struct Root {
     /// The day on which the first day of mail was last set, and that first day.
     pub mail_started: Option<(Day, Day)>,
     pub demo: bool,
+    pub layout_events: Vec<u64>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -359,6 +360,7 @@ impl Views {
             OfficeEvent::LetterPosted(Posting { contract, letter, fate, .. }) => {
                 self.letters.edit(ordinal(contract)?, |steps| steps.push((letter.clone(), *fate, position)))?;
             }
+            OfficeEvent::LayoutSaved { .. } | OfficeEvent::LayoutRemoved { .. } => root.layout_events.push(position),
             OfficeEvent::DemoStarted {} => root.demo = true,
         }
         Ok(())

@@ -1,11 +1,11 @@
-//! Advances: the month's first, the change for a corrected volume, and taking them back.
+//! The month's first advance.
 
-use super::drafter::{Drafter, payable, summed};
-use crate::ids::{Eic, Name};
+use super::drafter::{Drafter, payable};
+use crate::ids::Name;
 use crate::inputs::names;
 use crate::invoice::items::ADVANCE;
-use crate::invoice::{Invoice, InvoiceKind, Line, Payable, Purpose};
-use crate::offer::{Advance, Clause};
+use crate::invoice::{Invoice, InvoiceKind, Line, Payable};
+use crate::offer::Advance;
 use crate::parties::Site;
 use crate::rating::{advance_price, metered_volume};
 use crate::stop::{Gaps, Stop};
@@ -48,7 +48,7 @@ pub(super) fn first(drafter: &mut Drafter<'_, '_>) -> Result<Option<Invoice>, St
 }
 
 /// Due on its own day.
-fn advance_invoice(drafter: &Drafter<'_, '_>, lines: Vec<Line>, vat_rate: Percent) -> Result<Invoice, Stop> {
+pub(super) fn advance_invoice(drafter: &Drafter<'_, '_>, lines: Vec<Line>, vat_rate: Percent) -> Result<Invoice, Stop> {
     let vat = (Exact::from(lines.iter().map(|line| line.amount).sum::<Money>()) * vat_rate).to_money()?;
     Ok(drafter.invoice(InvoiceKind::Advance, lines, (vat_rate, vat), drafter.standing.day))
 }
@@ -115,45 +115,4 @@ pub(super) fn site_price(
     }
     advance_price(&mut drafter.reader, (&mut drafter.notebook, item), (drafter.deal, rule), (site, days.from), invoiced)
         .map(Some)
-}
-
-pub(super) fn volume_correction(
-    drafter: &mut Drafter<'_, '_>,
-    site: Eic,
-    kwh: Energy,
-) -> Result<Option<Invoice>, Stop> {
-    let contract = &drafter.standing.contract;
-    let Some(first) = contract.invoice_for(drafter.month, &Purpose::Advance) else { return Ok(None) };
-    let Some((_, price)) = first.prices.iter().find(|(priced, _)| *priced == site) else { return Ok(None) };
-    let held = contract.declared(drafter.month, site).map(|held| held.kwh).unwrap_or_default();
-    let cost = Exact::from(kwh - held) * *price;
-    drafter.notebook.note(Some(site), &ADVANCE, &drafter.deal.offer.volume_correction.clause, || {
-        say!(
-            "({kwh} − {held}) kWh × {price}, the price of the advance {number} = {cost} UAH",
-            "({kwh:#} − {held:#}) кВт·год × {price:#}, ціна авансу за рахунком {number} = {cost:#} грн",
-            number = first.number
-        )
-    });
-    let line = Line { site: Some(site), item: ADVANCE, kwh: Some(kwh - held), amount: cost.to_money()? };
-    advance_invoice(drafter, vec![line], first.vat_rate).map(Some)
-}
-
-pub(super) fn taken_back(drafter: &mut Drafter<'_, '_>) -> Option<Invoice> {
-    let (contract, month) = (&drafter.standing.contract, drafter.month);
-    let advances: Vec<&Invoice> =
-        contract.invoices_of(month).filter(|invoice| invoice.kind == InvoiceKind::Advance).collect();
-    let vat_rate = advances.last().filter(|last| last.purpose != Purpose::AdvanceTakenBack)?.vat_rate;
-    let vat = -advances.iter().map(|advance| advance.vat).sum::<Money>();
-    let lines: Vec<Line> = summed(advances).into_iter().map(Line::negated).collect();
-    let clause = drafter.deal.offer.advance.as_ref().map_or(Clause::NONE, |rule| &rule.clause);
-    for line in &lines {
-        drafter.notebook.note(line.site, &ADVANCE, clause, || {
-            say!(
-                "{month} has no supply, so the {billed} UAH billed in advance is taken back",
-                "за {month:#} постачання немає, тож виставлений аванс {billed:#} грн сторновано",
-                billed = -line.amount
-            )
-        });
-    }
-    Some(drafter.invoice(InvoiceKind::Advance, lines, (vat_rate, vat), drafter.standing.day))
 }

@@ -2,6 +2,7 @@
 
 use super::advance;
 use super::drafter::Drafter;
+use super::revision::Revision;
 use crate::ids::Name;
 use crate::inputs::names;
 use crate::invoice::items::{EARLY_TERMINATION, NO_CONSUMPTION, OVER_CONSUMPTION};
@@ -9,7 +10,7 @@ use crate::invoice::{Invoice, InvoiceKind, Purpose};
 use crate::offer::{Clause, ExcessBase, NoConsumption, OverConsumption, Termination, TerminationFine};
 use crate::rating::Usage;
 use crate::stop::{Gaps, Stop};
-use crate::stories::end::state::Party;
+use crate::stories::end::state::{Party, TerminationNotice};
 use crate::text::Text;
 use crate::time::{Day, Month};
 use crate::units::{Energy, Exact, Money, Percent, Price};
@@ -26,7 +27,11 @@ pub(super) fn volume_fine(drafter: &mut Drafter<'_, '_>) -> Result<Option<Invoic
     let fined = offer.over_consumption.is_some() || offer.no_consumption.is_some();
     let Some((usage, _)) = standing.contract.basis(drafter.month).filter(|_| fined) else { return Ok(None) };
     let mut due = [(OVER_CONSUMPTION, Money::ZERO), (NO_CONSUMPTION, Money::ZERO)];
-    if !standing.facts.catalog().settings.suspended(usage.days.until) {
+    if standing.facts.catalog().settings.suspended(usage.days.until) {
+        for (item, _) in &due {
+            drafter.notebook.note(None, item, Clause::NONE, || suspension(usage.days.until));
+        }
+    } else {
         due[0].1 =
             offer.over_consumption.as_ref().map_or(Ok(Money::ZERO), |rule| over_consumption(drafter, rule, usage))?;
         due[1].1 =
@@ -113,19 +118,51 @@ fn round_fine(
     Ok(fine.to_money()?.max(Money::ZERO))
 }
 
-/// It is charged once, and not worked out again.
+/// Its amount is worked out once. It is taken back while something excuses it, and comes back if that ends.
 pub(super) fn termination_fine(drafter: &mut Drafter<'_, '_>) -> Result<Option<Invoice>, Stop> {
     let (standing, rule) = (drafter.standing, &drafter.deal.offer.termination);
     let Some((notice, kind)) = standing.contract.termination.zip(rule.fine) else { return Ok(None) };
-    let days = notice.from - notice.noticed;
-    if notice.by != Party::Consumer
-        || days >= rule.notice_days.into()
-        || standing.timeline.voided().is_some()
-        || standing.facts.catalog().settings.suspended(notice.noticed)
-        || standing.contract.invoice_for(drafter.month, &Purpose::TerminationFine).is_some()
-    {
+    if notice.by != Party::Consumer || notice.from - notice.noticed >= rule.notice_days.into() {
         return Ok(None);
     }
+    let fines = standing.contract.invoices_of(drafter.month).filter(|invoice| invoice.kind == InvoiceKind::Fine);
+    let charged = fines.clone().find(|fine| fine.purpose == Purpose::TerminationFine && fine.net.is_positive());
+    let is_first_revision = drafter.revision == Revision::First;
+    let excuse = if standing.timeline.voided().is_some() {
+        Some(say!("the contract never came into force", "договір не набрав чинності"))
+    } else if standing.facts.catalog().settings.suspended(notice.noticed) {
+        Some(suspension(notice.noticed))
+    } else {
+        (!is_first_revision && standing.waits_for_first_advance()?).then(|| {
+            say!(
+                "the first advance is not paid, so there is no supply to leave",
+                "перший аванс не сплачено, тож постачання не розпочалося"
+            )
+        })
+    };
+    let fine = match (excuse, charged) {
+        (Some(_), _) | (_, Some(_)) if is_first_revision => return Ok(None),
+        (Some(excuse), _) => {
+            drafter.notebook.note(None, &EARLY_TERMINATION, &rule.clause, || excuse);
+            Money::ZERO
+        }
+        (None, Some(charged)) => charged.net,
+        (None, None) => short_notice_fine(drafter, rule, kind, notice)?,
+    };
+    Ok(drafter.top_up(InvoiceKind::Fine, &[(EARLY_TERMINATION, fine)], fines, &rule.clause))
+}
+
+fn suspension(day: Day) -> Text {
+    say!("sanctions are suspended on {day}", "на {day:#} нарахування санкцій призупинено")
+}
+
+fn short_notice_fine(
+    drafter: &mut Drafter<'_, '_>,
+    rule: &Termination,
+    kind: TerminationFine,
+    notice: TerminationNotice,
+) -> Result<Money, Stop> {
+    let days = notice.from - notice.noticed;
     drafter.notebook.note(None, &EARLY_TERMINATION, &rule.clause, || {
         say!(
             "the notice of {noticed} for {from} gave {days} days of the {needed} needed",
@@ -135,25 +172,28 @@ pub(super) fn termination_fine(drafter: &mut Drafter<'_, '_>) -> Result<Option<I
             needed = rule.notice_days
         )
     });
-    let fine = match kind {
-        TerminationFine::DeclaredVolume => declared_value(drafter, rule)?,
-        TerminationFine::LastBill => bill_of(drafter, rule, (notice.from - 1).month() - 1)?,
-    };
-    Ok(drafter.top_up(InvoiceKind::Fine, &[(EARLY_TERMINATION, fine)], std::iter::empty(), &rule.clause))
+    match kind {
+        TerminationFine::DeclaredVolume => declared_value(drafter, rule),
+        TerminationFine::LastBill => bill_of(drafter, rule, (notice.from - 1).month() - 1),
+    }
 }
 
 fn declared_value(drafter: &mut Drafter<'_, '_>, rule: &Termination) -> Result<Money, Stop> {
     let (standing, month) = (drafter.standing, drafter.month);
     let (mut gaps, mut parts) = (Gaps::default(), Vec::new());
     let sites = standing.expected_in(month);
+    let record = standing.contract.months.get(&month);
+    let at_notice = record.and_then(|record| record.at_notice.as_ref()).filter(|_| drafter.revision != Revision::First);
+    let volumes = at_notice.or(record.map(|record| &record.declared)).map_or(&[][..], Vec::as_slice);
     for (site, days) in &sites {
-        let declared = standing.contract.declared(month, site.eic).map(|declared| declared.kwh).ok_or_else(|| {
-            Stop::Blocked(say!(
-                "the termination fine needs the declared volume of site {eic} for {month}",
-                "для штрафу за розірвання потрібен заявлений обсяг об’єкта {eic} на {month:#}",
-                eic = site.eic
-            ))
-        });
+        let declared =
+            volumes.iter().find(|declared| declared.site == site.eic).map(|declared| declared.kwh).ok_or_else(|| {
+                Stop::Blocked(say!(
+                    "the termination fine needs the declared volume of site {eic} for {month}",
+                    "для штрафу за розірвання потрібен заявлений обсяг об’єкта {eic} на {month:#}",
+                    eic = site.eic
+                ))
+            });
         parts.extend(
             gaps.keep(declared)?
                 .zip(gaps.keep(advance::site_price(drafter, site, *days, &EARLY_TERMINATION))?.flatten()),

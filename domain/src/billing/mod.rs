@@ -1,13 +1,17 @@
 //! Works an invoice out from its purpose. Issuing, explaining and auditing all come here.
 
 mod advance;
+mod advance_change;
 mod claim;
 mod drafter;
 mod final_invoice;
 mod fines;
 mod revision;
+mod shares;
+mod twin;
 mod waiver;
 
+pub(crate) use claim::due_on_demand;
 pub(crate) use waiver::waivable;
 
 use self::drafter::Drafter;
@@ -63,7 +67,10 @@ impl Standing<'_> {
     pub fn vat_working(&self, invoice: &Invoice) -> Text {
         let (Invoice { net, vat_rate, vat, .. }, total) = (invoice, invoice.total());
         match invoice.purpose {
-            Purpose::Advance | Purpose::VolumeCorrection { .. } | Purpose::Final => say!(
+            Purpose::Advance
+            | Purpose::VolumeCorrection { .. }
+            | Purpose::SiteAdvanceTakenBack { .. }
+            | Purpose::Final => say!(
                 "VAT: {vat_rate} × {net} UAH = {vat} UAH. Total: {total} UAH.",
                 "ПДВ: {vat_rate:#} × {net:#} грн = {vat:#} грн. Усього: {total:#} грн."
             ),
@@ -80,7 +87,16 @@ impl Standing<'_> {
                 "The VAT billed in advance is taken back too: {vat} UAH. Total: {total} UAH.",
                 "ПДВ з авансу також сторновано: {vat:#} грн. Усього: {total:#} грн."
             ),
-            Purpose::VolumeFine | Purpose::TerminationFine | Purpose::Claim { .. } | Purpose::Waiver { .. } => {
+            Purpose::Cancellation { .. } => say!(
+                "The VAT of the cancelled invoice is taken back too: {vat} UAH. Total: {total} UAH.",
+                "ПДВ за анульованим рахунком також сторновано: {vat:#} грн. Усього: {total:#} грн."
+            ),
+            Purpose::VolumeFineSuspended
+            | Purpose::TerminationFineSuspended
+            | Purpose::VolumeFine
+            | Purpose::TerminationFine
+            | Purpose::Claim { .. }
+            | Purpose::Waiver { .. } => {
                 say!("Sanctions carry no VAT.", "На санкції ПДВ не нараховується.")
             }
         }
@@ -95,12 +111,14 @@ pub(crate) fn draft(standing: &Standing<'_>, month: Month, purpose: &Purpose) ->
 fn work_out(drafter: &mut Drafter<'_, '_>) -> Result<Option<Invoice>, Stop> {
     let invoice = match drafter.purpose {
         Purpose::Advance => advance::first(drafter),
-        Purpose::VolumeCorrection { site, kwh } => advance::volume_correction(drafter, *site, *kwh),
-        Purpose::AdvanceTakenBack => Ok(advance::taken_back(drafter)),
+        Purpose::VolumeCorrection { site, kwh } => advance_change::volume_correction(drafter, *site, *kwh),
+        Purpose::AdvanceTakenBack => advance_change::taken_back(drafter),
+        Purpose::SiteAdvanceTakenBack { site } => advance_change::site_taken_back(drafter, *site),
+        Purpose::Cancellation { invoice, .. } => twin::draft(drafter, *invoice).map(Some),
         Purpose::Final => final_invoice::draft(drafter),
         Purpose::Correction => final_invoice::correction(drafter).map(Some),
-        Purpose::VolumeFine => fines::volume_fine(drafter),
-        Purpose::TerminationFine => fines::termination_fine(drafter),
+        Purpose::VolumeFine | Purpose::VolumeFineSuspended => fines::volume_fine(drafter),
+        Purpose::TerminationFine | Purpose::TerminationFineSuspended => fines::termination_fine(drafter),
         Purpose::Claim { through, by_operator } => claim::draft(drafter, *through, *by_operator),
         Purpose::Waiver { invoice, amount, .. } => waiver::draft(drafter, *invoice, *amount),
     }?;

@@ -49,6 +49,7 @@ pub(crate) fn accrue(
         if rule.inflation { inflation::loss(debt, delay, through, facts)? } else { Default::default() };
     let borne = !(penalty_rows.is_empty() && interest_rows.is_empty() && inflation_rows.is_empty());
     Ok(borne.then(|| DebtCharges {
+        debt: debt.id,
         invoice: None,
         month: debt.month,
         due,

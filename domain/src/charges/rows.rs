@@ -1,12 +1,14 @@
 //! Late charges as they are shown.
 
+use std::ops::{Add, Sub};
+
 use rust_decimal::Decimal;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::ids::{InvoiceNumber, Name};
 use crate::invoice::items;
-use crate::ledger::Step;
+use crate::ledger::{DebtId, Step};
 use crate::offer::Clause;
 use crate::time::{Day, Month};
 use crate::units::{Money, Percent};
@@ -15,6 +17,8 @@ use crate::units::{Money, Percent};
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct DebtCharges {
+    #[serde(skip)]
+    pub(crate) debt: DebtId,
     pub invoice: Option<InvoiceNumber>,
     pub month: Month,
     /// The day after which the charges count it as overdue.
@@ -76,7 +80,30 @@ impl Charges {
         [(items::PENALTY, self.penalty), (items::INTEREST, self.interest), (items::INFLATION, self.inflation)]
     }
 
+    /// Item by item.
+    pub(crate) fn combined(self, other: Charges, how: impl Fn(Money, Money) -> Money) -> Charges {
+        Charges {
+            penalty: how(self.penalty, other.penalty),
+            interest: how(self.interest, other.interest),
+            inflation: how(self.inflation, other.inflation),
+        }
+    }
+
     pub fn total(&self) -> Money {
         self.penalty + self.interest + self.inflation
+    }
+}
+
+impl Add for Charges {
+    type Output = Charges;
+    fn add(self, other: Charges) -> Charges {
+        self.combined(other, Money::add)
+    }
+}
+
+impl Sub for Charges {
+    type Output = Charges;
+    fn sub(self, other: Charges) -> Charges {
+        self.combined(other, Money::sub)
     }
 }

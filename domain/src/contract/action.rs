@@ -138,4 +138,9 @@ pub enum Action {
     Reconnect,
     /// The open warning has reached the consumer.
     RecordWarningDelivery,
+    /// Issues its negative twin, and makes its debts void from their first day.
+    CancelInvoice {
+        invoice: InvoiceIndex,
+        reason: String,
+    },
 }

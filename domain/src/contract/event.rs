@@ -185,6 +185,11 @@ pub enum Happened {
     Disconnected {},
     Reconnected {},
     WarningDelivered {},
+    /// It bears the day on which the correction took effect.
+    VolumeCorrectionUndone {
+        month: Month,
+        site: Eic,
+    },
 }
 
 impl Versioned for Happened {

@@ -285,7 +285,21 @@ impl<'a> Standing<'a> {
 
     /// All late charges through the day, claimed or not.
     pub fn late_charges(&self) -> Result<Vec<DebtCharges>, Stop> {
-        self.accrued(self.day, |_| true)
+        self.charges_owed(self.day, |_| true)
+    }
+
+    /// A rejected contract never came into force, so it owes none.
+    pub(crate) fn charges_owed(
+        &self,
+        through: Day,
+        chosen: impl Fn(&LateCharges) -> bool,
+    ) -> Result<Vec<DebtCharges>, Stop> {
+        if self.timeline.rejected.is_some() { Ok(Vec::new()) } else { self.accrued(through, chosen) }
+    }
+
+    /// Whether supply has not started only because its first advance is not paid.
+    pub(crate) fn waits_for_first_advance(&self) -> Result<bool, Stop> {
+        Ok(self.timeline.supply_from.is_none() && self.offers().first()?.start.rule == StartRule::AfterFirstAdvance)
     }
 
     /// On the debts whose offer's rule is `chosen`.
@@ -316,7 +330,7 @@ fn derive(contract: &Contract, facts: &dyn Facts, day: Day) -> Result<(Timeline,
     let offers = offers(contract, facts, day);
     let (signed, mut timeline) = (offers.first()?, Timeline::of(offers)?);
     let waits = signed.start.rule == StartRule::AfterFirstAdvance;
-    let first_advance = waits.then(|| contract.first_invoice_for(&Purpose::Advance)).flatten();
+    let first_advance = waits.then(|| first_advance(contract)).flatten();
     let precondition = first_advance.map(|(index, _)| index);
     let mut ledger = fold(contract, precondition, &timeline, day, &mut ());
     if waits {
@@ -326,7 +340,10 @@ fn derive(contract: &Contract, facts: &dyn Facts, day: Day) -> Result<(Timeline,
             let (paid, last_day) = steps
                 .by_ref()
                 .fold((Money::ZERO, advance.issued), |(paid, last), step| (paid + step.paid, last.max(step.day)));
-            (advance.issued <= day && paid >= advance.total()).then_some(last_day)
+            let has_left =
+                |one: &&Invoice| one.issued <= day && matches!(one.purpose, Purpose::SiteAdvanceTakenBack { .. });
+            let taken_back: Money = contract.invoices_of(advance.month).filter(has_left).map(Invoice::total).sum();
+            (advance.issued <= day && paid >= advance.total() + taken_back).then_some(last_day)
         });
         timeline.wait_for_payment(paid, contract.recorded.started, day);
         if timeline.supply().is_none() {
@@ -335,6 +352,12 @@ fn derive(contract: &Contract, facts: &dyn Facts, day: Day) -> Result<(Timeline,
     }
     require_enough(contract, &timeline, day)?;
     Ok((timeline, ledger, precondition))
+}
+
+/// If the first one is cancelled, only another for the same month takes its place.
+fn first_advance(contract: &Contract) -> Option<(InvoiceIndex, &Invoice)> {
+    let month = contract.issued_invoices().find(|(_, invoice)| invoice.purpose == Purpose::Advance)?.1.month;
+    contract.invoices_in_force().find(|(_, invoice)| invoice.purpose == Purpose::Advance && invoice.month == month)
 }
 
 /// An abridged contract stands for the whole one only while its past is as it was.

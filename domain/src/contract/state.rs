@@ -2,7 +2,7 @@
 //!
 //! [`Standing`]: crate::Standing
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
@@ -11,7 +11,7 @@ use super::slots::Slot;
 use crate::charges::Charges;
 use crate::ids::{ContractId, Eic};
 use crate::inputs::Pins;
-use crate::invoice::{Invoice, InvoiceIndex, Purpose};
+use crate::invoice::{Invoice, InvoiceIndex, InvoiceKind, Purpose};
 use crate::ledger::{Debt, Movement, Origin};
 use crate::parties::Consumer;
 use crate::rating::Usage;
@@ -19,7 +19,7 @@ use crate::stories::calendar_facts::state::CalendarFacts;
 use crate::stories::change_terms::state::{Engagement, NewVersion};
 use crate::stories::disconnection::state::Warning;
 use crate::stories::end::state::TerminationNotice;
-use crate::stories::paid_correction::state::Request;
+use crate::stories::paid_correction::state::{Corrected, Request};
 use crate::stories::refunds::state::RefundRequest;
 use crate::stories::sites::state::ContractSite;
 use crate::stories::volumes::state::Declared;
@@ -58,6 +58,11 @@ pub struct Contract {
     pub termination: Option<TerminationNotice>,
     pub months: BTreeMap<Month, MonthRecord>,
     pub invoices: Vec<Invoice>,
+    #[serde(default)]
+    pub(crate) cancelled: BTreeSet<InvoiceIndex>,
+    /// Each tick of this month looks at the late charges again, until one issues a claim.
+    #[serde(default)]
+    pub(crate) claim_again_in: Option<Month>,
     /// The day of each recorded delivery, and the due date that it gives.
     pub deliveries: BTreeMap<InvoiceIndex, (Day, Day)>,
     pub movements: Vec<Movement>,
@@ -84,6 +89,12 @@ pub struct MonthRecord {
     /// Each earlier volume, with the day on which another took its place.
     pub(crate) superseded: Vec<(Day, Declared)>,
     pub requests: Vec<Request>,
+    /// The requests that took effect, in order.
+    #[serde(default)]
+    pub(crate) corrected: Vec<Corrected>,
+    /// Only in the month of a notice of termination: the volumes that its fine rests on.
+    #[serde(default)]
+    pub(crate) at_notice: Option<Vec<Declared>>,
     pub(crate) invoices: Vec<InvoiceIndex>,
     /// What the month rests on, if that changed after its last invoice.
     pub(crate) rechecked: Option<Box<(Usage, Pins)>>,
@@ -125,9 +136,31 @@ impl Contract {
         self.invoices_in_force().find(|(_, invoice)| invoice.purpose == *purpose)
     }
 
-    /// The one place that says whether an invoice counts. No rule voids one.
+    /// The one place that says whether an invoice counts. A cancelled one does not, nor does its twin.
     fn in_force(&self, slot: Slot) -> Option<&Invoice> {
-        self.invoices.get(slot.0)
+        let counts = |invoice: &&Invoice| {
+            self.cancelled.is_empty() || !self.is_cancelled(self.index_at(slot)) && invoice.purpose.cancels().is_none()
+        };
+        self.invoices.get(slot.0).filter(counts)
+    }
+
+    /// A cancelled invoice is void from its first day, so a state as of an earlier day knows it too.
+    pub fn is_cancelled(&self, index: InvoiceIndex) -> bool {
+        self.cancelled.contains(&index)
+    }
+
+    /// The month's advances since the last time that they were all taken back. The first is the month's own advance.
+    pub(crate) fn standing_advances(&self, month: Month) -> Vec<&Invoice> {
+        let advances = self.invoices_of(month).rev().filter(|invoice| invoice.kind == InvoiceKind::Advance);
+        let mut since: Vec<_> = advances.take_while(|invoice| invoice.purpose != Purpose::AdvanceTakenBack).collect();
+        since.reverse();
+        since
+    }
+
+    /// The advance that fixed the month's volumes and prices, unless it was taken back.
+    pub fn advance_of(&self, month: Month) -> Option<&Invoice> {
+        let decides = |invoice: &&Invoice| matches!(invoice.purpose, Purpose::Advance | Purpose::AdvanceTakenBack);
+        self.invoices_of(month).rfind(decides).filter(|invoice| invoice.purpose == Purpose::Advance)
     }
 
     /// The index that the next invoice takes.
@@ -181,10 +214,9 @@ impl Contract {
 
     /// What an invoiced month rests on now.
     pub fn basis(&self, month: Month) -> Option<(&Usage, &Pins)> {
-        match self.months.get(&month)?.rechecked.as_deref() {
-            Some((usage, pins)) => Some((usage, pins)),
-            None => self.invoices_of(month).rev().find_map(|invoice| Some((invoice.usage.as_ref()?, &invoice.inputs))),
-        }
+        let billed =
+            self.invoices_of(month).rev().find_map(|invoice| Some((invoice.usage.as_ref()?, &invoice.inputs)))?;
+        Some(self.months.get(&month)?.rechecked.as_deref().map_or(billed, |(usage, pins)| (usage, pins)))
     }
 
     pub fn declared(&self, month: Month, site: Eic) -> Option<&Declared> {
@@ -214,6 +246,24 @@ impl MonthRecord {
         self.superseded
             .extend(self.declared.extract_if(.., |declared| declared.site == volume.site).map(|old| (day, old)));
         self.declared.push(volume);
+        if let Some(fixed) = self.at_notice.as_mut().filter(|fixed| fixed.iter().all(|one| one.site != volume.site)) {
+            fixed.push(volume);
+        }
+    }
+
+    /// The site's volume was never declared, and the one before it stands.
+    pub(crate) fn undeclare(&mut self, site: Eic, kwh: Energy) {
+        let is_it = |one: &Declared| (one.site, one.kwh) == (site, kwh);
+        if !self.declared.iter().any(is_it) {
+            return;
+        }
+        let before =
+            self.superseded.iter().rposition(|(_, old)| old.site == site).map(|at| self.superseded.remove(at).1);
+        for volumes in [Some(&mut self.declared), self.at_notice.as_mut()].into_iter().flatten() {
+            if let Some(at) = volumes.iter().position(is_it) {
+                volumes.splice(at..=at, before);
+            }
+        }
     }
 
     pub(crate) fn drop_request(&mut self, site: Eic) {

@@ -9,8 +9,8 @@ use crate::decision::outcome::Decision;
 use crate::inputs::Facts;
 use crate::stop::Stop;
 use crate::stories::{
-    acceptance, calendar_facts, change_terms, delivery, details, disconnection, end, paid_correction, payments,
-    refunds, sanctions, sites, switch_offer, tick, volumes,
+    acceptance, calendar_facts, cancellation, change_terms, delivery, details, disconnection, end, paid_correction,
+    payments, refunds, sanctions, sites, switch_offer, tick, volumes,
 };
 use crate::time::Day;
 
@@ -49,6 +49,7 @@ fn act(deciding: &mut Deciding<'_>, action: &Action) -> Result<(), Halt> {
         Action::Reverse { movement, reason } => payments::reverse(deciding, movement, reason),
         Action::WithdrawWarning { reason } => disconnection::withdraw_warning(deciding, reason),
         Action::RecordWarningDelivery => disconnection::record_warning_delivery(deciding),
+        Action::CancelInvoice { invoice, reason } => cancellation::cancel(deciding, invoice, reason),
         Action::Disconnect => disconnection::disconnect(deciding),
         Action::Reconnect => disconnection::reconnect(deciding),
     }
@@ -93,6 +94,7 @@ fn scope(action: &Action) -> (Reach, NotBefore) {
         | SetOff { .. }
         | WithdrawWarning { .. }
         | RecordWarningDelivery
+        | CancelInvoice { .. }
         | Disconnect
         | Reconnect => (Reach::Anything, NotBefore::Acceptance),
     }

@@ -100,6 +100,9 @@ impl Happened {
             }
             Happened::WarningClosed { ref why } => then(&disconnection::WarningClosed { why }),
             Happened::WarningDelivered {} => then(&disconnection::WarningDelivered),
+            Happened::VolumeCorrectionUndone { month, site } => {
+                then(&paid_correction::VolumeCorrectionUndone { month, site })
+            }
             Happened::Disconnected {} => then(&disconnection::Disconnected),
             Happened::Reconnected {} => then(&disconnection::Reconnected),
         }
@@ -151,6 +154,7 @@ impl Happened {
             | WarningIssued { .. }
             | WarningClosed { .. }
             | WarningDelivered {}
+            | VolumeCorrectionUndone { .. }
             | Disconnected {}
             | Reconnected {} => none,
         }
@@ -190,6 +194,7 @@ impl Contract {
 /// Puts the event's invoice or movement at the end of the contract's list of them.
 fn take_place(contract: &mut Contract, ContractEvent { day, happened }: ContractEvent) {
     if let Happened::InvoiceIssued(invoice) = happened {
+        contract.cancelled.extend(invoice.purpose.cancels());
         contract.invoices.push(*invoice);
     } else if let Some((amount, kind)) = happened.in_story(|event| event.movement()) {
         contract.movements.push(Movement { day, amount, kind, reversed: false });

@@ -8,7 +8,7 @@ use super::allocation::{Place, Trail};
 use super::debt::{Debt, Origin};
 use crate::invoice::InvoiceIndex;
 use crate::time::{Day, Month};
-use crate::units::Money;
+use crate::units::{Exact, Money};
 
 /// One account's debts and credit.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -140,20 +140,51 @@ impl Book {
         let mut places = self.months.get(&month).map(|money| money.debts.clone()).unwrap_or_default();
         places.sort_by_key(|at| (self.debts[*at].due, *at));
         for at in places.into_iter().rev() {
-            let debt = &mut self.debts[at];
-            let removed = amount.min(debt.amount);
-            let unpaid = removed.min(debt.open);
-            if unpaid.is_positive() {
-                debt.lower(day, unpaid, Money::ZERO);
-            }
-            debt.amount -= removed;
-            self.credit += removed - unpaid;
-            trail.moved(Place::Debt(debt.id), Place::Credit, removed - unpaid);
-            amount -= removed;
+            amount -= self.shrink_debt(at, amount, day, trail);
         }
         // Negative prices can take a month below nothing.
         self.add_credit(amount, trail);
         self.open.retain(|at| self.debts[*at].open.is_positive());
+    }
+
+    /// A site's part of the month's advances goes: the debts that are its `own` whole, and of the `shared` ones each
+    /// its share of the rest.
+    pub(super) fn shrink_by_shares(
+        &mut self,
+        (month, mut amount): (Month, Money),
+        (own, shared): (impl Fn(&Debt) -> bool, impl Fn(&Debt) -> bool),
+        day: Day,
+        trail: &mut impl Trail,
+    ) {
+        let mut places = self.months.get(&month).map(|money| money.debts.clone()).unwrap_or_default();
+        for &at in &places {
+            if own(&self.debts[at]) {
+                amount -= self.shrink_debt(at, amount, day, trail);
+            }
+        }
+        places.retain(|at| shared(&self.debts[*at]) && self.debts[*at].amount.is_positive());
+        let (whole, spread) = (places.iter().map(|at| self.debts[*at].original).sum::<Money>(), amount);
+        let mut counted = Money::ZERO;
+        for at in places {
+            counted += self.debts[at].original;
+            let so_far = (Exact::from(spread) * counted / whole).to_money().unwrap_or(spread);
+            amount -= self.shrink_debt(at, so_far - (spread - amount), day, trail);
+        }
+        self.shrink(month, amount, day, trail);
+    }
+
+    /// Gives what it removed: first what is unpaid, and then what was paid, which becomes credit.
+    fn shrink_debt(&mut self, at: usize, most: Money, day: Day, trail: &mut impl Trail) -> Money {
+        let debt = &mut self.debts[at];
+        let removed = most.min(debt.amount);
+        let unpaid = removed.min(debt.open);
+        if unpaid.is_positive() {
+            debt.lower(day, unpaid, Money::ZERO);
+        }
+        debt.amount -= removed;
+        self.credit += removed - unpaid;
+        trail.moved(Place::Debt(debt.id), Place::Credit, removed - unpaid);
+        removed
     }
 
     pub(super) fn receive(&mut self, amount: Money, month: Option<Month>, day: Day, trail: &mut impl Trail) {

@@ -6,7 +6,7 @@ use super::allocation::{Source, Trail};
 use super::book::Book;
 use super::debt::{Debt, Origin};
 use super::movement::{Movement, MovementKind};
-use crate::invoice::{Invoice, InvoiceIndex, Posting};
+use crate::invoice::{Invoice, InvoiceIndex, Posting, Purpose};
 use crate::parties::Account;
 use crate::time::{Day, Month};
 use crate::units::Money;
@@ -126,6 +126,11 @@ impl Ledger {
                     for (part, owed) in invoice.payable.iter().enumerate() {
                         book.add(debt(part, owed.due, owed.amount));
                     }
+                } else if let Purpose::SiteAdvanceTakenBack { site } = invoice.purpose {
+                    let purpose = |debt: &Debt| debt.invoice().and_then(entries.invoice_at).map(|one| &one.purpose);
+                    let own = |debt: &Debt| matches!(purpose(debt), Some(Purpose::VolumeCorrection { site: of, .. }) if *of == site);
+                    let shared = |debt: &Debt| purpose(debt) == Some(&Purpose::Advance);
+                    book.shrink_by_shares((month, -total), (own, shared), day, trail);
                 } else {
                     book.shrink(month, -total, day, trail);
                 }
@@ -138,7 +143,10 @@ impl Ledger {
             }
             Posting::Difference => book.change_cost(debt(0, due, total), trail),
             Posting::Sanction if total.is_positive() => book.add(debt(0, due, total)),
-            Posting::Sanction => book.add_credit(-total, trail),
+            Posting::Sanction => match invoice.purpose.waives() {
+                Some(waived) => book.receive_for(waived, -total, day, trail),
+                None => book.add_credit(-total, trail),
+            },
         }
         book.release(month, day, trail);
     }

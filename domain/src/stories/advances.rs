@@ -1,10 +1,14 @@
-//! A month is invoiced in advance, and that is taken back if it turns out to have no supply.
+//! A month is invoiced in advance, and that is taken back if it, or a site, turns out to have no supply.
+
+use std::collections::BTreeSet;
 
 use super::invoicing;
 use super::volumes::state::VolumeSource;
 use crate::contract::event::Happened;
 use crate::contract::settled::Halt;
+use crate::contract::standing::Standing;
 use crate::decision::deciding::Deciding;
+use crate::ids::Eic;
 use crate::invoice::Purpose;
 use crate::time::Month;
 
@@ -13,7 +17,8 @@ pub(crate) fn issue_advances(deciding: &mut Deciding<'_>) -> Result<(), Halt> {
     for month in [deciding.day.month(), deciding.day.month() + 1] {
         let in_season =
             deciding.deal_in(month)?.offer.advance.as_ref().is_some_and(|rule| deciding.day >= rule.first_day(month));
-        if in_season && deciding.contract.invoice_for(month, &Purpose::Advance).is_none() {
+        let is_owed = deciding.contract.advance_of(month).is_none() && deciding.timeline.no_supply_from(month).is_none();
+        if in_season && is_owed {
             issue_advance(deciding, month)?;
         }
     }
@@ -38,5 +43,20 @@ fn take_advances_back(deciding: &mut Deciding<'_>) -> Result<(), Halt> {
     for month in deciding.contract.months.keys().copied().filter(unsupplied).collect::<Vec<_>>() {
         invoicing::attempt(deciding, month, &Purpose::AdvanceTakenBack)?;
     }
+    for (month, site) in sites_that_left(deciding) {
+        invoicing::attempt(deciding, month, &Purpose::SiteAdvanceTakenBack { site })?;
+    }
     Ok(())
+}
+
+/// Those with a part in the advance of a month that goes on without them. Its final invoice would net that part.
+fn sites_that_left(standing: &Standing<'_>) -> Vec<(Month, Eic)> {
+    let (contract, mut left) = (&standing.contract, Vec::new());
+    for &month in contract.months.keys().filter(|month| contract.basis(**month).is_none()) {
+        let Some(advance) = contract.advance_of(month) else { continue };
+        let staying: BTreeSet<Eic> = standing.expected_in(month).iter().map(|(site, _)| site.eic).collect();
+        let gone = advance.prices.iter().filter(|(site, _)| !staying.is_empty() && !staying.contains(site));
+        left.extend(gone.map(|(site, _)| (month, *site)));
+    }
+    left
 }

@@ -1,5 +1,6 @@
 //! An invoice is issued, or waits for an input.
 
+use super::volumes::state::VolumeSource;
 use crate::billing;
 use crate::contract::action::Action;
 use crate::contract::event::Happened;
@@ -9,7 +10,7 @@ use crate::contract::theme::Theme;
 use crate::decision::deciding::Deciding;
 use crate::decision::outcome::Blocked;
 use crate::decision::story_event::{Cause, Class, Dated, Moves, StoryEvent};
-use crate::invoice::{Invoice, Purpose};
+use crate::invoice::{Invoice, InvoiceIndex, InvoiceKind, Purpose};
 use crate::stop::Stop;
 use crate::text::Text;
 use crate::time::{Day, Month};
@@ -42,6 +43,20 @@ pub(super) fn draft_unless_blocked(
     Ok(None)
 }
 
+/// Drops what the state learnt from an invoice that is cancelled, so that the next tick starts afresh.
+fn forget(contract: &mut Contract, cancelled: InvoiceIndex, day: Day) {
+    let Some(invoice) = contract.invoice_at(cancelled) else { return };
+    let (month, billed_use, is_advance) = (invoice.month, invoice.usage.is_some(), invoice.purpose == Purpose::Advance);
+    if contract.invoices.iter().any(|invoice| invoice.kind == InvoiceKind::LateCharges) {
+        contract.claim_again_in = Some(day.month());
+    }
+    let record = contract.month_mut(month);
+    if billed_use {
+        (record.rechecked, record.outdated) = (None, true);
+    }
+    record.declared.retain(|declared| !is_advance || declared.source != VolumeSource::Deemed);
+}
+
 pub(crate) struct InvoiceIssued<'e> {
     pub(crate) invoice: &'e Invoice,
 }
@@ -52,14 +67,20 @@ impl StoryEvent for InvoiceIssued<'_> {
             theme: Theme::Invoice,
             dated: Dated::InTurn,
             moves: Moves::Standing,
-            reach: Reach::Month(self.invoice.month),
+            reach: self.invoice.purpose.cancels().map_or(Reach::Month(self.invoice.month), |_| Reach::Anything),
         }
     }
 
     fn causes(&self, _: &Contract) -> Vec<Cause> {
         vec![match self.invoice.purpose {
+            Purpose::Cancellation { invoice, ref reason } => {
+                return vec![Cause::Asked(Action::CancelInvoice { invoice, reason: reason.clone() }), Cause::FollowsOn];
+            }
             Purpose::Advance
             | Purpose::AdvanceTakenBack
+            | Purpose::SiteAdvanceTakenBack { .. }
+            | Purpose::VolumeFineSuspended
+            | Purpose::TerminationFineSuspended
             | Purpose::Final
             | Purpose::Correction
             | Purpose::VolumeFine
@@ -73,7 +94,12 @@ impl StoryEvent for InvoiceIssued<'_> {
         }]
     }
 
-    fn fold(&self, contract: &mut Contract, _: Day) {
+    fn fold(&self, contract: &mut Contract, day: Day) {
+        if let Some(cancelled) = self.invoice.purpose.cancels() {
+            forget(contract, cancelled, day);
+        } else if self.invoice.purpose.claims_through().is_some() {
+            contract.claim_again_in = None;
+        }
         let index = contract.next_invoice_index();
         let record = contract.month_mut(self.invoice.month);
         record.invoices.push(index);
@@ -82,8 +108,18 @@ impl StoryEvent for InvoiceIssued<'_> {
         }
     }
 
-    fn words(&self, _: &Contract) -> Text {
+    fn words(&self, contract: &Contract) -> Text {
         let Self { invoice } = *self;
+        if let Purpose::Cancellation { invoice: cancelled, ref reason } = invoice.purpose {
+            return say!(
+                "Invoice {number} cancels {cancelled}, {month}: {total} UAH. {reason}",
+                "Рахунок {number} анулює рахунок {cancelled}, {month:#}: {total:#} грн. {reason}",
+                number = invoice.number,
+                cancelled = contract.number_of(cancelled),
+                month = invoice.month,
+                total = invoice.total()
+            );
+        }
         let due = invoice
             .payable
             .iter()

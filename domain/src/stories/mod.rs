@@ -7,6 +7,7 @@
 pub(crate) mod acceptance;
 pub(crate) mod advances;
 pub(crate) mod calendar_facts;
+pub(crate) mod cancellation;
 pub(crate) mod change_terms;
 pub(crate) mod closing;
 pub(crate) mod delivery;

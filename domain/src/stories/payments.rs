@@ -140,10 +140,12 @@ impl StoryEvent for Reversed<'_> {
         vec![Cause::Asked(Action::Reverse { movement: self.movement, reason: self.reason.into() })]
     }
 
-    fn fold(&self, contract: &mut Contract, _: Day) {
+    fn fold(&self, contract: &mut Contract, day: Day) {
         if let Some(reversed) = contract.movements.get_mut(self.movement) {
             reversed.reversed = true;
         }
+        let corrections = contract.months.values_mut().flat_map(|record| &mut record.corrected);
+        corrections.for_each(|corrected| corrected.in_doubt |= day <= corrected.day);
     }
 
     fn words(&self, contract: &Contract) -> Text {

@@ -61,7 +61,7 @@ pub(crate) fn claim_late_charges(deciding: &mut Deciding<'_>) -> Result<(), Halt
     require_latest(deciding)?;
     let day = deciding.day;
     invoicing::issue(deciding, day.month(), &Purpose::Claim { through: day, by_operator: true })?;
-    let on_demand = Charges::of(&deciding.accrued(day, |rule| rule.on_demand)?);
+    let on_demand = billing::due_on_demand(deciding, day)?;
     if deciding.contract.demanded == Some((day, on_demand)) {
         Ok(())
     } else {

@@ -14,15 +14,28 @@ pub(crate) fn tick(deciding: &mut Deciding<'_>, first_of_month: bool) -> Result<
     for &month in &months {
         closing::close_month(deciding, month)?;
     }
+    let settings = &deciding.facts.catalog().settings;
     for month in months {
-        invoicing::attempt(deciding, month, &Purpose::VolumeFine)?;
+        let last_day = || deciding.contract.basis(month).map(|(usage, _)| usage.days.until);
+        let is_suspended = !settings.suspensions.is_empty() && last_day().is_some_and(|day| settings.suspended(day));
+        invoicing::attempt(
+            deciding,
+            month,
+            if is_suspended { &Purpose::VolumeFineSuspended } else { &Purpose::VolumeFine },
+        )?;
     }
-    if let Some(notice) = deciding.contract.termination.filter(|notice| notice.noticed <= deciding.day) {
-        invoicing::attempt(deciding, notice.noticed.month(), &Purpose::TerminationFine)?;
+    if let Some(noticed) = deciding.contract.termination.map(|notice| notice.noticed).filter(|day| *day <= deciding.day)
+    {
+        let purpose =
+            if settings.suspended(noticed) { Purpose::TerminationFineSuspended } else { Purpose::TerminationFine };
+        invoicing::attempt(deciding, noticed.month(), &purpose)?;
     }
     advances::issue_advances(deciding)?;
     paid_correction::settle_corrections(deciding)?;
-    if first_of_month {
+    if first_of_month
+        || deciding.contract.claim_again_in == Some(deciding.day.month())
+        || deciding.timeline.rejected.is_some()
+    {
         let through =
             (deciding.day.month().first_day() - 1).max(deciding.contract.demanded.map_or(Day::FIRST, |(day, _)| day));
         invoicing::attempt(deciding, through.month(), &Purpose::Claim { through, by_operator: false })?;

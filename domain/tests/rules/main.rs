@@ -20,6 +20,7 @@ mod gaps;
 mod harness;
 mod late_charges;
 mod layout;
+mod money_in_any_order;
 mod offer_choices;
 mod offer_files;
 mod offer_limits;

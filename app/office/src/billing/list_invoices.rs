@@ -44,8 +44,13 @@ impl Answer for Vec<InvoiceView> {
     fn show(&self, page: &mut Page) {
         let rows = self.iter().map(|one| {
             let named = row![text(one.number), one.issued, text(&one.contract), &one.consumer, text(one.month)];
-            let due = one.payable.last().map(|owed| owed.due);
-            [named, row![text(one.kind), one.net, one.vat, one.total, due, one.unpaid]].concat()
+            let due = one.payable.last().map(|owed| owed.due).filter(|_| !one.cancelled);
+            let kind = match one.cancels {
+                Some(other) => format!("cancels {other}"),
+                None if one.cancelled => format!("{}, cancelled", one.kind),
+                None => one.kind.to_string(),
+            };
+            [named, row![kind, one.net, one.vat, one.total, due, one.unpaid]].concat()
         });
         let headers =
             ["Number", "Issued", "Contract", "Consumer", "Month", "Kind", "Net", "VAT", "Total", "Due", "Unpaid"];

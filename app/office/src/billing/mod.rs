@@ -1,5 +1,6 @@
 //! The day's run, and the invoices that it issues.
 
+pub mod cancel_invoice;
 pub mod check_bill;
 pub(crate) mod chunk;
 pub mod explain_invoice;
@@ -27,6 +28,7 @@ pub fn job() -> Job {
             listed::<check_bill::CheckBill>(),
             listed::<record_delivery::RecordDelivery>(),
             listed::<waive_invoice::WaiveInvoice>(),
+            listed::<cancel_invoice::CancelInvoice>(),
         ],
     }
 }

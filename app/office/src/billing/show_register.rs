@@ -1,5 +1,8 @@
 use clap::Args;
-use dohovir_domain::{ContractId, Day, Energy, Invoice, InvoiceKind, InvoiceNumber, Money, Month, Standing, TaxCode};
+use dohovir_domain::{
+    Contract, ContractId, Day, Energy, Invoice, InvoiceIndex, InvoiceKind, InvoiceNumber, Money, Month, Standing,
+    TaxCode,
+};
 use dohovir_projections::InvoiceView;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -82,13 +85,21 @@ impl Answer for InvoiceRegister {
 fn row_of(standing: &Standing<'_>, index: usize, invoice: &Invoice) -> RegisterRow {
     let InvoiceView { number, issued, month, kind, contract, consumer, net, vat, total, advances, .. } =
         InvoiceView::of(standing, index, invoice);
-    let earlier = standing.contract.invoices_in_force().filter(|(at, other)| *at < index && other.month == month);
-    let before =
-        earlier.filter_map(|(_, other)| other.usage.as_ref()).next_back().map_or(Energy::ZERO, |usage| usage.kwh);
-    let kwh = match &invoice.usage {
-        Some(usage) => Some(usage.kwh - before),
-        None => invoice.lines.iter().filter_map(|line| line.kwh).reduce(|sum, kwh| sum + kwh),
-    };
+    let kwh = kwh_of(&standing.contract, index, invoice);
     let code = standing.contract.consumer.code.clone();
     RegisterRow { number, issued, month, kind, contract, consumer, code, kwh, net, vat, total, advances }
+}
+
+/// What the invoice adds to the month's volume. A cancelled one keeps its figure, and its twin takes that back.
+fn kwh_of(contract: &Contract, index: InvoiceIndex, invoice: &Invoice) -> Option<Energy> {
+    if let Some(cancelled) = invoice.purpose.cancels() {
+        return kwh_of(contract, cancelled, contract.invoice_at(cancelled)?).map(|kwh| -kwh);
+    }
+    let Some(usage) = &invoice.usage else {
+        return invoice.lines.iter().filter_map(|line| line.kwh).reduce(|sum, kwh| sum + kwh);
+    };
+    let earlier = contract.invoices.get(..index).unwrap_or_default();
+    let stood = |at: &InvoiceIndex| earlier.iter().all(|twin| twin.purpose.cancels() != Some(*at));
+    let of_month = earlier.iter().enumerate().filter(|(at, other)| other.month == invoice.month && stood(at));
+    Some(usage.kwh - of_month.rev().find_map(|(_, other)| other.usage.as_ref()).map_or(Energy::ZERO, |usage| usage.kwh))
 }

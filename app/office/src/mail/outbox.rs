@@ -1,7 +1,7 @@
 //! The letters that are owed and not yet sent. Nothing queues them: they follow from the contracts' events.
 
 use chrono::{DateTime, TimeDelta, Utc};
-use dohovir_domain::{Account, ContractId, Day, Standing, Stop};
+use dohovir_domain::{Account, ContractId, Day, Invoice, InvoiceIndex, Standing, Stop};
 use dohovir_store::{Books, Event, Fate, Letter, OfficeEvent, Ordinal, Posting, Record};
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -66,7 +66,10 @@ pub fn letters(inquiry: &Inquiry, ordinals: &[Ordinal], since: Day) -> Result<Ve
     let of_contract = |standing: &Standing<'_>| -> Result<Vec<Waiting>, Stop> {
         let Some(to) = standing.contract.consumer.email.as_deref() else { return Ok(Vec::new()) };
         let each = |(day, letter)| waiting(&inquiry.books, &standing.contract.id, to, day, letter).transpose();
-        Ok(owed(standing, since).into_iter().filter_map(each).collect::<Result<_, Failure>>()?)
+        Ok(owed(standing, since, &cancelled_and_seen(&inquiry.books, standing)?)
+            .into_iter()
+            .filter_map(each)
+            .collect::<Result<_, Failure>>()?)
     };
     Ok(inquiry.each(ordinals, of_contract)?.concat())
 }
@@ -78,9 +81,25 @@ pub(super) fn logged(Record { recorded, actor, event, .. }: Record) -> Option<Lo
     }
 }
 
-/// A warning that has closed is not sent, nor a reminder of what has been paid or is past due.
-fn owed(standing: &Standing<'_>, since: Day) -> Vec<(Day, Letter)> {
-    let invoices = standing.invoices().map(|(_, invoice)| (invoice.issued, Letter::Invoice(invoice.number)));
+/// The cancelled invoices that have reached the consumer, by mail or otherwise.
+fn cancelled_and_seen(books: &Books, standing: &Standing<'_>) -> Result<Vec<InvoiceIndex>, Failure> {
+    let (contract, mut known) = (&standing.contract, Vec::new());
+    for (index, invoice) in standing.invoices().filter(|(index, _)| contract.is_cancelled(*index)) {
+        let postings = postings(books, books.ordinal(&contract.id)?, &Letter::Invoice(invoice.number))?;
+        let has_gone = postings.iter().any(|(fate, _)| matches!(fate, Fate::Sent | Fate::Sending));
+        known.extend((has_gone || contract.deliveries.contains_key(&index)).then_some(index));
+    }
+    Ok(known)
+}
+
+/// A warning that has closed is not sent, nor a reminder of what has been paid or is past due. Nor is a cancelled
+/// invoice, and its twin goes only if the consumer has `seen` that one.
+fn owed(standing: &Standing<'_>, since: Day, seen: &[InvoiceIndex]) -> Vec<(Day, Letter)> {
+    let is_news = |(index, invoice): &(InvoiceIndex, &Invoice)| {
+        !standing.contract.is_cancelled(*index) && invoice.purpose.cancels().is_none_or(|other| seen.contains(&other))
+    };
+    let invoices =
+        standing.invoices().filter(is_news).map(|(_, invoice)| (invoice.issued, Letter::Invoice(invoice.number)));
     let warning = standing.open_warning().map(|warning| (warning.issued, Letter::Warning(warning.issued)));
     let versions = standing.contract.new_versions.iter().filter(|_| standing.is_running());
     let terms = versions.map(|new| (new.published, Letter::Terms(new.offer.clone(), new.version)));

@@ -27,7 +27,8 @@ pub fn page(ask: &Ask) -> Answer {
         let (view, balances, lang) = (ContractView::of(standing)?, Balances::of(standing), *lang);
         let invoices = InvoiceView::all(standing);
         let fits = |form: &str| match form {
-            "disconnect" | "withdraw-warning" => view.warning.is_some() && !view.disconnected,
+            "disconnect" => standing.may_disconnect().is_ok(),
+            "warning-delivered" | "withdraw-warning" => view.warning.is_some() && !view.disconnected,
             "reconnect" => view.disconnected,
             "reject" => view.supply_from.is_none_or(|from| from > view.on) && standing.is_running(),
             "declare" | "correct" | "plan" | "switch" | "terminate" | "decline-renewal" => standing.is_running(),

@@ -116,6 +116,8 @@ impl StoryEvent for TerminationNoticed<'_> {
 
     fn fold(&self, contract: &mut Contract, day: Day) {
         let Self { from, by, .. } = *self;
+        let record = contract.month_mut(day.month());
+        record.at_notice = Some(record.declared.clone());
         contract.termination = Some(TerminationNotice { noticed: day, from, by });
     }
 

@@ -1,29 +1,29 @@
 //! A volume correction takes effect on the first day when it is paid for, and lapses if that day never comes.
 
+mod events;
 pub(crate) mod state;
 
-use self::state::Request;
+pub(crate) use self::events::{
+    VolumeCorrected, VolumeCorrectionLapsed, VolumeCorrectionRequested, VolumeCorrectionUndone,
+    VolumeCorrectionWithdrawn,
+};
+use self::state::{Corrected, Request};
 use super::invoicing;
-use super::volumes::state::{Declared, VolumeSource};
 use crate::billing;
-use crate::contract::action::Action;
 use crate::contract::event::Happened;
-use crate::contract::settled::{Halt, Reach};
+use crate::contract::settled::Halt;
 use crate::contract::standing::Standing;
-use crate::contract::state::Contract;
-use crate::contract::theme::Theme;
 use crate::decision::deciding::Deciding;
-use crate::decision::story_event::{Cause, Class, Dated, Moves, StoryEvent};
 use crate::ids::Eic;
-use crate::invoice::{InvoiceKind, Purpose};
+use crate::invoice::{Invoice, InvoiceKind, Purpose};
 use crate::parties::Account;
 use crate::stop::Stop;
-use crate::text::Text;
 use crate::time::{Day, Month};
-use crate::units::{Energy, Money};
+use crate::units::Money;
 
 pub(crate) fn settle_corrections(deciding: &mut Deciding<'_>) -> Result<(), Halt> {
     let today = deciding.day;
+    undo_unpaid(deciding)?;
     while let Some((day, month, request)) = first_paid_for(deciding)? {
         deciding.standing.move_to(day)?;
         invoicing::issue(deciding, month, &Purpose::VolumeCorrection { site: request.site, kwh: request.kwh })?;
@@ -36,6 +36,42 @@ pub(crate) fn settle_corrections(deciding: &mut Deciding<'_>) -> Result<(), Halt
         }
     }
     Ok(())
+}
+
+/// A reversed payment was never made, so neither was a correction that it paid for. The month's later ones were
+/// priced on top of that one, so they are decided again too.
+fn undo_unpaid(deciding: &mut Deciding<'_>) -> Result<(), Halt> {
+    while let Some((month, Corrected { request, invoice, .. })) = latest_to_undo(deciding)? {
+        if let Some(invoice) = invoice {
+            let reason = "оплату коригування обсягу сторновано".into();
+            invoicing::issue(deciding, month, &Purpose::Cancellation { invoice, reason })?;
+        }
+        undo_latest(deciding, month, request.site)?;
+    }
+    Ok(())
+}
+
+fn latest_to_undo(standing: &Standing<'_>) -> Result<Option<(Month, Corrected)>, Halt> {
+    for (&month, record) in &standing.contract.months {
+        for one in record.corrected.iter().filter(|one| one.in_doubt && one.day <= standing.day) {
+            let invoices = standing.contract.invoices_in_force().filter(|(index, _)| Some(*index) <= one.invoice);
+            let counts = |invoice: &&Invoice| {
+                (invoice.month, invoice.kind) == (month, InvoiceKind::Advance) && invoice.issued <= one.day
+            };
+            let needed: Money = invoices.map(|(_, invoice)| invoice).filter(counts).map(Invoice::total).sum();
+            if standing.ledger_through(one.day)?.book(Account::Energy).money_for(month) < needed {
+                return Ok(record.corrected.last().map(|last| (month, *last)));
+            }
+        }
+    }
+    Ok(None)
+}
+
+/// The site's latest correction is a request again, from the day on which it took effect.
+pub(super) fn undo_latest(deciding: &mut Deciding<'_>, month: Month, site: Eic) -> Result<(), Halt> {
+    let corrected = deciding.contract.months.get(&month).into_iter().flat_map(|record| &record.corrected);
+    let day = corrected.rev().find(|one| one.request.site == site).map(|one| one.day);
+    day.map_or(Ok(()), |day| deciding.record_on(day, Happened::VolumeCorrectionUndone { month, site }))
 }
 
 fn open_requests(standing: &Standing<'_>) -> Vec<(Month, Request)> {
@@ -84,123 +120,5 @@ impl Standing<'_> {
     /// What is still to be paid for a requested correction to take effect.
     pub fn correction_shortfall(&self, month: Month, request: &Request) -> Result<Money, Stop> {
         Ok(corrected_advance(self, month, request, self.day)? - self.book(Account::Energy).money_for(month))
-    }
-}
-
-pub(crate) struct VolumeCorrectionRequested {
-    pub(crate) month: Month,
-    pub(crate) site: Eic,
-    pub(crate) kwh: Energy,
-    pub(crate) cut_off: Day,
-}
-
-impl StoryEvent for VolumeCorrectionRequested {
-    fn class(&self) -> Class {
-        Class { theme: Theme::Volume, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Month(self.month) }
-    }
-
-    fn causes(&self, _: &Contract) -> Vec<Cause> {
-        vec![Cause::Asked(Action::CorrectVolume { month: self.month, site: Some(self.site), kwh: self.kwh })]
-    }
-
-    fn fold(&self, contract: &mut Contract, day: Day) {
-        let Self { month, site, kwh, cut_off } = *self;
-        let record = contract.month_mut(month);
-        record.drop_request(site);
-        record.requests.push(Request { site, kwh, day, cut_off, lapsed: false });
-    }
-
-    fn words(&self, _: &Contract) -> Text {
-        let Self { month, site, kwh, cut_off } = *self;
-        say!(
-            "Asked to correct {month} at {site} to {kwh} kWh. It holds once paid for, by {cut_off}.",
-            "Подано коригування обсягу на {month:#} для об’єкта {site} до {kwh:#} кВт·год. Воно набере чинності після оплати, не пізніше {cut_off:#}."
-        )
-    }
-}
-
-pub(crate) struct VolumeCorrectionWithdrawn {
-    pub(crate) month: Month,
-    pub(crate) site: Eic,
-}
-
-impl StoryEvent for VolumeCorrectionWithdrawn {
-    fn class(&self) -> Class {
-        Class { theme: Theme::Volume, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Month(self.month) }
-    }
-
-    fn causes(&self, before: &Contract) -> Vec<Cause> {
-        let Self { month, site } = *self;
-        let kwh = before.declared(month, site).map(|held| held.kwh).unwrap_or_default();
-        vec![Cause::Asked(Action::CorrectVolume { month, site: Some(site), kwh })]
-    }
-
-    fn fold(&self, contract: &mut Contract, _: Day) {
-        contract.month_mut(self.month).drop_request(self.site);
-    }
-
-    fn words(&self, _: &Contract) -> Text {
-        let Self { month, site } = *self;
-        say!(
-            "The correction of {month} at {site} is withdrawn.",
-            "Коригування обсягу на {month:#} для об’єкта {site} відкликано."
-        )
-    }
-}
-
-pub(crate) struct VolumeCorrectionLapsed {
-    pub(crate) month: Month,
-    pub(crate) site: Eic,
-}
-
-impl StoryEvent for VolumeCorrectionLapsed {
-    fn class(&self) -> Class {
-        Class { theme: Theme::Volume, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Month(self.month) }
-    }
-
-    fn causes(&self, _: &Contract) -> Vec<Cause> {
-        vec![Cause::FollowsOn]
-    }
-
-    fn fold(&self, contract: &mut Contract, _: Day) {
-        let Self { month, site } = *self;
-        contract.month_mut(month).requests.iter_mut().for_each(|request| request.lapsed |= request.site == site);
-    }
-
-    fn words(&self, _: &Contract) -> Text {
-        let Self { month, site } = *self;
-        say!(
-            "The correction of {month} at {site} lapses unpaid.",
-            "Коригування обсягу на {month:#} для об’єкта {site} не оплачено, тож воно не набрало чинності."
-        )
-    }
-}
-
-pub(crate) struct VolumeCorrected {
-    pub(crate) month: Month,
-    pub(crate) site: Eic,
-    pub(crate) kwh: Energy,
-}
-
-impl StoryEvent for VolumeCorrected {
-    fn class(&self) -> Class {
-        Class { theme: Theme::Volume, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Month(self.month) }
-    }
-
-    fn causes(&self, _: &Contract) -> Vec<Cause> {
-        vec![Cause::FollowsOn]
-    }
-
-    fn fold(&self, contract: &mut Contract, day: Day) {
-        let Self { month, site, kwh } = *self;
-        contract.month_mut(month).declare(day, Declared { site, kwh, source: VolumeSource::Figure });
-    }
-
-    fn words(&self, _: &Contract) -> Text {
-        let Self { month, site, kwh } = *self;
-        say!(
-            "The volume for {month} at {site} is now {kwh} kWh.",
-            "Обсяг на {month:#} для об’єкта {site} тепер становить {kwh:#} кВт·год."
-        )
     }
 }

@@ -59,9 +59,14 @@ pub(crate) fn set_off(deciding: &mut Deciding<'_>, amount: Option<Money>) -> Res
             "Пропозиція договору {id} не дозволяє зараховувати кошти за енергію в рахунок санкцій ({clause:#})."
         );
     }
-    let fine = deciding.contract.first_invoice_for(&Purpose::TerminationFine).map(|(index, _)| index);
-    let debt = deciding.book(Account::Sanctions).open_debts().find(|debt| fine.is_some() && debt.invoice() == fine);
-    let Some((fine, open)) = fine.zip(debt.map(|debt| debt.open)) else {
+    let is_fine = |index: &InvoiceIndex| {
+        deciding.contract.invoice_at(*index).is_some_and(|one| one.purpose == Purpose::TerminationFine)
+    };
+    let unpaid = deciding
+        .book(Account::Sanctions)
+        .open_debts()
+        .find_map(|debt| Some((debt.invoice().filter(is_fine)?, debt.open)));
+    let Some((fine, open)) = unpaid else {
         refuse!(
             "no-set-off",
             "Energy credit can be set off only against an unpaid termination fine ({clause}), and {id} has none.",

@@ -14,7 +14,7 @@ use crate::decision::guards::later_act;
 use crate::decision::story_event::{Cause, Class, Dated, Moves, StoryEvent};
 use crate::ids::Eic;
 use crate::inputs::{names, note_use};
-use crate::invoice::{Invoice, Purpose};
+use crate::invoice::Invoice;
 use crate::stop::Stop;
 use crate::text::Text;
 use crate::time::{Day, Month};
@@ -132,7 +132,7 @@ fn correct(
     source: VolumeSource,
 ) -> Result<(), Halt> {
     let pending =
-        deciding.contract.months.get(&month).and_then(|record| record.requests.iter().find(|one| one.site == site));
+        deciding.contract.months.get(&month).and_then(|record| record.requests.iter().rfind(|one| one.site == site));
     let held = deciding.contract.declared(month, site).map(|held| held.kwh).unwrap_or_default();
     if kwh == pending.map_or(held, |pending| pending.kwh) {
         return Ok(());
@@ -191,7 +191,7 @@ fn require_size(standing: &Standing<'_>, month: Month, site: Eic, held: Energy, 
     let volumes = first_volumes(standing, month, site)?;
     let first: Energy = volumes.iter().map(|(_, kwh)| *kwh).sum();
     let wanted = |other: Eic| {
-        let pending = record.requests.iter().find(|request| request.site == other).map(|request| request.kwh);
+        let pending = record.requests.iter().rfind(|request| request.site == other).map(|request| request.kwh);
         pending.or(standing.contract.declared(month, other).map(|held| held.kwh))
     };
     let others: Energy =
@@ -209,7 +209,7 @@ fn require_size(standing: &Standing<'_>, month: Month, site: Eic, held: Energy, 
 
 /// The advance that fixed the site's volume, if there is one.
 fn advance_for<'s>(standing: &'s Standing<'_>, month: Month, site: Eic) -> Option<&'s Invoice> {
-    let advance = standing.contract.invoice_for(month, &Purpose::Advance);
+    let advance = standing.contract.advance_of(month);
     advance.filter(|advance| advance.prices.iter().any(|(priced, _)| *priced == site))
 }
 
