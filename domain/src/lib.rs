@@ -49,7 +49,7 @@ pub use contract::standing::{Standing, Status};
 pub use contract::state::{Contract, MonthRecord};
 pub use contract::theme::Theme;
 pub use contract::timeline::Timeline;
-pub use decision::outcome::{Blocked, Decision};
+pub use decision::outcome::{Blocked, Decision, ReviewFlag};
 pub use dispatch::{Command, Particulars};
 pub use ids::{ContractId, Eic, Iban, InvoiceNumber, Name, TaxCode};
 pub use inputs::{
@@ -58,7 +58,8 @@ pub use inputs::{
 };
 pub use invoice::{Invoice, InvoiceIndex, InvoiceKind, Line, Payable, Purpose, RULES_REVISION, items};
 pub use ledger::{
-    Allocation, Balance, Book, Debt, DebtId, Ledger, Movement, MovementKind, Origin, Place, Source, Step,
+    Allocation, Balance, Book, Debt, DebtId, Ledger, Movement, MovementKind, OpeningItem, OpeningKind, Origin, Place,
+    Source, Step, WriteOff,
 };
 pub use parties::{Account, Application, Consumer, Grid, Group, Site, Supplier};
 #[doc(hidden)]

@@ -32,8 +32,10 @@ pub struct Balances {
 #[non_exhaustive]
 pub struct OpenDebt {
     pub account: Account,
-    /// None for money that went out against credit which a reversal took away.
+    /// None for an opening item, and for money that went out against credit which a reversal took away.
     pub invoice: Option<InvoiceNumber>,
+    /// The old number of a debt that was invoiced elsewhere.
+    pub document: Option<String>,
     pub kind: Option<InvoiceKind>,
     pub month: Month,
     pub due: Day,
@@ -69,6 +71,7 @@ impl OpenDebt {
         let view = |(account, debt): (Account, &Debt)| OpenDebt {
             account,
             invoice: debt.invoice().and_then(|at| standing.contract.invoice_at(at)).map(|invoice| invoice.number),
+            document: standing.contract.old_number(debt).map(String::from),
             kind: debt.kind,
             month: debt.month,
             due: debt.due,

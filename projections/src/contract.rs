@@ -47,6 +47,8 @@ pub struct ContractView {
     pub refund_requests: Vec<RefundRequest>,
     pub warning: Option<WarningView>,
     pub disconnected: bool,
+    /// Why no tick issues an invoice, while that lasts.
+    pub held: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
@@ -153,6 +155,7 @@ impl ContractView {
             refund_requests: contract.refund_requests.clone(),
             warning: WarningView::open(standing)?,
             disconnected: standing.is_disconnected(),
+            held: contract.held.clone(),
         })
     }
 }

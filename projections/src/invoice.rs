@@ -87,6 +87,11 @@ impl InvoiceView {
         let moved = delivery.map(|(_, due)| *due).filter(|_| invoice.kind.is_due_from_receipt());
         let earlier = contract.invoices_in_force().take_while(|(other, _)| *other < index).map(|(_, other)| other);
         let advances = earlier.filter(|other| other.month == invoice.month && invoice.kind.nets(other.kind));
+        let elsewhere = if invoice.kind.nets(InvoiceKind::Advance) {
+            contract.advanced_elsewhere(invoice.month)
+        } else {
+            Money::ZERO
+        };
         let asked = asked_for(standing, index, invoice);
         let own_debts = asked.iter().filter(|debt| debt.invoice() == Some(index));
         InvoiceView {
@@ -108,7 +113,7 @@ impl InvoiceView {
             advances: if invoice.purpose.cancels().is_some() {
                 Money::ZERO
             } else {
-                advances.map(Invoice::total).sum()
+                advances.map(Invoice::total).sum::<Money>() + elsewhere
             },
             payable: invoice.payable.iter().map(|owed| Payable { due: moved.unwrap_or(owed.due), ..*owed }).collect(),
             unpaid: own_debts.map(|debt| debt.open).sum(),

@@ -1,5 +1,6 @@
 use dohovir_domain::{
-    Account, Contract, ContractId, Day, Days, Energy, InvoiceNumber, Money, Month, Standing, Text, say,
+    Account, Contract, ContractId, Day, Days, Energy, InvoiceKind, InvoiceNumber, Money, Month, OpeningItem,
+    OpeningKind, Source, Standing, Text, say,
 };
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -48,6 +49,8 @@ pub struct AccountStatement {
 pub struct Entry {
     pub date: Day,
     pub invoice: Option<InvoiceNumber>,
+    /// The old number of an opening item.
+    pub document: Option<String>,
     #[serde(rename = "text")]
     pub what: Text,
     /// A final invoice counts for its total less the month's advances. A cancelled one and its twin count for nothing.
@@ -55,6 +58,9 @@ pub struct Entry {
     /// Negative for money that went back.
     pub paid: Money,
     pub balance: Money,
+    /// It bills an advance, for which there is no act.
+    #[serde(skip)]
+    pub is_advance: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
@@ -118,7 +124,7 @@ impl AccountStatement {
 fn entries(standing: &Standing<'_>, account: Account) -> Vec<Entry> {
     let mut invoices: Vec<_> = standing.invoices().filter(|(_, invoice)| invoice.kind.account() == account).collect();
     invoices.sort_by_key(|(_, invoice)| (invoice.issued, invoice.number));
-    let (advances, mut entries) = (standing.netted_advances(), Vec::new());
+    let (advances, mut entries) = (standing.netted_advances(), opening_entries(standing, account));
     for (index, invoice) in invoices {
         let (purpose, month, total) = (invoice.purpose.words(), invoice.month, invoice.total());
         let is_void = is_void(standing, index, invoice);
@@ -134,29 +140,54 @@ fn entries(standing: &Standing<'_>, account: Account) -> Vec<Entry> {
                 "{purpose:#}, {month:#}: {total:#} мінус аванси {netted:#}"
             ),
         };
-        let (billed, paid) = (total - netted, Money::ZERO);
         entries.push(Entry {
-            date: invoice.issued,
             invoice: Some(invoice.number),
-            what,
-            billed,
-            paid,
-            balance: Money::ZERO,
+            billed: total - netted,
+            is_advance: invoice.kind == InvoiceKind::Advance,
+            ..Entry::on(invoice.issued, what)
         });
     }
     for movement in standing.contract.movements.iter().filter(|movement| movement.day <= standing.day) {
-        let (what, paid) = (movement.kind.words(), movement.received(account));
-        if !paid.is_zero() {
-            entries.push(Entry {
-                date: movement.day,
-                invoice: None,
-                what,
-                billed: Money::ZERO,
-                paid,
-                balance: Money::ZERO,
-            });
-        }
+        let paid = movement.received(account);
+        entries.extend((!paid.is_zero()).then(|| Entry { paid, ..Entry::on(movement.day, movement.kind.words()) }));
+    }
+    // A write-off is no payment: it lowers what was billed.
+    for write_off in standing.write_offs().into_iter().filter(|one| one.account == account) {
+        let own =
+            if let Some(Source::Movement(at)) = write_off.source { standing.contract.movements.get(at) } else { None };
+        let what = own
+            .map_or(say!("less written off, since less was owed", "зменшення списаного боргу"), |one| one.kind.words());
+        entries.push(Entry { billed: -write_off.amount, ..Entry::on(write_off.day, what) });
     }
     entries.sort_by_key(|entry| entry.date);
     entries
+}
+
+fn opening_entries(standing: &Standing<'_>, account: Account) -> Vec<Entry> {
+    let items = standing.contract.opening_items().filter(|(day, item)| *day <= standing.day && item.account == account);
+    let entry = |(day, item): (Day, &OpeningItem)| {
+        let (billed, paid) = match item.kind {
+            OpeningKind::Credit => (Money::ZERO, item.unpaid()),
+            OpeningKind::Advance => (item.amount, item.paid),
+            _ => (item.unpaid(), Money::ZERO),
+        };
+        let document = Some(item.document.clone()).filter(|number| !number.is_empty());
+        Entry { document, billed, paid, is_advance: item.kind == OpeningKind::Advance, ..Entry::on(day, item.words()) }
+    };
+    items.map(entry).collect()
+}
+
+impl Entry {
+    fn on(date: Day, what: Text) -> Entry {
+        Entry {
+            date,
+            invoice: None,
+            document: None,
+            what,
+            billed: Money::ZERO,
+            paid: Money::ZERO,
+            balance: Money::ZERO,
+            is_advance: false,
+        }
+    }
 }

@@ -14,6 +14,7 @@ mod format;
 mod hourly;
 mod input;
 mod limits;
+mod opening;
 mod options;
 mod parties;
 mod payments;
@@ -33,6 +34,7 @@ pub use flags::{
     FigureFlags, FileFlags, HourFlags, MonthFlags, READING_FILES, SiteFlags, TableFlags, UnitFlags, VolumeFlags,
 };
 pub use input::Input;
+pub use opening::{OpeningRow, opening_items};
 pub use options::{DateOrder, DecimalMark, HourLabel, ReadOptions, Unit};
 pub use parties::{application, supplier};
 pub use payments::{BankRow, PaymentRow, PlainPayment, payments};

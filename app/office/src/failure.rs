@@ -49,6 +49,8 @@ impl Failure {
     /// A rule's refusal of one row of a file.
     pub fn at(self, place: &Place) -> Failure {
         match self {
+            // No command could make such a row right, so it is the file that is bad.
+            Failure::Refused { code: "unsound-item", .. } => self.in_file(place),
             Failure::Refused { code, message } => {
                 Failure::Refused { code, message: Text::of(place.clone().error(message)) }
             }

@@ -73,7 +73,12 @@ fn write(
 }
 
 fn named(debt: &DebtCharges) -> String {
-    let invoice = debt.invoice.map(|number| format!(", рахунок № {number}")).unwrap_or_default();
+    let invoice = debt
+        .invoice
+        .map(|number| number.to_string())
+        .or(debt.document.clone())
+        .map(|number| format!(", рахунок № {number}"))
+        .unwrap_or_default();
     format!("за {:#} р.{invoice}", debt.month)
 }
 

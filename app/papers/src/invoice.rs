@@ -160,6 +160,7 @@ fn settlement(paper: &mut Paper, issued: &Issued<'_>, debts: &[&Debt]) -> Result
                 Some(other) => {
                     format!("— несплачена попередня оплата за рахунком № {}", standing.invoice(other)?.number)
                 }
+                None if debt.invoice().is_none() => format!("— несплачений {:#}", standing.contract.debt_words(debt)),
                 None if invoice.kind == InvoiceKind::Advance => format!("— платіж {place}"),
                 None => "— остаточний платіж".into(),
             };

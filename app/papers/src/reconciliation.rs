@@ -50,15 +50,16 @@ struct Posting {
 
 fn postings(standing: &Standing<'_>, entries: &[Entry]) -> Vec<Posting> {
     let posting = |entry: &Entry| {
-        let invoice =
-            entry.invoice.and_then(|number| standing.invoices().map(|(_, one)| one).find(|one| one.number == number));
-        let (what, billed) = match invoice {
-            Some(Invoice { kind: InvoiceKind::Advance, .. }) => return None,
-            Some(invoice) => {
+        let numbered =
+            |number| standing.contract.invoices_in_force().map(|(_, one)| one).find(|one| one.number == number);
+        let (what, billed) = match (entry.invoice, entry.invoice.and_then(numbered)) {
+            (Some(_), _) if entry.is_advance => return None,
+            (_, Some(invoice)) => {
                 let paper = if invoice.usage.is_some() { "Акт і рахунок" } else { "Рахунок" };
                 (format!("{paper} № {}: {}", invoice.number, subject(invoice)), invoice.total())
             }
-            None => (capitalized(&entry.what.uk), Money::ZERO),
+            (Some(void), None) => (format!("Рахунок № {void}: {:#}", entry.what), Money::ZERO),
+            (None, None) => (capitalized(&entry.what.uk), if entry.is_advance { Money::ZERO } else { entry.billed }),
         };
         Some(Posting { day: entry.date, what, billed, paid: entry.paid })
     };

@@ -32,8 +32,12 @@ fn write(standing: &Standing<'_>, warning: &Warning) -> Result<Paper, PaperError
 
     let rows = debts.iter().filter_map(|(id, open)| {
         let debt = standing.book(Account::Energy).debts().iter().find(|debt| debt.id == *id)?;
-        let invoice = standing.contract.invoice_at(debt.invoice()?)?;
-        let named = format!("№ {} від {:#}, {:#}", invoice.number, invoice.issued, invoice.kind);
+        let named = match debt.invoice().and_then(|index| standing.contract.invoice_at(index)) {
+            Some(invoice) => format!("№ {} від {:#}, {:#}", invoice.number, invoice.issued, invoice.kind),
+            None => {
+                standing.contract.old_number(debt).map_or("без номера".into(), |number| format!("№ {number}"))
+            }
+        };
         Some(Row::Plain(vec![named, format!("{:#}", debt.month), format!("{:#}", debt.due), format!("{open:#}")]))
     });
     let sum = Row::Total(vec!["Разом".into(), String::new(), String::new(), format!("{total:#}")]);

@@ -4,6 +4,7 @@ use super::advance::advance_invoice;
 use super::drafter::{Drafter, summed};
 use super::revision::Revision;
 use crate::ids::Eic;
+use crate::inputs::names;
 use crate::invoice::items::ADVANCE;
 use crate::invoice::{Invoice, InvoiceKind, Line, Purpose};
 use crate::offer::{Advance, Clause};
@@ -117,11 +118,25 @@ pub(super) fn site_taken_back(drafter: &mut Drafter<'_, '_>, site: Eic) -> Resul
 
 pub(super) fn taken_back(drafter: &mut Drafter<'_, '_>) -> Result<Option<Invoice>, Stop> {
     let (contract, month) = (&drafter.standing.contract, drafter.month);
-    let advances: Vec<&Invoice> =
-        contract.invoices_of(month).filter(|invoice| invoice.kind == InvoiceKind::Advance).collect();
-    let Some(last) = advances.last().filter(|last| last.purpose != Purpose::AdvanceTakenBack) else { return Ok(None) };
-    let (vat_rate, vat) = (last.vat_rate, -advances.iter().map(|advance| advance.vat).sum::<Money>());
-    let lines: Vec<Line> = summed(advances).into_iter().map(Line::negated).collect();
+    let advances = contract.invoices_of(month).filter(|invoice| invoice.kind == InvoiceKind::Advance);
+    // The first revision summed every advance of the month, also those that had been taken back.
+    let mut advances: Vec<&Invoice> = advances.collect();
+    let standing = contract.standing_advances(month);
+    let mut vat_rate = standing.last().map(|last| last.vat_rate);
+    if drafter.revision != Revision::First {
+        advances = standing;
+    }
+    let mut vat = -advances.iter().map(|advance| advance.vat).sum::<Money>();
+    let mut lines = summed(advances);
+    if contract.is_advanced_elsewhere(month) {
+        let (total, rate) =
+            (contract.advanced_elsewhere(month), Percent::new(drafter.reader.on(&names::VAT, month.first_day())?));
+        let net = (Exact::from(total) / (Exact::ONE + rate)).to_money()?;
+        lines.push(Line { site: None, item: ADVANCE, kwh: None, amount: net });
+        (vat_rate, vat) = (Some(rate), vat - (total - net));
+    }
+    let Some(vat_rate) = vat_rate else { return Ok(None) };
+    let lines: Vec<Line> = lines.into_iter().map(Line::negated).collect();
     for line in &lines {
         drafter.notebook.note(line.site, &ADVANCE, clause(drafter), || {
             say!(

@@ -69,7 +69,9 @@ pub(crate) fn due_on_demand(standing: &Standing<'_>, through: Day) -> Result<Cha
 }
 
 fn may_have_void_debts(standing: &Standing<'_>) -> bool {
-    standing.timeline.rejected.is_some() || !standing.contract.cancelled.is_empty()
+    standing.timeline.rejected.is_some()
+        || !standing.contract.cancelled.is_empty()
+        || !standing.contract.opening.is_empty()
 }
 
 fn note_each(

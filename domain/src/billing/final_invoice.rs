@@ -18,6 +18,7 @@ pub(super) fn draft(drafter: &mut Drafter<'_, '_>) -> Result<Option<Invoice>, St
         None,
     );
     let advances: Money = drafter.issued(&[InvoiceKind::Advance]).iter().map(|advance| advance.total()).sum();
+    let advances = advances + drafter.standing.contract.advanced_elsewhere(drafter.month);
     let invoice = drafter.invoice(InvoiceKind::Final, bill.lines, (bill.vat_rate, bill.vat), due);
     Ok(Some(Invoice { payable: payable(due, invoice.total() - advances), usage: Some(bill.usage), ..invoice }))
 }

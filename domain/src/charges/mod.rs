@@ -37,6 +37,7 @@ pub(crate) fn accrue(
         return Ok(None);
     }
     let from = if rule.charges_from == ChargesFrom::EndOfGrace { grace_end + 1 } else { due + 1 };
+    let from = debt.charged_through.map_or(from, |last| from.max(last + 1));
     let settled = debt.steps.iter().find(|step| step.open.is_zero()).map_or(through, |step| step.day);
     let delay = Days { from, until: through.min(settled) };
     if delay.count() == 0 {
@@ -51,6 +52,7 @@ pub(crate) fn accrue(
     Ok(borne.then(|| DebtCharges {
         debt: debt.id,
         invoice: None,
+        document: None,
         month: debt.month,
         due,
         amount: debt.original,

@@ -20,6 +20,8 @@ pub struct DebtCharges {
     #[serde(skip)]
     pub(crate) debt: DebtId,
     pub invoice: Option<InvoiceNumber>,
+    /// The old number of a debt that was invoiced elsewhere.
+    pub document: Option<String>,
     pub month: Month,
     /// The day after which the charges count it as overdue.
     pub due: Day,

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use crate::ids::{Eic, Name};
+use crate::ids::{ContractId, Eic, Name};
 use crate::invoice::InvoiceIndex;
+use crate::ledger::OpeningItem;
 use crate::parties::{Account, Application, Consumer, Site};
 use crate::stories::end::state::Party;
 use crate::time::{Day, Month};
@@ -142,5 +143,35 @@ pub enum Action {
     CancelInvoice {
         invoice: InvoiceIndex,
         reason: String,
+    },
+    /// What was open in the books that the contract moves from.
+    BringIn(Box<OpeningItem>),
+    /// All that is overdue on the account, or for the month, unless an amount is given.
+    WriteOff {
+        amount: Option<Money>,
+        account: Account,
+        month: Option<Month>,
+        reason: String,
+    },
+    /// The giver's side of a move of energy credit between two contracts of one consumer.
+    TransferOut {
+        amount: Money,
+        to: ContractId,
+        reason: String,
+    },
+    /// The taker's side, once the giver's is recorded.
+    TransferIn {
+        amount: Money,
+        from: ContractId,
+        reason: String,
+    },
+    /// No tick issues an invoice until the release.
+    Hold {
+        reason: String,
+    },
+    Release,
+    /// Lets the month's final invoice or correction pass review, at the total that it has now.
+    Approve {
+        month: Month,
     },
 }

@@ -6,10 +6,10 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::charges::Charges;
-use crate::ids::{Eic, Name};
+use crate::ids::{ContractId, Eic, Name};
 use crate::inputs::Pins;
 use crate::invoice::{Invoice, InvoiceIndex};
-use crate::ledger::DebtId;
+use crate::ledger::{DebtId, OpeningItem};
 use crate::parties::{Account, Application, Consumer, Site};
 use crate::rating::Usage;
 use crate::stories::disconnection::state::WarningEnd;
@@ -189,6 +189,35 @@ pub enum Happened {
     VolumeCorrectionUndone {
         month: Month,
         site: Eic,
+    },
+    /// It bears the day of the item's first import.
+    OpeningItemSet {
+        item: Box<OpeningItem>,
+    },
+    DebtWrittenOff {
+        amount: Money,
+        account: Account,
+        month: Option<Month>,
+        reason: String,
+    },
+    CreditTransferredOut {
+        amount: Money,
+        to: ContractId,
+        reason: String,
+    },
+    CreditTransferredIn {
+        amount: Money,
+        from: ContractId,
+        reason: String,
+    },
+    ContractHeld {
+        reason: String,
+    },
+    ContractReleased {},
+    /// The month's next final invoice or correction passes review, if it has this total.
+    InvoiceApproved {
+        month: Month,
+        total: Money,
     },
 }
 

@@ -13,7 +13,7 @@ use crate::charges::{DebtCharges, accrue};
 use crate::ids::Eic;
 use crate::inputs::{Facts, Reader};
 use crate::invoice::{Invoice, InvoiceIndex, InvoiceKind, Purpose};
-use crate::ledger::{Allocation, Allocator, Book, Debt, Entries, Ledger, NettedAdvances, Trail};
+use crate::ledger::{Allocation, Allocator, Book, Debt, Entries, Ledger, NettedAdvances, Trail, WriteOff, WriteOffs};
 use crate::offer::{LateCharges, Offer, StartRule};
 use crate::parties::{Account, Site};
 use crate::rating::{Deal, Job, metered_volume};
@@ -197,6 +197,13 @@ impl<'a> Standing<'a> {
         netted.0
     }
 
+    /// What each write-off ended, and what later invoices took back of that.
+    pub fn write_offs(&self) -> Vec<WriteOff> {
+        let mut write_offs = WriteOffs::default();
+        fold(&self.contract, self.precondition, &self.timeline, self.day, &mut write_offs);
+        write_offs.all
+    }
+
     pub(crate) fn ledger_through(&self, day: Day) -> Result<Ledger, Halt> {
         require_enough(&self.contract, &self.timeline, day)?;
         Ok(fold(&self.contract, self.precondition, &self.timeline, day, &mut ()))
@@ -316,7 +323,12 @@ impl<'a> Standing<'a> {
                 continue;
             }
             let invoice = debt.invoice().and_then(|at| self.contract.invoice_at(at)).map(|invoice| invoice.number);
-            accrued.extend(accrue(debt, rule, through, self.facts)?.map(|charges| DebtCharges { invoice, ..charges }));
+            let document = self.contract.old_number(debt).map(String::from);
+            accrued.extend(accrue(debt, rule, through, self.facts)?.map(|charges| DebtCharges {
+                invoice,
+                document,
+                ..charges
+            }));
         }
         Ok(accrued)
     }
@@ -344,6 +356,14 @@ fn derive(contract: &Contract, facts: &dyn Facts, day: Day) -> Result<(Timeline,
                 |one: &&Invoice| one.issued <= day && matches!(one.purpose, Purpose::SiteAdvanceTakenBack { .. });
             let taken_back: Money = contract.invoices_of(advance.month).filter(has_left).map(Invoice::total).sum();
             (advance.issued <= day && paid >= advance.total() + taken_back).then_some(last_day)
+        });
+        let first_month = timeline.earliest_start.month();
+        let paid = paid.or_else(|| {
+            let mut debts = ledger.book(Account::Energy).debts_of(first_month).filter(|debt| debt.invoice().is_none());
+            let first = debts.next()?.gone_on();
+            debts
+                .try_fold(first?, |day, debt| Some(day.max(debt.gone_on()?)))
+                .filter(|_| contract.is_advanced_elsewhere(first_month))
         });
         timeline.wait_for_payment(paid, contract.recorded.started, day);
         if timeline.supply().is_none() {
@@ -377,6 +397,7 @@ fn fold(
     let entries = Entries {
         opening: contract.settled.as_ref().map(|settled| (settled.through, &settled.ledger)),
         invoice_at: &|index| contract.invoice_at(index),
+        moved_in: (&contract.opening, timeline.known_on),
         movements: &contract.movements,
         moved_due: &|index| contract.deliveries.get(&index).map(|(_, due)| *due),
         no_supply_from: &|month| timeline.no_supply_from(month),

@@ -12,7 +12,7 @@ use crate::charges::Charges;
 use crate::ids::{ContractId, Eic};
 use crate::inputs::Pins;
 use crate::invoice::{Invoice, InvoiceIndex, InvoiceKind, Purpose};
-use crate::ledger::{Debt, Movement, Origin};
+use crate::ledger::{Debt, DebtId, Movement, OpeningItem, OpeningKind, Origin};
 use crate::parties::Consumer;
 use crate::rating::Usage;
 use crate::stories::calendar_facts::state::CalendarFacts;
@@ -25,7 +25,7 @@ use crate::stories::sites::state::ContractSite;
 use crate::stories::volumes::state::Declared;
 use crate::text::Text;
 use crate::time::{Day, Month};
-use crate::units::Energy;
+use crate::units::{Energy, Money};
 
 /// The sum of its events. [`Contract::decide`] makes new ones, and [`Contract::evolve`] folds one in.
 ///
@@ -66,6 +66,12 @@ pub struct Contract {
     /// The day of each recorded delivery, and the due date that it gives.
     pub deliveries: BTreeMap<InvoiceIndex, (Day, Day)>,
     pub movements: Vec<Movement>,
+    /// Each with the day of its first import. One that was removed keeps its place, with no amount.
+    #[serde(default)]
+    pub(crate) opening: Vec<(Day, OpeningItem)>,
+    /// Why no tick issues an invoice, while that lasts.
+    #[serde(default)]
+    pub held: Option<String>,
     /// Those not yet met, with what is left of each.
     pub refund_requests: Vec<RefundRequest>,
     /// The day of the operator's last claim, and what it found on the debts that only an operator claims on.
@@ -101,6 +107,9 @@ pub struct MonthRecord {
     /// A site's details changed, which no pin shows.
     pub(crate) outdated: bool,
     pub(crate) fine_imposed: bool,
+    /// The total for which the month's next final invoice or correction may pass review.
+    #[serde(default)]
+    pub(crate) approved: Option<Money>,
     pub metered_while_disconnected: Option<Energy>,
 }
 
@@ -200,8 +209,34 @@ impl Contract {
                 month = debt.month
             ),
             Origin::Overdrawn { .. } => say!("back what was refunded in excess", "надміру повернуті кошти"),
+            Origin::Opening { item, .. } => self.opening.get(item).map(|(_, item)| item.words()).unwrap_or_default(),
             Origin::Supposed => say!("the debt", "борг"),
         }
+    }
+
+    /// What moved in from other books, each with the day of its first import.
+    pub fn opening_items(&self) -> impl Iterator<Item = (Day, &OpeningItem)> + Clone {
+        self.opening.iter().filter(|(_, item)| item.amount.is_positive()).map(|(day, item)| (*day, item))
+    }
+
+    /// The number that a debt had in the books that it moved from.
+    pub fn old_number(&self, debt: &Debt) -> Option<&str> {
+        let DebtId::Opening { item } = debt.id else { return None };
+        Some(self.opening.get(item)?.1.document.as_str()).filter(|number| !number.is_empty())
+    }
+
+    /// The month's instalments that were invoiced elsewhere, paid or not.
+    pub fn advanced_elsewhere(&self, month: Month) -> Money {
+        let items = self.opening_items().map(|(_, item)| item);
+        items
+            .filter(|item| (item.kind, item.month) == (OpeningKind::Advance, Some(month)))
+            .map(|item| item.amount)
+            .sum()
+    }
+
+    /// Whether those stand, and have not been taken back for want of supply.
+    pub(crate) fn is_advanced_elsewhere(&self, month: Month) -> bool {
+        self.advanced_elsewhere(month).is_positive() && self.invoice_for(month, &Purpose::AdvanceTakenBack).is_none()
     }
 
     pub(crate) fn number_of(&self, index: InvoiceIndex) -> Text {

@@ -27,7 +27,7 @@ pub struct Timeline {
     pub(crate) rejected: Option<Day>,
     pub(crate) lapsed: Option<Day>,
     pub(crate) terms: TermsOfSupply,
-    known_on: Day,
+    pub(super) known_on: Day,
 }
 
 /// The offers of a contract, by the notices given through a day.

@@ -6,6 +6,7 @@ use serde::Serialize;
 use crate::contract::event::{ContractEvent, Happened};
 use crate::contract::state::Contract;
 use crate::ids::{ContractId, InvoiceNumber};
+use crate::invoice::Invoice;
 use crate::text::Text;
 use crate::time::{Day, Month};
 
@@ -38,13 +39,33 @@ impl Decision {
     }
 }
 
-/// An invoice that waits for an input.
+/// Why an invoice that could be issued is kept for an operator to look at.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, JsonSchema, strum::IntoStaticStr)]
+#[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
+#[non_exhaustive]
+pub enum ReviewFlag {
+    Held,
+    /// Its kWh a day differ too much from the month before's.
+    Volume,
+    /// So does its mean price.
+    Price,
+    Zero,
+    Correction,
+}
+
+/// An invoice that waits for an input, or for an operator.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Blocked {
     pub contract: ContractId,
-    /// None if the month has its final invoice, so that only a correction or a sanction waits.
+    /// None if the month has its final invoice, so that only a correction or a sanction waits for an input.
     pub month: Option<Month>,
     pub invoice: Text,
     pub reason: Text,
+    /// Empty if it waits for an input.
+    pub flags: Vec<ReviewFlag>,
+    /// The invoice that waits for an operator, without its number.
+    #[serde(skip)]
+    pub draft: Option<Box<Invoice>>,
 }

@@ -9,8 +9,8 @@ use crate::decision::outcome::Decision;
 use crate::inputs::Facts;
 use crate::stop::Stop;
 use crate::stories::{
-    acceptance, calendar_facts, cancellation, change_terms, delivery, details, disconnection, end, paid_correction,
-    payments, refunds, sanctions, sites, switch_offer, tick, volumes,
+    acceptance, calendar_facts, cancellation, change_terms, delivery, details, disconnection, end, opening,
+    paid_correction, payments, refunds, review, sanctions, sites, switch_offer, tick, transfer, volumes, write_off,
 };
 use crate::time::Day;
 
@@ -50,6 +50,15 @@ fn act(deciding: &mut Deciding<'_>, action: &Action) -> Result<(), Halt> {
         Action::WithdrawWarning { reason } => disconnection::withdraw_warning(deciding, reason),
         Action::RecordWarningDelivery => disconnection::record_warning_delivery(deciding),
         Action::CancelInvoice { invoice, reason } => cancellation::cancel(deciding, invoice, reason),
+        Action::BringIn(item) => opening::bring_in(deciding, item),
+        Action::WriteOff { amount, account, month, reason } => {
+            write_off::write_off(deciding, amount, (account, month), reason)
+        }
+        Action::TransferOut { amount, to, reason } => transfer::transfer_out(deciding, amount, to, reason),
+        Action::TransferIn { amount, from, reason } => transfer::transfer_in(deciding, amount, from, reason),
+        Action::Hold { reason } => review::hold(deciding, reason),
+        Action::Release => review::release(deciding),
+        Action::Approve { month } => review::approve(deciding, month),
         Action::Disconnect => disconnection::disconnect(deciding),
         Action::Reconnect => disconnection::reconnect(deciding),
     }
@@ -67,6 +76,7 @@ fn scope(action: &Action) -> (Reach, NotBefore) {
     use Action::*;
     match action {
         Plan { month, .. } | DeclareVolume { month, .. } => (Reach::Month(*month), NotBefore::Acceptance),
+        Approve { month } => (Reach::Month(*month), NotBefore::AnyDay),
         Tick { .. } => (Reach::Present, NotBefore::Acceptance),
         RecordPayment { .. } => (Reach::Present, NotBefore::AnyDay),
         Reverse { .. } | FollowNewVersions => (Reach::Anything, NotBefore::AnyDay),
@@ -95,6 +105,12 @@ fn scope(action: &Action) -> (Reach, NotBefore) {
         | WithdrawWarning { .. }
         | RecordWarningDelivery
         | CancelInvoice { .. }
+        | BringIn(_)
+        | WriteOff { .. }
+        | TransferOut { .. }
+        | TransferIn { .. }
+        | Hold { .. }
+        | Release
         | Disconnect
         | Reconnect => (Reach::Anything, NotBefore::Acceptance),
     }

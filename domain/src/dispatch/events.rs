@@ -12,8 +12,8 @@ use crate::ids::Name;
 use crate::ledger::Movement;
 use crate::parties::{Consumer, Site};
 use crate::stories::{
-    acceptance, calendar_facts, change_terms, closing, delivery, details, disconnection, end, invoicing,
-    paid_correction, payments, refunds, sanctions, sites, switch_offer, volumes,
+    acceptance, calendar_facts, change_terms, closing, delivery, details, disconnection, end, invoicing, opening,
+    paid_correction, payments, refunds, review, sanctions, sites, switch_offer, transfer, volumes, write_off,
 };
 use crate::text::Text;
 use crate::time::Day;
@@ -103,6 +103,19 @@ impl Happened {
             Happened::VolumeCorrectionUndone { month, site } => {
                 then(&paid_correction::VolumeCorrectionUndone { month, site })
             }
+            Happened::OpeningItemSet { ref item } => then(&opening::OpeningItemSet { item }),
+            Happened::DebtWrittenOff { amount, account, month, ref reason } => {
+                then(&write_off::DebtWrittenOff { amount, account, month, reason })
+            }
+            Happened::CreditTransferredOut { amount, ref to, ref reason } => {
+                then(&transfer::CreditTransferredOut { amount, to, reason })
+            }
+            Happened::CreditTransferredIn { amount, ref from, ref reason } => {
+                then(&transfer::CreditTransferredIn { amount, from, reason })
+            }
+            Happened::ContractHeld { ref reason } => then(&review::ContractHeld { reason }),
+            Happened::ContractReleased {} => then(&review::ContractReleased),
+            Happened::InvoiceApproved { month, total } => then(&review::InvoiceApproved { month, total }),
             Happened::Disconnected {} => then(&disconnection::Disconnected),
             Happened::Reconnected {} => then(&disconnection::Reconnected),
         }
@@ -155,6 +168,13 @@ impl Happened {
             | WarningClosed { .. }
             | WarningDelivered {}
             | VolumeCorrectionUndone { .. }
+            | OpeningItemSet { .. }
+            | DebtWrittenOff { .. }
+            | CreditTransferredOut { .. }
+            | CreditTransferredIn { .. }
+            | ContractHeld { .. }
+            | ContractReleased {}
+            | InvoiceApproved { .. }
             | Disconnected {}
             | Reconnected {} => none,
         }

@@ -22,6 +22,10 @@ pub struct Settings {
     pub suspensions: Vec<Days>,
     /// How long before a due date the consumer is reminded; 0 for never.
     pub reminder_days: u8,
+    /// A final invoice waits for approval if its kWh a day or its mean price has changed by more; 0 for never.
+    pub review_change_percent: u16,
+    /// Every correction waits for approval.
+    pub review_corrections: bool,
 }
 
 impl Default for Settings {
@@ -33,6 +37,8 @@ impl Default for Settings {
             six_month_limit: false,
             suspensions: Vec::new(),
             reminder_days: 3,
+            review_change_percent: 0,
+            review_corrections: false,
         }
     }
 }

@@ -97,6 +97,11 @@ impl Invoice {
             }
     }
 
+    /// A correction can find that no amount differs. It is then not issued.
+    pub(crate) fn changes_nothing(&self) -> bool {
+        self.purpose == Purpose::Correction && self.lines.is_empty() && self.vat.is_zero()
+    }
+
     /// Whether the two are netted against each other on the sanctions account.
     pub(crate) fn is_same_sanction(&self, other: &Invoice) -> bool {
         self.kind == other.kind

@@ -44,6 +44,8 @@ pub enum Source {
     /// A negative invoice counts as money: all of it on the sanctions account, and on the energy account the part
     /// that takes a month below nothing.
     Invoice(InvoiceIndex),
+    /// It came before the contract moved in: an opening credit, or the paid part of an opening advance.
+    Opening(usize),
 }
 
 /// Where money is.
@@ -109,6 +111,9 @@ pub(crate) trait Trail {
 
     /// A final invoice counts for its total less these advances.
     fn netted(&mut self, _invoice: InvoiceIndex, _advances: Money) {}
+
+    /// Debt was ended with no money. Negative if debt that had been written off turns out not to have been owed.
+    fn written_off(&mut self, _amount: Money) {}
 }
 
 impl Trail for () {}
@@ -120,6 +125,37 @@ pub(crate) struct NettedAdvances(pub(crate) BTreeMap<InvoiceIndex, Money>);
 impl Trail for NettedAdvances {
     fn netted(&mut self, invoice: InvoiceIndex, advances: Money) {
         self.0.insert(invoice, advances);
+    }
+}
+
+/// Debt that was ended with no money.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct WriteOff {
+    pub day: Day,
+    pub account: Account,
+    /// The write-off itself, or a later invoice that lowers what was written off.
+    pub source: Option<Source>,
+    /// Negative for such an invoice.
+    pub amount: Money,
+}
+
+#[derive(Default)]
+pub(crate) struct WriteOffs {
+    pub(crate) all: Vec<WriteOff>,
+    entry: WriteOff,
+}
+
+impl Trail for WriteOffs {
+    fn begin(&mut self, day: Day, account: Account, source: Option<Source>) {
+        self.entry = WriteOff { day, account, source, amount: Money::ZERO };
+    }
+
+    fn written_off(&mut self, amount: Money) {
+        match self.all.last_mut().filter(|last| last.source == self.entry.source) {
+            Some(same) => same.amount += amount,
+            None => self.all.extend((!amount.is_zero()).then_some(WriteOff { amount, ..self.entry })),
+        }
     }
 }
 
@@ -145,6 +181,7 @@ struct CurrentEntry {
 impl Allocator {
     pub(crate) fn finish(mut self) -> Vec<Allocation> {
         self.allocations.retain(|one| one.amount.is_positive() && one.from != one.to);
+        self.allocations.sort_by_key(|one| one.day);
         self.allocations
     }
 

@@ -85,7 +85,7 @@ impl Book {
     /// What was paid or is waiting for the month, plus free credit.
     pub(crate) fn money_for(&self, month: Month) -> Money {
         let waiting = self.months.get(&month).map_or(Money::ZERO, |money| money.waiting);
-        self.debts_of(month).map(|debt| debt.amount - debt.open).sum::<Money>() + waiting + self.credit
+        self.debts_of(month).map(Debt::paid).sum::<Money>() + waiting + self.credit
     }
 
     pub(super) fn forget(&mut self, months: &[Month]) {
@@ -121,7 +121,9 @@ impl Book {
         }
         // Of two debts due on one day, the one issued first counts as due earlier.
         let place = self.open.partition_point(|at| self.debts[*at].due <= debt.due);
-        self.open.insert(place, self.debts.len());
+        if debt.open.is_positive() {
+            self.open.insert(place, self.debts.len());
+        }
         self.debts.push(debt);
     }
 
@@ -173,7 +175,7 @@ impl Book {
         self.shrink(month, amount, day, trail);
     }
 
-    /// Gives what it removed: first what is unpaid, and then what was paid, which becomes credit.
+    /// Gives what it removed: first what is unpaid, then what was written off, and last what was paid, which becomes credit.
     fn shrink_debt(&mut self, at: usize, most: Money, day: Day, trail: &mut impl Trail) -> Money {
         let debt = &mut self.debts[at];
         let removed = most.min(debt.amount);
@@ -181,10 +183,45 @@ impl Book {
         if unpaid.is_positive() {
             debt.lower(day, unpaid, Money::ZERO);
         }
-        debt.amount -= removed;
-        self.credit += removed - unpaid;
-        trail.moved(Place::Debt(debt.id), Place::Credit, removed - unpaid);
+        let unowed = (removed - unpaid).min(debt.written_off);
+        let freed = removed - unpaid - unowed;
+        (debt.amount, debt.written_off) = (debt.amount - removed, debt.written_off - unowed);
+        self.credit += freed;
+        trail.written_off(-unowed);
+        trail.moved(Place::Debt(debt.id), Place::Credit, freed);
         removed
+    }
+
+    /// Ends overdue debt, earliest due first. What finds no such debt is lost: it never becomes credit.
+    pub(super) fn write_off(&mut self, mut amount: Money, month: Option<Month>, day: Day, trail: &mut impl Trail) {
+        self.open.retain(|at| {
+            let debt = &mut self.debts[*at];
+            let gone = amount.min(debt.open);
+            if gone.is_positive() && debt.can_be_written_off(month, day) {
+                debt.lower(day, gone, Money::ZERO);
+                (debt.written_off, amount) = (debt.written_off + gone, amount - gone);
+                trail.written_off(gone);
+            }
+            debt.open.is_positive()
+        });
+    }
+
+    /// A negative sanction is as good as a payment, except for the part that takes back what was written off on the
+    /// debts that it `concerns`. Gives the rest.
+    pub(super) fn less_written_off(
+        &mut self,
+        amount: Money,
+        concerns: impl Fn(&Debt) -> bool,
+        trail: &mut impl Trail,
+    ) -> Money {
+        let open: Money = self.open_debts().filter(|debt| concerns(debt)).map(|debt| debt.open).sum();
+        let mut over = (amount - open).max(Money::ZERO);
+        for debt in self.debts.iter_mut().rev().filter(|debt| debt.written_off.is_positive() && concerns(debt)) {
+            let unowed = over.min(debt.written_off);
+            (debt.amount, debt.written_off, over) = (debt.amount - unowed, debt.written_off - unowed, over - unowed);
+            trail.written_off(-unowed);
+        }
+        amount.min(open) + over
     }
 
     pub(super) fn receive(&mut self, amount: Money, month: Option<Month>, day: Day, trail: &mut impl Trail) {

@@ -16,6 +16,8 @@ pub enum DebtId {
     Invoice { invoice: InvoiceIndex, part: usize },
     /// Money went out against credit that a reversal later took away.
     Overdrawn { movement: usize },
+    /// By its place among the contract's opening items, from 0.
+    Opening { item: usize },
 }
 
 /// What made a debt. It decides how the rules treat the debt.
@@ -28,13 +30,15 @@ pub enum Origin {
     Overdrawn { movement: usize },
     /// A sum that somebody asks about, under no contract.
     Supposed,
+    /// It was invoiced elsewhere. `kind` is the invoice that it stands for, and none on the sanctions account.
+    Opening { item: usize, kind: Option<InvoiceKind> },
 }
 
 impl Origin {
     /// Whether it is a part of its month's cost: the month's money pays it, and it shrinks with that cost.
     pub(crate) fn belongs_to_month(self) -> bool {
         match self {
-            Origin::Invoice { .. } => true,
+            Origin::Invoice { .. } | Origin::Opening { .. } => true,
             Origin::Overdrawn { .. } | Origin::Supposed => false,
         }
     }
@@ -43,6 +47,7 @@ impl Origin {
     pub(crate) fn bears_charges(self) -> bool {
         match self {
             Origin::Invoice { kind, .. } => kind.account() == Account::Energy,
+            Origin::Opening { kind, .. } => kind.is_some(),
             Origin::Supposed => true,
             Origin::Overdrawn { .. } => false,
         }
@@ -52,6 +57,7 @@ impl Origin {
     pub(crate) fn grounds_warning(self) -> bool {
         match self {
             Origin::Invoice { kind, .. } => kind.account() == Account::Energy,
+            Origin::Opening { kind, .. } => kind.is_some(),
             Origin::Overdrawn { .. } | Origin::Supposed => false,
         }
     }
@@ -61,7 +67,7 @@ impl Origin {
 #[non_exhaustive]
 pub struct Debt {
     pub id: DebtId,
-    /// None if no invoice made it. [`Debt::origin`] says what did.
+    /// None if no invoice made it, here or elsewhere. [`Debt::origin`] says what did.
     pub kind: Option<InvoiceKind>,
     pub month: Month,
     pub arose: Day,
@@ -74,6 +80,12 @@ pub struct Debt {
     /// After any shrinking.
     pub amount: Money,
     pub open: Money,
+    /// The part of `amount` that was written off: neither open nor paid.
+    #[serde(default)]
+    pub(crate) written_off: Money,
+    /// The last day for which its charges were claimed elsewhere.
+    #[serde(default)]
+    pub(crate) charged_through: Option<Day>,
     /// Each day on which it was paid or shrank, in order.
     pub(crate) steps: SmallVec<[Step; 1]>,
 }
@@ -92,17 +104,33 @@ impl Debt {
         let (id, kind) = match origin {
             Origin::Invoice { invoice, part, kind } => (DebtId::Invoice { invoice, part }, Some(kind)),
             Origin::Overdrawn { movement } => (DebtId::Overdrawn { movement }, None),
+            Origin::Opening { item, kind } => (DebtId::Opening { item }, kind),
             // It is in no book, so its id names nothing.
             Origin::Supposed => (DebtId::Invoice { invoice: 0, part: 0 }, None),
         };
         let (original, open, steps) = (amount, amount, SmallVec::new());
-        Debt { id, kind, month, arose, due, final_due: None, precondition: false, original, amount, open, steps }
+        Debt {
+            id,
+            kind,
+            month,
+            arose,
+            due,
+            final_due: None,
+            precondition: false,
+            original,
+            amount,
+            open,
+            written_off: Money::ZERO,
+            charged_through: None,
+            steps,
+        }
     }
 
     pub fn origin(&self) -> Origin {
         match (self.id, self.kind) {
             (DebtId::Invoice { invoice, part }, Some(kind)) => Origin::Invoice { invoice, part, kind },
             (DebtId::Invoice { .. }, None) => Origin::Supposed,
+            (DebtId::Opening { item }, kind) => Origin::Opening { item, kind },
             (DebtId::Overdrawn { movement }, _) => Origin::Overdrawn { movement },
         }
     }
@@ -110,7 +138,7 @@ impl Debt {
     pub fn invoice(&self) -> Option<InvoiceIndex> {
         match self.id {
             DebtId::Invoice { invoice, .. } => Some(invoice),
-            DebtId::Overdrawn { .. } => None,
+            DebtId::Overdrawn { .. } | DebtId::Opening { .. } => None,
         }
     }
 
@@ -122,6 +150,11 @@ impl Debt {
 
     pub fn is_overdue(&self, day: Day) -> bool {
         self.open.is_positive() && self.due_as(AdvancesDue::OwnDate).is_some_and(|due| due < day)
+    }
+
+    /// `month` is the only one that the write-off is for, if it names one.
+    pub(crate) fn can_be_written_off(&self, month: Option<Month>, day: Day) -> bool {
+        self.is_overdue(day) && month.is_none_or(|month| month == self.month)
     }
 
     /// What was unpaid at the end of the day.
@@ -137,6 +170,10 @@ impl Debt {
     /// Whether any of it is unpaid at the end of its due day.
     pub(crate) fn was_late(&self) -> bool {
         self.open_after(self.due).is_positive()
+    }
+
+    pub(crate) fn paid(&self) -> Money {
+        self.amount - self.open - self.written_off
     }
 
     pub(crate) fn paid_on(&self, day: Day) -> Money {

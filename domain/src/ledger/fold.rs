@@ -2,11 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::allocation::{Source, Trail};
+use super::allocation::{Place, Source, Trail};
 use super::book::Book;
-use super::debt::{Debt, Origin};
+use super::debt::{Debt, DebtId, Origin};
 use super::movement::{Movement, MovementKind};
-use crate::invoice::{Invoice, InvoiceIndex, Posting, Purpose};
+use super::opening::{OpeningItem, OpeningKind};
+use crate::invoice::{Invoice, InvoiceIndex, InvoiceKind, Posting, Purpose};
 use crate::parties::Account;
 use crate::time::{Day, Month};
 use crate::units::Money;
@@ -34,6 +35,8 @@ pub struct Ledger {
 pub(crate) struct Entries<'a> {
     /// A ledger that already holds the invoices and money through a day.
     pub(crate) opening: Option<(Day, &'a Ledger)>,
+    /// What moved in from other books, each with its day, and the last day for which those are known.
+    pub(crate) moved_in: (&'a [(Day, OpeningItem)], Day),
     pub(crate) invoice_at: &'a dyn Fn(InvoiceIndex) -> Option<&'a Invoice>,
     pub(crate) movements: &'a [Movement],
     /// An invoice's due date, if a recorded delivery has moved it.
@@ -47,6 +50,7 @@ pub(crate) struct Entries<'a> {
 /// In their order within a day.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Entry {
+    Opening(usize),
     NoSupply(Month),
     Invoice(InvoiceIndex),
     Movement(usize),
@@ -82,6 +86,11 @@ impl Ledger {
                 order.extend((entries.no_supply_from)(month).map(|day| (day, Entry::NoSupply(month))));
             }
         }
+        let (moved_in, known_on) = entries.moved_in;
+        for (at, (day, item)) in moved_in.iter().enumerate().filter(|(_, (day, _))| *day <= known_on) {
+            // An old invoice is older than all else here, so a payment of any day finds it.
+            order.push((if item.kind == OpeningKind::Credit { *day } else { Day::FIRST }, Entry::Opening(at)));
+        }
         let opened = entries.opening.map(|(day, _)| day);
         order.retain(|(day, entry)| *day <= through && (Some(*day) > opened || matches!(entry, Entry::NoSupply(_))));
         // Invoices and movements are each nearly in order, so this sort only has to merge them.
@@ -90,6 +99,7 @@ impl Ledger {
         let mut ledger = entries.opening.map(|(_, ledger)| ledger.clone()).unwrap_or_default();
         for (day, entry) in order {
             match entry {
+                Entry::Opening(at) => ledger.post_opening(at, &moved_in[at], trail),
                 Entry::NoSupply(month) => {
                     trail.begin(day, Account::Energy, None);
                     ledger.energy.close_month(month, day, trail);
@@ -108,6 +118,24 @@ impl Ledger {
     /// Drops what no later entry or charge reads of these settled months, which are in order.
     pub(crate) fn forget(&mut self, months: &[Month]) {
         self.energy.forget(months);
+    }
+
+    fn post_opening(&mut self, index: usize, (day, item): &(Day, OpeningItem), trail: &mut impl Trail) {
+        let (book, month) = (self.book_mut(item.account), item.month.unwrap_or(day.month()));
+        let debt = |kind: Option<InvoiceKind>| Debt {
+            charged_through: item.charged_through,
+            ..Debt::new(Origin::Opening { item: index, kind }, month, *day, item.due.unwrap_or(*day), item.unpaid())
+        };
+        trail.begin(*day, item.account, Some(Source::Opening(index)));
+        match item.kind {
+            OpeningKind::Debt => book.add(debt((item.account == Account::Energy).then_some(InvoiceKind::Final))),
+            OpeningKind::Advance => {
+                book.count_advance(month, item.amount);
+                book.add(Debt { amount: item.amount, ..debt(Some(InvoiceKind::Advance)) });
+                trail.moved(Place::Outside, Place::Debt(DebtId::Opening { item: index }), item.paid);
+            }
+            OpeningKind::Credit => book.receive(item.unpaid(), None, *day, trail),
+        }
     }
 
     fn post_invoice(&mut self, index: InvoiceIndex, invoice: &Invoice, entries: &Entries<'_>, trail: &mut impl Trail) {
@@ -143,10 +171,20 @@ impl Ledger {
             }
             Posting::Difference => book.change_cost(debt(0, due, total), trail),
             Posting::Sanction if total.is_positive() => book.add(debt(0, due, total)),
-            Posting::Sanction => match invoice.purpose.waives() {
-                Some(waived) => book.receive_for(waived, -total, day, trail),
-                None => book.add_credit(-total, trail),
-            },
+            Posting::Sanction => {
+                let waived = invoice.purpose.waives();
+                let concerns = |debt: &Debt| match waived {
+                    Some(_) => debt.invoice() == waived,
+                    None => {
+                        debt.invoice().and_then(entries.invoice_at).is_some_and(|other| invoice.is_same_sanction(other))
+                    }
+                };
+                let amount = book.less_written_off(-total, concerns, trail);
+                match waived {
+                    Some(waived) => book.receive_for(waived, amount, day, trail),
+                    None => book.add_credit(amount, trail),
+                }
+            }
         }
         book.release(month, day, trail);
     }
@@ -159,8 +197,11 @@ impl Ledger {
             MovementKind::Payment { month, .. } => {
                 book.receive(amount, month.filter(|_| account == Account::Energy), day, trail)
             }
-            MovementKind::Compensation { .. } => book.receive(amount, None, day, trail),
-            MovementKind::Refund { .. } => book.withdraw(index, amount, day, trail),
+            MovementKind::WriteOff { month, .. } => book.write_off(amount, month, day, trail),
+            MovementKind::Compensation { .. } | MovementKind::TransferIn { .. } => {
+                book.receive(amount, None, day, trail)
+            }
+            MovementKind::Refund { .. } | MovementKind::TransferOut { .. } => book.withdraw(index, amount, day, trail),
             MovementKind::SetOff { fine } => {
                 book.withdraw(index, amount, day, trail);
                 trail.begin(day, Account::Sanctions, source);

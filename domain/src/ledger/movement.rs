@@ -1,13 +1,14 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use crate::ids::ContractId;
 use crate::invoice::InvoiceIndex;
 use crate::parties::Account;
 use crate::text::Text;
 use crate::time::{Day, Month};
 use crate::units::Money;
 
-/// Money that came in or went out.
+/// Money that came in or went out, or a write-off.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Movement {
@@ -38,14 +39,34 @@ pub enum MovementKind {
     SetOff {
         fine: InvoiceIndex,
     },
+    /// Free energy credit goes to another contract of the consumer.
+    TransferOut {
+        to: ContractId,
+        reason: String,
+    },
+    TransferIn {
+        from: ContractId,
+        reason: String,
+    },
+    /// Overdue debt is ended with no money: that of `month`, if one is named.
+    WriteOff {
+        account: Account,
+        month: Option<Month>,
+        reason: String,
+    },
 }
 
 impl MovementKind {
     /// The account that it comes to, or goes out of.
     pub fn account(&self) -> Account {
         match self {
-            MovementKind::Payment { account, .. } | MovementKind::Refund { account } => *account,
-            MovementKind::Compensation { .. } | MovementKind::SetOff { .. } => Account::Energy,
+            MovementKind::Payment { account, .. }
+            | MovementKind::Refund { account }
+            | MovementKind::WriteOff { account, .. } => *account,
+            MovementKind::Compensation { .. }
+            | MovementKind::SetOff { .. }
+            | MovementKind::TransferOut { .. }
+            | MovementKind::TransferIn { .. } => Account::Energy,
         }
     }
 
@@ -53,7 +74,12 @@ impl MovementKind {
     pub(crate) fn month(&self) -> Option<Month> {
         match self {
             MovementKind::Payment { month, .. } => *month,
-            MovementKind::Compensation { .. } | MovementKind::Refund { .. } | MovementKind::SetOff { .. } => None,
+            MovementKind::Compensation { .. }
+            | MovementKind::Refund { .. }
+            | MovementKind::SetOff { .. }
+            | MovementKind::TransferOut { .. }
+            | MovementKind::TransferIn { .. }
+            | MovementKind::WriteOff { .. } => None,
         }
     }
 
@@ -70,6 +96,13 @@ impl MovementKind {
                 say!("payment{month}{reference}", "оплата{month:#}{reference:#}")
             }
             MovementKind::Compensation { reason } => say!("compensation: {reason}", "компенсація: {reason}"),
+            MovementKind::TransferOut { to, reason } => {
+                say!("credit moved to {to}: {reason}", "переплату перенесено на договір {to}: {reason}")
+            }
+            MovementKind::TransferIn { from, reason } => {
+                say!("credit moved from {from}: {reason}", "переплату перенесено з договору {from}: {reason}")
+            }
+            MovementKind::WriteOff { reason, .. } => say!("debt written off: {reason}", "списання боргу: {reason}"),
             MovementKind::Refund { .. } => say!("refund", "повернення коштів"),
             MovementKind::SetOff { .. } => say!(
                 "energy credit set off against the termination fine",
@@ -80,11 +113,20 @@ impl MovementKind {
 }
 
 impl Movement {
+    /// Whether it is of that day and kind, and not reversed.
+    pub fn stands_as(&self, day: Day, kind: &MovementKind) -> bool {
+        !self.reversed && self.day == day && self.kind == *kind
+    }
+
     /// What it counts for against the sum that a warning asks.
     pub(crate) fn towards_a_warning(&self) -> Money {
         match self.kind {
-            MovementKind::Payment { month: None, .. } | MovementKind::Refund { .. } => self.received(Account::Energy),
-            MovementKind::Payment { month: Some(_), .. }
+            MovementKind::Payment { month: None, .. }
+            | MovementKind::Refund { .. }
+            | MovementKind::TransferOut { .. }
+            | MovementKind::TransferIn { .. } => self.received(Account::Energy),
+            MovementKind::WriteOff { .. }
+            | MovementKind::Payment { month: Some(_), .. }
             | MovementKind::Compensation { .. }
             | MovementKind::SetOff { .. } => Money::ZERO,
         }
@@ -93,8 +135,11 @@ impl Movement {
     /// What it brought to an account; negative if it took money out.
     pub fn received(&self, on: Account) -> Money {
         let (own, other) = match self.kind {
-            MovementKind::Payment { .. } | MovementKind::Compensation { .. } => (self.amount, Money::ZERO),
-            MovementKind::Refund { .. } => (-self.amount, Money::ZERO),
+            MovementKind::Payment { .. } | MovementKind::Compensation { .. } | MovementKind::TransferIn { .. } => {
+                (self.amount, Money::ZERO)
+            }
+            MovementKind::WriteOff { .. } => (Money::ZERO, Money::ZERO),
+            MovementKind::Refund { .. } | MovementKind::TransferOut { .. } => (-self.amount, Money::ZERO),
             MovementKind::SetOff { .. } => (-self.amount, self.amount),
         };
         if self.reversed {

@@ -17,7 +17,9 @@ pub(crate) fn issue_advances(deciding: &mut Deciding<'_>) -> Result<(), Halt> {
     for month in [deciding.day.month(), deciding.day.month() + 1] {
         let in_season =
             deciding.deal_in(month)?.offer.advance.as_ref().is_some_and(|rule| deciding.day >= rule.first_day(month));
-        let is_owed = deciding.contract.advance_of(month).is_none() && deciding.timeline.no_supply_from(month).is_none();
+        let is_owed = deciding.contract.advance_of(month).is_none()
+            && !deciding.contract.is_advanced_elsewhere(month)
+            && deciding.timeline.no_supply_from(month).is_none();
         if in_season && is_owed {
             issue_advance(deciding, month)?;
         }

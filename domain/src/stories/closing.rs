@@ -29,7 +29,7 @@ pub(crate) fn close_month(deciding: &mut Deciding<'_>, month: Month) -> Result<(
         return Ok(());
     };
     match correction.usage.clone() {
-        Some(usage) if correction.lines.is_empty() && correction.vat.is_zero() => {
+        Some(usage) if correction.changes_nothing() => {
             deciding.record(Happened::MonthRechecked { month, usage, inputs: correction.inputs })?;
         }
         _ => deciding.record(Happened::InvoiceIssued(Box::new(correction)))?,

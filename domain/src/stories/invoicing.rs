@@ -1,5 +1,6 @@
 //! An invoice is issued, or waits for an input.
 
+use super::review;
 use super::volumes::state::VolumeSource;
 use crate::billing;
 use crate::contract::action::Action;
@@ -34,12 +35,23 @@ pub(super) fn draft_unless_blocked(
     deciding: &mut Deciding<'_>,
     month: Month,
     purpose: &Purpose,
-) -> Result<Option<Invoice>, Stop> {
-    let drafted = billing::draft(deciding, month, purpose);
-    let Err(Stop::Blocked(reason)) = drafted else { return drafted };
-    let (contract, month) =
-        (deciding.contract.id.clone(), Some(month).filter(|month| deciding.contract.basis(*month).is_none()));
-    deciding.blocked.push(Blocked { contract, month, invoice: purpose.words(), reason });
+) -> Result<Option<Invoice>, Halt> {
+    let (month, reason, flags, draft) = match billing::draft(deciding, month, purpose) {
+        Ok(Some(invoice)) => match review::why_it_waits(deciding, &invoice)? {
+            Some((reason, flags)) => (Some(month), reason, flags, Some(Box::new(invoice))),
+            None => return Ok(Some(invoice)),
+        },
+        Err(Stop::Blocked(reason)) => {
+            (Some(month).filter(|month| deciding.contract.basis(*month).is_none()), reason, Vec::new(), None)
+        }
+        Ok(None) => return Ok(None),
+        Err(other) => return Err(other.into()),
+    };
+    let blocked =
+        Blocked { contract: deciding.contract.id.clone(), month, invoice: purpose.words(), reason, flags, draft };
+    if blocked.draft.is_none() || !deciding.blocked.contains(&blocked) {
+        deciding.blocked.push(blocked);
+    }
     Ok(None)
 }
 
@@ -104,7 +116,7 @@ impl StoryEvent for InvoiceIssued<'_> {
         let record = contract.month_mut(self.invoice.month);
         record.invoices.push(index);
         if self.invoice.usage.is_some() {
-            (record.rechecked, record.outdated) = (None, false);
+            (record.rechecked, record.outdated, record.approved) = (None, false, None);
         }
     }
 

@@ -15,14 +15,18 @@ pub(crate) mod details;
 pub(crate) mod disconnection;
 pub(crate) mod end;
 pub(crate) mod invoicing;
+pub(crate) mod opening;
 pub(crate) mod paid_correction;
 pub(crate) mod payments;
 pub(crate) mod refunds;
+pub(crate) mod review;
 pub(crate) mod sanctions;
 pub(crate) mod sites;
 pub(crate) mod switch_offer;
 pub(crate) mod tick;
+pub(crate) mod transfer;
 pub(crate) mod volumes;
+pub(crate) mod write_off;
 
 // Who may join an offer, and with which sites: several stories ask it.
 mod criteria;

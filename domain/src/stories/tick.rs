@@ -33,6 +33,7 @@ pub(crate) fn tick(deciding: &mut Deciding<'_>, first_of_month: bool) -> Result<
     advances::issue_advances(deciding)?;
     paid_correction::settle_corrections(deciding)?;
     if first_of_month
+        || deciding.contract.held.is_some()
         || deciding.contract.claim_again_in == Some(deciding.day.month())
         || deciding.timeline.rejected.is_some()
     {

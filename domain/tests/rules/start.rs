@@ -97,14 +97,16 @@ fn a_contract_that_ends_before_its_first_advance_is_paid_owes_no_advance() {
 }
 
 #[test]
-fn a_fine_that_comes_before_the_first_advance_does_not_hide_it() {
+fn a_fine_for_short_notice_waits_until_the_first_advance_is_paid() {
     let mut world = World::accepting("2022-09-02", application(MYKOLAIV, "2022-09-05", &[Group::B]));
     world.does("2022-09-02", declare("2022-09", "10000"));
     world.does("2022-09-02", terminate("2022-09-20"));
     world.tick("2022-09-02");
+    assert_eq!(world.issued(Fine), NOTHING);
     world.does("2022-09-02", pay("56400"));
-    assert_eq!(world.place(Fine), 0);
     assert_eq!(world.supply_from("2022-09-02"), Some(the("2022-09-05")));
+    world.tick("2022-09-03");
+    assert_eq!(world.issued(Fine), ["2022-09-03 for 2022-09: 47000.00"]);
 }
 
 #[test]

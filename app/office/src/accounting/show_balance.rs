@@ -49,7 +49,7 @@ impl Answer for ShownBalance {
         let debts = balances.debts.iter().map(|debt| {
             row![
                 debt.due,
-                debt.invoice.map(text),
+                debt.invoice.map(text).or(debt.document.as_ref().map(text)),
                 debt.kind.map(text),
                 text(debt.month),
                 debt.amount,

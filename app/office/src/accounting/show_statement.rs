@@ -66,7 +66,14 @@ impl Answer for ShownStatement {
             add(row![*from, Cell::Empty, "opening balance", Cell::Empty, Cell::Empty, part.opening]);
             for one in &part.entries {
                 let (billed, paid) = (unless_zero(one.billed), unless_zero(one.paid));
-                add(row![one.date, one.invoice.map(text), text(&one.what), billed, paid, one.balance]);
+                add(row![
+                    one.date,
+                    one.invoice.map(text).or(one.document.as_ref().map(text)),
+                    text(&one.what),
+                    billed,
+                    paid,
+                    one.balance
+                ]);
             }
             add(row![*until, Cell::Empty, "totals and closing balance", part.billed, part.paid, part.closing]);
         }

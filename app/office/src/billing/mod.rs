@@ -1,12 +1,15 @@
 //! The day's run, and the invoices that it issues.
 
+pub mod approve_invoices;
 pub mod cancel_invoice;
 pub mod check_bill;
 pub(crate) mod chunk;
 pub mod explain_invoice;
+pub mod hold_contract;
 pub mod issued;
 pub mod list_invoices;
 pub mod record_delivery;
+pub mod release_contract;
 mod run;
 pub mod show_invoice;
 pub mod show_register;
@@ -29,6 +32,9 @@ pub fn job() -> Job {
             listed::<record_delivery::RecordDelivery>(),
             listed::<waive_invoice::WaiveInvoice>(),
             listed::<cancel_invoice::CancelInvoice>(),
+            listed::<approve_invoices::ApproveInvoices>(),
+            listed::<hold_contract::HoldContract>(),
+            listed::<release_contract::ReleaseContract>(),
         ],
     }
 }

@@ -24,8 +24,12 @@ impl Answer for LateChargesView {
 pub(crate) fn show_debts(page: &mut Page, debts: &[DebtCharges]) {
     for debt in debts {
         let DebtCharges { amount, due, clause, charges, .. } = debt;
-        let invoice =
-            debt.invoice.map(|number| format!(" on the invoice {number} for {}", debt.month)).unwrap_or_default();
+        let invoice = debt
+            .invoice
+            .map(|number| number.to_string())
+            .or(debt.document.clone())
+            .map(|number| format!(" on the invoice {number} for {}", debt.month))
+            .unwrap_or_default();
         page.say(format!("Debt of {amount} UAH{invoice}, due {due} ({clause})"));
         let daily = |item: &'static str, one: &DayRow| {
             let rate = if one.rate_days == 1 {

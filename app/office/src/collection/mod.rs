@@ -10,6 +10,7 @@ pub mod record_warning_delivery;
 pub mod set_off_fine;
 pub mod show_charges;
 pub mod withdraw_warning;
+pub mod write_off_debt;
 
 use crate::operation::{Job, listed};
 
@@ -18,6 +19,7 @@ pub fn job() -> Job {
         subjects: &[
             ("fine", "Fines that need an operator"),
             ("late-charges", "Penalty, 3% a year and inflation"),
+            ("debt", "Debt that will not be paid"),
             ("disconnection", "Warnings, disconnection and reconnection"),
         ],
         operations: vec![
@@ -30,6 +32,7 @@ pub fn job() -> Job {
             listed::<disconnect::Disconnect>(),
             listed::<reconnect::Reconnect>(),
             listed::<withdraw_warning::WithdrawWarning>(),
+            listed::<write_off_debt::WriteOffDebt>(),
         ],
     }
 }

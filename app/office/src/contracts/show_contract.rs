@@ -61,6 +61,7 @@ impl Answer for ContractView {
             row!["Supply from", from],
             row!["Supply until", format!("{supply_until} ({end})")],
             row!["Distribution until", self.distribution_until],
+            row!["Held", self.held.as_ref().map(text)],
             row!["Warning", warning],
             row!["Disconnected", self.disconnected.then_some(true)],
         ]);

@@ -3,6 +3,7 @@
 pub mod assign_payment;
 pub mod dismiss_payment;
 pub mod held;
+pub mod import_opening;
 pub mod import_payments;
 mod incoming;
 pub mod list_payments;
@@ -13,6 +14,7 @@ pub mod record_payment;
 pub mod record_refund;
 pub mod request_refund;
 pub mod reverse_payment;
+pub mod transfer_credit;
 mod twins;
 
 use crate::operation::{Job, listed};
@@ -21,6 +23,7 @@ pub fn job() -> Job {
     Job {
         subjects: &[
             ("payment", "Money received"),
+            ("opening", "What was open in the books that contracts move from"),
             ("refund", "Credit paid back"),
             ("compensation", "Compensation for poor commercial service"),
         ],
@@ -35,6 +38,8 @@ pub fn job() -> Job {
             listed::<request_refund::RequestRefund>(),
             listed::<record_refund::RecordRefund>(),
             listed::<record_compensation::RecordCompensation>(),
+            listed::<transfer_credit::TransferCredit>(),
+            listed::<import_opening::ImportOpening>(),
         ],
     }
 }

@@ -1,19 +1,19 @@
 use std::num::NonZeroUsize;
 
 use clap::Args;
-use dohovir_domain::{Action, ContractId, Day, MovementKind, say};
+use dohovir_domain::{ContractId, Day, MovementKind, say};
 use dohovir_store::{Books, Event, OfficeEvent, Ordinal};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use super::transfer_credit::reverse_whole;
 use super::twins::{PaymentKey, StatementRow};
 use crate::deciding::change::ContractChange;
-use crate::deciding::one::execute;
 use crate::failure::Failure;
 use crate::operation::{Access, Call, Operation, Route, Words};
 use crate::outcome::Receipt;
 
-/// Reverse a payment, refund, compensation or set-off that was entered by mistake
+/// Reverse a payment, refund, compensation, set-off, transfer or write-off that was entered by mistake
 #[derive(Args, Deserialize)]
 #[command(after_help = example!("payment reverse K-17 3 --reason \"Entered twice\""))]
 pub struct ReversePayment {
@@ -33,7 +33,7 @@ impl Operation for ReversePayment {
         let (id, movement) = (&self.id, self.number.get() - 1);
         call.record(|books, day| {
             let ordinal = books.ordinal(id)?;
-            let outcome = execute(books, id, day, Action::Reverse { movement, reason: self.reason.to_string() })?;
+            let outcome = reverse_whole(books, id, day, movement, self.reason.to_string())?;
             let unmatched = hold_again(books, ordinal, movement, day)?;
             let said = unmatched.map(|held| say!(
         "A bank's statement has this payment, so it is unmatched now, with the id {held}. Assign or dismiss it.",

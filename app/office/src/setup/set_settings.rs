@@ -30,6 +30,12 @@ pub struct SetSettings {
     /// How long before a due date the consumer is reminded by e-mail; 0 for never
     #[arg(long, value_name = "DAYS")]
     pub reminder_days: Option<u8>,
+    /// A final invoice waits for approval if its kWh a day or its mean price has changed by more; 0 for never
+    #[arg(long, value_name = "N")]
+    pub review_change_percent: Option<u16>,
+    /// Whether every correction waits for approval
+    #[arg(long, value_name = "true|false", hide_possible_values = true)]
+    pub review_corrections: Option<bool>,
 }
 
 impl Operation for SetSettings {
@@ -44,6 +50,8 @@ impl Operation for SetSettings {
             settings.refund_working_days = self.refund_working_days.unwrap_or(settings.refund_working_days);
             settings.six_month_limit = self.six_month_limit.unwrap_or(settings.six_month_limit);
             settings.reminder_days = self.reminder_days.unwrap_or(settings.reminder_days);
+            settings.review_change_percent = self.review_change_percent.unwrap_or(settings.review_change_percent);
+            settings.review_corrections = self.review_corrections.unwrap_or(settings.review_corrections);
             self.least_warning_amount.map_or(Ok(()), |amount| settings.set_least_warning_amount(amount))
         };
         call.record(|books, day| settings::change(books, day, set))

@@ -6,6 +6,7 @@ use dohovir_office::contracts::import_contracts::ImportContracts;
 use dohovir_office::metering::import_plans::ImportPlans;
 use dohovir_office::metering::import_readings::ImportReadings;
 use dohovir_office::metering::import_volumes::ImportVolumes;
+use dohovir_office::money::import_opening::ImportOpening;
 use dohovir_office::money::import_payments::ImportPayments;
 use dohovir_office::offers::publish_offer::PublishOffer;
 use dohovir_office::operation::{Listed, Parameters, listed};
@@ -36,7 +37,7 @@ fn upload() -> Option<Form> {
 }
 
 /// What a file can hold, and the operation that takes it.
-fn kinds() -> [(&'static str, Text, Listed); 8] {
+fn kinds() -> [(&'static str, Text, Listed); 9] {
     [
         ("readings", say!("meter readings", "покази обліку"), listed::<ImportReadings>()),
         ("payments", say!("a bank statement", "банківська виписка"), listed::<ImportPayments>()),
@@ -44,6 +45,11 @@ fn kinds() -> [(&'static str, Text, Listed); 8] {
         ("plans", say!("hourly plans", "погодинні плани"), listed::<ImportPlans>()),
         ("volumes", say!("declared volumes", "заявлені обсяги"), listed::<ImportVolumes>()),
         ("contracts", say!("a table of contracts", "таблиця договорів"), listed::<ImportContracts>()),
+        (
+            "opening",
+            say!("opening debts, advances and credit", "початкові борги, аванси й переплати"),
+            listed::<ImportOpening>(),
+        ),
         (
             "application",
             say!("an application, as TOML", "заява-приєднання у форматі TOML"),

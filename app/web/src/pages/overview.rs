@@ -29,6 +29,8 @@ pub fn page(ask: &Ask) -> Answer {
         let fits = |form: &str| match form {
             "disconnect" => standing.may_disconnect().is_ok(),
             "warning-delivered" | "withdraw-warning" => view.warning.is_some() && !view.disconnected,
+            "hold" => view.held.is_none(),
+            "release" => view.held.is_some(),
             "reconnect" => view.disconnected,
             "reject" => view.supply_from.is_none_or(|from| from > view.on) && standing.is_running(),
             "declare" | "correct" | "plan" | "switch" | "terminate" | "decline-renewal" => standing.is_running(),

@@ -85,7 +85,7 @@ pub(crate) fn set_off(deciding: &mut Deciding<'_>, amount: Option<Money>) -> Res
 }
 
 /// `amount`, or all free credit, if there is that much.
-fn take_credit(standing: &Standing<'_>, amount: Option<Money>, account: Account) -> Result<Money, Stop> {
+pub(super) fn take_credit(standing: &Standing<'_>, amount: Option<Money>, account: Account) -> Result<Money, Stop> {
     let (id, day, book) = (&standing.contract.id, standing.day, standing.book(account));
     let (free, waiting) = (book.free_credit(), book.balance(day).waiting);
     amount.map_or(Ok(()), require_positive)?;
@@ -107,7 +107,7 @@ fn take_credit(standing: &Standing<'_>, amount: Option<Money>, account: Account)
 }
 
 /// Records money that goes out, unless a later day has used that credit.
-fn withdraw(deciding: &mut Deciding<'_>, withdrawal: Happened) -> Result<(), Halt> {
+pub(super) fn withdraw(deciding: &mut Deciding<'_>, withdrawal: Happened) -> Result<(), Halt> {
     let overdrawn = |standing: &Standing<'_>| -> Result<Vec<(Day, Money)>, Halt> {
         let ledger = standing.ledger_through(Day::LAST)?;
         let debts = Account::BOTH.iter().flat_map(|account| ledger.book(*account).debts());

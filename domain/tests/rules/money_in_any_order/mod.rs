@@ -3,8 +3,11 @@
 mod advances;
 mod cancelling;
 mod fines;
+mod opening;
 mod reversals;
+mod review;
 mod warnings;
+mod write_offs;
 
 use crate::harness::*;
 

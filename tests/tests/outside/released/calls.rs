@@ -131,7 +131,7 @@ impl Served {
     }
 }
 
-/// `USER METHOD PATH`, then any of `json=TEXT`, `body=FILE`, `type=TYPE`, `part=FILE`, `field=NAME=VALUE`, `key=TEXT`.
+/// `USER METHOD PATH`, then any of `json=TEXT`, `body=FILE`, `lines=A|B`, `type=TYPE`, `part=FILE`, `field=NAME=VALUE`, `key=TEXT`.
 pub fn by_request(served: &Served, line: &Line) -> Seen {
     let [user, method, path, options @ ..] = &line.words[..] else { panic!("{:?} is no request", line.words) };
     let (mut client, mut media_type, mut body) = (served.program(user), "application/octet-stream", String::new());
@@ -144,6 +144,7 @@ pub fn by_request(served: &Served, line: &Line) -> Seen {
         match option.split_once('=').unwrap() {
             ("json", text) => (media_type, body) = ("application/json", text.into()),
             ("body", file) => body = read(file),
+            ("lines", text) => body = text.replace('|', "\n"),
             ("type", given) => media_type = given,
             ("part", file) => part(format!("name=\"file\"; filename=\"{file}\""), &read(file)),
             ("field", pair) => {

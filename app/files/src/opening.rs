@@ -1,0 +1,69 @@
+//! `contract,kind,month,document,due,amount`: what is open in the books that contracts move from.
+
+use dohovir_domain::{ContractId, Invalid, Money, OpeningItem, OpeningKind, say};
+
+use crate::contracts::CONTRACT;
+use crate::error::{FileError, Place, Read};
+use crate::format::Format;
+use crate::hourly::MONTH;
+use crate::input::Input;
+use crate::options::ReadOptions;
+use crate::table::{Column, Form, Kind, Table};
+use crate::words::{fold, free_text, is};
+
+const KIND: Column = Column::new(Kind::Text, "kind|вид|тип|вид залишку");
+const BILLED: Column = Column::new(Kind::Text, MONTH.headers());
+const DOCUMENT: Column = Column::new(Kind::Text, "document|документ|номер документа|номер рахунка|номер рахунку");
+const DUE: Column = Column::new(Kind::Text, "due|строк оплати|термін оплати|сплатити до|срок оплаты");
+const AMOUNT: Column = Column::new(Kind::Number, "amount|сума|сума з пдв|сумма");
+const PAID: Column = Column::new(Kind::Number, "paid|сплачено|оплачено");
+const ACCOUNT: Column = Column::new(Kind::Text, "account|for|за що");
+const CHARGED: Column = Column::new(Kind::Text, "charged_through|charged through|нараховано по|пеню нараховано по");
+
+const FORM: Form = Form {
+    columns: &[&CONTRACT, &KIND, &BILLED, &DOCUMENT, &DUE, &AMOUNT, &PAID, &ACCOUNT, &CHARGED],
+    plain: "`contract,kind,month,document,due,amount`",
+    across_from: None,
+    sheet: None,
+    adds_up: true,
+};
+
+const KINDS: [(OpeningKind, &str); 3] = [
+    (OpeningKind::Debt, "debt|борг|заборгованість|долг"),
+    (OpeningKind::Advance, "advance|аванс|попередня оплата"),
+    (OpeningKind::Credit, "credit|переплата"),
+];
+
+pub struct OpeningRow {
+    pub place: Place,
+    pub contract: ContractId,
+    pub item: OpeningItem,
+}
+
+pub fn opening_items(input: &Input, options: &ReadOptions) -> Result<Read<Vec<OpeningRow>>, FileError> {
+    let table = Table::open(input, Format::of(input, options)?, options, FORM)?;
+    let (contracts, kinds, amounts) = (table.need(&CONTRACT)?, table.need(&KIND)?, table.need(&AMOUNT)?);
+    let mut rows = Vec::new();
+    table.each(|record| {
+        let given = |column: &Column| record.filled(table.find(column));
+        let mut item = OpeningItem::default();
+        (item.kind, item.amount) = (record.read(kinds, kind)?, record.money(amounts)?);
+        item.paid = given(&PAID).map(|column| record.money(column)).transpose()?.unwrap_or(Money::ZERO);
+        item.account = given(&ACCOUNT).map(|column| record.parse(column)).transpose()?.unwrap_or_default();
+        item.month = given(&BILLED).map(|column| record.month(column)).transpose()?;
+        item.document = given(&DOCUMENT).map(|column| record.read(column, free_text)).transpose()?.unwrap_or_default();
+        item.due = given(&DUE).map(|column| record.day(column)).transpose()?;
+        item.charged_through = given(&CHARGED).map(|column| record.day(column)).transpose()?;
+        rows.push(OpeningRow { place: record.place(), contract: record.parse(contracts)?, item });
+        Ok(())
+    })?;
+    table.note_unread(|_| false);
+    Ok(table.finish(rows))
+}
+
+fn kind(text: &str) -> Result<OpeningKind, Invalid> {
+    let named = KINDS.iter().find(|(_, words)| is(&fold(text), words)).map(|(kind, _)| *kind);
+    named.ok_or_else(|| {
+        Invalid(say!("`{text}` is not debt, advance or credit", "«{text}» — не борг, не аванс і не переплата"))
+    })
+}
