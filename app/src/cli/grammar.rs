@@ -31,7 +31,7 @@ pub struct Completions {
 pub fn own() -> Command {
     let top = Command::new("dohovir")
         .subcommand(Demo::augment_args(Command::new("demo")))
-        .subcommands(dohovir_office::jobs().iter().flat_map(commands))
+        .subcommands(commands(&dohovir_office::jobs()))
         .subcommand(Serve::augment_args(Command::new("serve")))
         .subcommand(Completions::augment_args(Command::new("completions")));
     with_subcommands(Global::augment_args(top))
@@ -44,16 +44,17 @@ fn with_subcommands(command: Command) -> Command {
     command.subcommand_required(true).arg_required_else_help(true)
 }
 
-/// The operations whose names share a first word go under that word.
-fn commands(job: &Job) -> Vec<Command> {
+/// The operations whose names share a first word go under that word, whichever jobs they serve.
+fn commands(jobs: &[Job]) -> Vec<Command> {
     let subject = |operation: &Listed| operation.name.split_once(' ').map(|(subject, _)| subject);
     let mut commands: Vec<Command> = Vec::new();
-    for operation in &job.operations {
-        match job.subjects.iter().find(|(word, _)| Some(*word) == subject(operation)) {
+    let operations = || jobs.iter().flat_map(|job| &job.operations);
+    for operation in operations() {
+        match jobs.iter().flat_map(|job| job.subjects).find(|(word, _)| Some(*word) == subject(operation)) {
             None => commands.push(command(operation)),
             Some((word, _)) if commands.iter().any(|made| made.get_name() == *word) => {}
             Some((word, about)) => {
-                let own = job.operations.iter().filter(|other| subject(other) == Some(word));
+                let own = operations().filter(|other| subject(other) == Some(word));
                 commands.push(with_subcommands(Command::new(word).about(about).subcommands(own.map(command))));
             }
         }

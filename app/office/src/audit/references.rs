@@ -66,6 +66,7 @@ fn of_office(books: &Books, day: Day, event: &OfficeEvent) -> Breach {
         OfficeEvent::LetterPosted(Posting { contract, letter, .. }) => {
             unless(has_ground(books, contract, letter)?, || format!("{contract} has no {letter}"))
         }
+        OfficeEvent::LayoutSaved { .. } | OfficeEvent::LayoutRemoved { .. } => Ok(None),
         OfficeEvent::DemoStarted {} => unless(books.root().contracts == 0, || "the store had contracts already".into()),
         OfficeEvent::MailStarted { .. } => Ok(None),
     }
