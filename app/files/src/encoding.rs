@@ -3,6 +3,7 @@
 use dohovir_domain::say;
 use encoding_rs::{Decoder, Encoding, IBM866, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1251};
 
+use super::words::clean;
 use super::{FileError, Input, Place, ReadOptions, limits};
 
 /// What a 1C statement starts with.
@@ -18,7 +19,9 @@ pub(super) fn detect(input: &Input, options: &ReadOptions) -> Result<&'static En
     if let Some(encoding) = marked.or(options.encoding).or_else(|| unmarked_utf16(&bytes)) {
         return Ok(encoding);
     }
-    if bytes.contains(&0) {
+    // Some banks leave a stray NUL in a text.
+    let text = bytes.iter().rposition(|byte| *byte != 0).map_or(0, |last| last + 1);
+    if bytes.iter().take(text).filter(|byte| **byte == 0).count() * 20 >= text && !bytes.is_empty() {
         return Err(input
             .place()
             .error(say!("this is neither text nor an Excel workbook", "це не текст і не книга Excel")));
@@ -45,6 +48,17 @@ pub(super) fn detect(input: &Input, options: &ReadOptions) -> Result<&'static En
             "the text is not in UTF-8, UTF-16 or windows-1251; save it as UTF-8, or name a table's encoding with --encoding",
             "кодування тексту не є UTF-8, UTF-16 чи windows-1251; збережіть його в UTF-8 або вкажіть кодування таблиці через --encoding"
         )))
+    }
+}
+
+/// For a format whose own mark of its code page is often wrong.
+pub fn windows_or_dos(bytes: &[u8]) -> &'static Encoding {
+    let start = bytes.get(Encoding::ascii_valid_up_to(bytes)..).unwrap_or_default();
+    let start = start.get(..CHUNK_BYTES).unwrap_or(start);
+    match is_mostly_utf8(start) {
+        true => UTF_8,
+        false if looks_ukrainian(&WINDOWS_1251.decode_without_bom_handling(start).0) => WINDOWS_1251,
+        false => IBM866,
     }
 }
 
@@ -173,7 +187,16 @@ impl<'a> Decoded<'a> {
         )))
     }
 
-    /// Gives each line that is not empty, trimmed, with its number.
+    pub fn whole(mut self) -> Result<String, FileError> {
+        let mut whole = String::new();
+        while self.advance()? {
+            whole.push_str(self.ahead());
+            self.consume(self.ahead().len())?;
+        }
+        Ok(whole)
+    }
+
+    /// Gives each line that is not empty, clean and trimmed, with its number.
     pub fn each_line(mut self, mut take: impl FnMut(u64, &str) -> Result<(), FileError>) -> Result<(), FileError> {
         let mut line = String::new();
         while self.advance()? {
@@ -183,6 +206,7 @@ impl<'a> Decoded<'a> {
                 return Err(self.input.place().at_row(number).error(limits::row_too_long()));
             }
             self.consume(line.len())?;
+            let line = clean(&line);
             if !line.trim().is_empty() {
                 take(number, line.trim())?;
             }

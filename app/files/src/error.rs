@@ -5,6 +5,8 @@ use dohovir_domain::offer::Mistake;
 use dohovir_domain::{Invalid, Text, say};
 use serde_json::{Value, json};
 
+use crate::words::clean;
+
 /// Where in a file something stands.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Place {
@@ -56,7 +58,7 @@ impl Place {
 /// A message quotes the file, which may hold a page of text in one cell, or a terminal's control codes.
 fn printable(message: &str) -> String {
     const END: usize = 300;
-    let signs: Vec<char> = message.chars().map(|sign| if sign.is_control() { ' ' } else { sign }).collect();
+    let signs: Vec<char> = clean(message).replace('\n', " ").chars().collect();
     match signs.len() > 2 * END {
         true => signs.iter().take(END).chain(&['…']).chain(signs.iter().skip(signs.len() - END)).collect(),
         false => signs.into_iter().collect(),

@@ -1,11 +1,11 @@
 //! The flags that settle what a file leaves open. Each kind of file has those that can apply to it.
 
 use clap::Args;
-use dohovir_domain::{Day, Eic, Month};
+use dohovir_domain::{Day, Eic, Iban, Month, Name};
 use encoding_rs::Encoding;
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
-use super::options::{DateOrder, DecimalMark, HourLabel, ReadOptions, Unit};
+use super::options::{DateOrder, DecimalMark, HourLabel, MoneyUnit, NamedColumn, ReadOptions, TimeZone, Unit};
 
 /// Their heading in a command's help.
 pub const READING_FILES: &str = "Reading files";
@@ -22,11 +22,35 @@ pub struct TableFlags {
     /// Whether 01/02/2024 has the day or the month first
     #[arg(long, value_enum, ignore_case = true, value_name = "ORDER", help_heading = READING_FILES)]
     date_order: Option<DateOrder>,
+    /// Which column holds what, by its header or its letter: kwh=Разом, date=B. Can be repeated
+    #[arg(long, value_name = "NAME=HEADER", help_heading = READING_FILES)]
+    #[serde(default)]
+    column: Vec<NamedColumn>,
+    /// Words of a title, a name, a header or a cell that say nothing of the file's figures. Can be repeated
+    #[arg(long, value_name = "WORDS", help_heading = READING_FILES)]
+    #[serde(default)]
+    ignore: Vec<String>,
+    /// Flags that were saved with `layout save`. A flag that is given here overrules its like
+    #[arg(long, value_name = "NAME", help_heading = READING_FILES)]
+    layout: Option<Name>,
 }
 
-/// For a table with figures.
+/// For a table with sums of money.
 #[derive(Args, Default, Deserialize)]
 pub struct FigureFlags {
+    #[command(flatten)]
+    #[serde(flatten)]
+    numbers: NumberFlags,
+    /// What the sums are in, where the file does not say
+    #[arg(long, value_enum, ignore_case = true, value_name = "UNIT", help_heading = READING_FILES)]
+    money: Option<MoneyUnit>,
+    /// The supplier's account, for a statement that does not name it
+    #[arg(long, help_heading = READING_FILES)]
+    iban: Option<Iban>,
+}
+
+#[derive(Args, Default, Deserialize)]
+struct NumberFlags {
     #[command(flatten)]
     #[serde(flatten)]
     table: TableFlags,
@@ -40,7 +64,7 @@ pub struct FigureFlags {
 pub struct UnitFlags {
     #[command(flatten)]
     #[serde(flatten)]
-    figures: FigureFlags,
+    numbers: NumberFlags,
     /// The unit of volumes, or what prices are per, where the file does not say
     #[arg(long, value_enum, ignore_case = true, help_heading = READING_FILES)]
     unit: Option<Unit>,
@@ -72,6 +96,9 @@ pub struct HourFlags {
     /// Whether 01:00 names the hour that ends or that starts then; with `start`, hours count from 0
     #[arg(long, value_enum, ignore_case = true, value_name = "EDGE", help_heading = READING_FILES)]
     hour_label: Option<HourLabel>,
+    /// The clock that the file's hours are by; cet follows summer time
+    #[arg(long, value_enum, ignore_case = true, value_name = "ZONE", help_heading = READING_FILES)]
+    time_zone: Option<TimeZone>,
 }
 
 /// Adds what a table of volumes needs.
@@ -96,6 +123,88 @@ pub struct SiteFlags<Table: FileFlags> {
     site: Option<Eic>,
 }
 
+/// What is the same from one file of a sender to the next: any flag but those that give a file's period.
+#[derive(Args, Clone, Default, Deserialize, Serialize)]
+#[serde(default)]
+pub struct LayoutFlags {
+    /// Which column holds what, by its header or its letter: kwh=Разом, date=B. Can be repeated
+    #[arg(long, value_name = "NAME=HEADER")]
+    column: Vec<NamedColumn>,
+    /// Words of a title, a name, a header or a cell that say nothing of the file's figures. Can be repeated
+    #[arg(long, value_name = "WORDS")]
+    ignore: Vec<String>,
+    /// The encoding of a text file, such as windows-1251, cp866 or koi8-u
+    #[arg(long, value_parser = checked::<Charset>, value_name = "NAME")]
+    encoding: Option<Charset>,
+    /// The sheet of a workbook to read
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+    /// Whether 01/02/2024 has the day or the month first
+    #[arg(long, value_enum, ignore_case = true, value_name = "ORDER")]
+    date_order: Option<DateOrder>,
+    /// The decimal mark
+    #[arg(long, value_enum, ignore_case = true, value_name = "MARK")]
+    decimal: Option<DecimalMark>,
+    /// The unit of volumes, or what prices are per
+    #[arg(long, value_enum, ignore_case = true)]
+    unit: Option<Unit>,
+    /// What sums of money are in
+    #[arg(long, value_enum, ignore_case = true, value_name = "UNIT")]
+    money: Option<MoneyUnit>,
+    /// Whether 01:00 names the hour that ends or that starts then
+    #[arg(long, value_enum, ignore_case = true, value_name = "EDGE")]
+    hour_label: Option<HourLabel>,
+    /// The clock that the hours are by
+    #[arg(long, value_enum, ignore_case = true, value_name = "ZONE")]
+    time_zone: Option<TimeZone>,
+    /// Round each volume to 0.001 kWh
+    #[arg(long)]
+    round: bool,
+    /// The site of files that do not name it
+    #[arg(long, value_name = "EIC")]
+    site: Option<Eic>,
+    /// The supplier's account, for statements that do not name it
+    #[arg(long)]
+    iban: Option<Iban>,
+}
+
+impl FileFlags for LayoutFlags {
+    fn options(&self) -> ReadOptions {
+        let LayoutFlags {
+            column: columns,
+            ignore: ignored,
+            encoding,
+            sheet,
+            date_order,
+            decimal,
+            unit,
+            money,
+            hour_label,
+            time_zone,
+            round,
+            site,
+            iban,
+        } = self.clone();
+        let encoding = encoding.map(|Charset(encoding)| encoding);
+        ReadOptions {
+            columns,
+            ignored,
+            encoding,
+            sheet,
+            date_order,
+            decimal,
+            unit,
+            money,
+            hour_label,
+            time_zone,
+            round,
+            site,
+            iban,
+            ..ReadOptions::default()
+        }
+    }
+}
+
 pub trait FileFlags: Args {
     fn options(&self) -> ReadOptions;
 }
@@ -103,11 +212,19 @@ pub trait FileFlags: Args {
 impl FileFlags for TableFlags {
     fn options(&self) -> ReadOptions {
         let (encoding, date_order) = (self.encoding.map(|Charset(encoding)| encoding), self.date_order);
-        ReadOptions { encoding, date_order, sheet: self.sheet.clone(), ..ReadOptions::default() }
+        let (sheet, layout) = (self.sheet.clone(), self.layout.clone());
+        let (columns, ignored) = (self.column.clone(), self.ignore.clone());
+        ReadOptions { encoding, date_order, sheet, layout, columns, ignored, ..ReadOptions::default() }
     }
 }
 
 impl FileFlags for FigureFlags {
+    fn options(&self) -> ReadOptions {
+        ReadOptions { money: self.money, iban: self.iban.clone(), ..self.numbers.options() }
+    }
+}
+
+impl FileFlags for NumberFlags {
     fn options(&self) -> ReadOptions {
         ReadOptions { decimal: self.decimal, ..self.table.options() }
     }
@@ -115,7 +232,7 @@ impl FileFlags for FigureFlags {
 
 impl FileFlags for UnitFlags {
     fn options(&self) -> ReadOptions {
-        ReadOptions { unit: self.unit, ..self.figures.options() }
+        ReadOptions { unit: self.unit, ..self.numbers.options() }
     }
 }
 
@@ -127,7 +244,7 @@ impl FileFlags for MonthFlags {
 
 impl FileFlags for HourFlags {
     fn options(&self) -> ReadOptions {
-        ReadOptions { date: self.date, hour_label: self.hour_label, ..self.months.options() }
+        ReadOptions { date: self.date, hour_label: self.hour_label, time_zone: self.time_zone, ..self.months.options() }
     }
 }
 
@@ -143,9 +260,15 @@ impl<Table: FileFlags> FileFlags for SiteFlags<Table> {
     }
 }
 
-#[derive(Clone, Copy, Deserialize)]
-#[serde(try_from = "String")]
+#[derive(Clone, Copy, Deserialize, Serialize)]
+#[serde(try_from = "String", into = "String")]
 struct Charset(&'static Encoding);
+
+impl From<Charset> for String {
+    fn from(Charset(encoding): Charset) -> String {
+        encoding.name().to_lowercase()
+    }
+}
 
 impl TryFrom<String> for Charset {
     type Error = &'static str;

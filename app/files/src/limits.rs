@@ -9,8 +9,11 @@ pub const FILE_BYTES: u64 = 16 * 1024 * MIB;
 pub const TOML_BYTES: u64 = 16 * MIB;
 /// Any file but a table of volumes.
 pub const LIST_BYTES: u64 = 512 * MIB;
-pub const XLS_BYTES: u64 = 64 * MIB;
-pub const XLS_CELLS: usize = 8_000_000;
+/// XLS, ODS, DBF, HTML and iFOBS files are held in memory whole.
+pub const HELD_BYTES: u64 = 64 * MIB;
+pub const HELD_CELLS: usize = 8_000_000;
+/// The files in one archive.
+pub const MEMBERS: usize = 10_000;
 pub const UNPACKED_BYTES: u64 = 512 * MIB;
 /// The parts of a workbook that are held in memory, unlike its sheets.
 pub const SHARED_TEXT_BYTES: u64 = 64 * MIB;
@@ -26,6 +29,10 @@ pub const TITLE_ROWS: usize = 50;
 pub const LIST_ROWS: usize = 1_000_000;
 /// Each takes 3 KB.
 pub const SITE_MONTHS: usize = 500_000;
+/// Days of sites, in one table of half-hours or quarter-hours. Each takes up to 2 KB.
+pub const PARTED_DAYS: usize = 500_000;
+/// The payments in one entry of a camt statement.
+pub const BATCH_PAYMENTS: usize = 50_000;
 pub const XML_DEPTH: usize = 32;
 
 pub fn too_large(limit_bytes: u64) -> Text {
@@ -54,5 +61,19 @@ pub fn too_many_site_months() -> Text {
     say!(
         "one import takes at most {SITE_MONTHS} months of all its sites together; load a month at a time",
         "за один імпорт можна завантажити не більш як {SITE_MONTHS} місяців усіх площадок разом; завантажуйте помісячно"
+    )
+}
+
+pub fn too_deep() -> Text {
+    say!(
+        "elements are nested more than {XML_DEPTH} deep, which no table or statement needs",
+        "глибина вкладення елементів перевищує {XML_DEPTH}, чого не буває в таблиці чи виписці"
+    )
+}
+
+pub fn too_many_cells() -> Text {
+    say!(
+        "the file is over the limit of {HELD_CELLS} cells, or of text in them, for its kind; save the table as CSV",
+        "файл перевищує межу для цього виду: {HELD_CELLS} клітинок або обсяг тексту в них; збережіть таблицю як CSV"
     )
 }

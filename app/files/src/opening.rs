@@ -2,26 +2,17 @@
 
 use dohovir_domain::{ContractId, Invalid, Money, OpeningItem, OpeningKind, say};
 
-use crate::contracts::CONTRACT;
 use crate::error::{FileError, Place, Read};
 use crate::format::Format;
-use crate::hourly::MONTH;
 use crate::input::Input;
 use crate::options::ReadOptions;
-use crate::table::{Column, Form, Kind, Table};
+use crate::table::{Column, Form, Table};
+use crate::vocabulary::columns::opening::{ACCOUNT, AMOUNT, CHARGED, DOCUMENT, DUE, KIND, PAID};
+use crate::vocabulary::columns::{CONTRACT, NAMED_MONTH};
 use crate::words::{fold, free_text, is};
 
-const KIND: Column = Column::new(Kind::Text, "kind|вид|тип|вид залишку");
-const BILLED: Column = Column::new(Kind::Text, MONTH.headers());
-const DOCUMENT: Column = Column::new(Kind::Text, "document|документ|номер документа|номер рахунка|номер рахунку");
-const DUE: Column = Column::new(Kind::Text, "due|строк оплати|термін оплати|сплатити до|срок оплаты");
-const AMOUNT: Column = Column::new(Kind::Number, "amount|сума|сума з пдв|сумма");
-const PAID: Column = Column::new(Kind::Number, "paid|сплачено|оплачено");
-const ACCOUNT: Column = Column::new(Kind::Text, "account|for|за що");
-const CHARGED: Column = Column::new(Kind::Text, "charged_through|charged through|нараховано по|пеню нараховано по");
-
 const FORM: Form = Form {
-    columns: &[&CONTRACT, &KIND, &BILLED, &DOCUMENT, &DUE, &AMOUNT, &PAID, &ACCOUNT, &CHARGED],
+    columns: &[&CONTRACT, &KIND, &NAMED_MONTH, &DOCUMENT, &DUE, &AMOUNT, &PAID, &ACCOUNT, &CHARGED],
     plain: "`contract,kind,month,document,due,amount`",
     across_from: None,
     sheet: None,
@@ -50,7 +41,7 @@ pub fn opening_items(input: &Input, options: &ReadOptions) -> Result<Read<Vec<Op
         (item.kind, item.amount) = (record.read(kinds, kind)?, record.money(amounts)?);
         item.paid = given(&PAID).map(|column| record.money(column)).transpose()?.unwrap_or(Money::ZERO);
         item.account = given(&ACCOUNT).map(|column| record.parse(column)).transpose()?.unwrap_or_default();
-        item.month = given(&BILLED).map(|column| record.month(column)).transpose()?;
+        item.month = given(&NAMED_MONTH).map(|column| record.month(column)).transpose()?;
         item.document = given(&DOCUMENT).map(|column| record.read(column, free_text)).transpose()?.unwrap_or_default();
         item.due = given(&DUE).map(|column| record.day(column)).transpose()?;
         item.charged_through = given(&CHARGED).map(|column| record.day(column)).transpose()?;

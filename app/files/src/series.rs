@@ -6,31 +6,32 @@ use std::fmt::Display;
 use dohovir_domain::{Day, Invalid, Name, SeriesKind, SeriesValues, Text, say};
 use rust_decimal::Decimal;
 
+use super::archive::each_file;
 use super::format::Format;
-use super::hourly::{self, DATE, DAY_TOTAL, HOUR, HourSink, MINUTE, MONTH};
+use super::hourly::{self, HourSink};
 use super::options::Unit;
-use super::table::unit::{Currency, Units, scaled};
-use super::table::{Column, Form, Kind, Record, Table};
-use super::words::{is, words};
+use super::table::{Column, Form, Record, Table, no_values};
+use super::units::{Measure, scaled};
+use super::vocabulary::columns::{
+    DATE, DAY_AHEAD_PRICE, DAY_AHEAD_TRADED, FROM, HOUR, MONTH, PART_OF_HOUR, PRICE, RATE, ROW_TOTAL, TRADED,
+};
+use super::vocabulary::senses::Sense;
+use super::wording::Wording;
 use super::{FileError, Input, Read, ReadOptions, limits};
 
-const FROM: Column = Column::new(
-    Kind::Date,
-    "from|з|від|діє з|чинний з|з дати|дата з|дата початку*|початок*|since|start*|valid from|effective*",
-);
-const VALUE: Column = Column::new(
-    Kind::Number,
-    "value|значення|ціна рдн|price|ціна|uah|value*|значення*|price*|ціна*|цена*|середньозважена*|tariff*|тариф*|rate*|ставка*|облікова ставка*|index*|індекс*|coefficient*|коефіцієнт*",
-);
-/// The Market Operator's daily file has both the sales and the purchases.
-const VOLUME: Column = Column::new(Kind::Number, "volume|обсяг|обсяг продажу|обсяг купівлі|kwh|volume*|обсяг*");
-
-const FORM: Form = Form {
-    columns: &[&FROM, &DATE, &HOUR, &MONTH, &MINUTE, &VALUE, &VOLUME, &DAY_TOTAL],
+const RATES: Form = Form {
+    columns: &[&FROM, &DATE, &HOUR, &MONTH, &PART_OF_HOUR, &RATE, &TRADED, &ROW_TOTAL],
     plain: "`date,hour,value`, `month,value`, `from,value`",
     across_from: Some(&DATE),
     sheet: None,
     adds_up: false,
+};
+const PRICES: Form =
+    Form { columns: &[&FROM, &DATE, &HOUR, &MONTH, &PART_OF_HOUR, &PRICE, &TRADED, &ROW_TOTAL], ..RATES };
+const DAY_AHEAD: Form = Form {
+    columns: &[&FROM, &DATE, &HOUR, &MONTH, &PART_OF_HOUR, &DAY_AHEAD_PRICE, &DAY_AHEAD_TRADED, &ROW_TOTAL],
+    sheet: Some("РДН"),
+    ..RATES
 };
 
 /// Values of the series `name`, whose `kind` is given if it is already known. Prices come out in UAH/MWh.
@@ -43,17 +44,53 @@ pub fn series(
     progress: &dyn Fn(u64),
 ) -> Result<Read<SeriesValues>, FileError> {
     input.at_most(limits::LIST_BYTES)?;
-    let is_dam = name.as_str() == "dam";
-    let form = Form { sheet: is_dam.then_some("РДН"), ..FORM };
-    let mut table = Table::open(input, Format::of(input, options)?, options, form)?;
-    table.progress = progress;
-    if is_dam {
-        check_market(&table)?;
+    let form = match Meaning::of(name) {
+        Meaning::Price if name.as_str() == "dam" => DAY_AHEAD,
+        Meaning::Price => PRICES,
+        Meaning::Percent(_) | Meaning::Factor => RATES,
+    };
+    let (mut values, mut notes, mut has_values) = (None, Vec::new(), false);
+    let progress = |bytes: u64| progress(bytes.min(input.size()));
+    let left_out = each_file(input, |file| {
+        for mut table in Table::all(file, Format::of(file, options)?, options, form)? {
+            table.progress = &progress;
+            let kind = kind_of(&table, name, values.as_ref().map(kind_of_values).or(kind))?;
+            has_values |= read(&table, name, values.get_or_insert_with(|| empty(kind)))?;
+            notes.extend(table.finish(()).notes);
+        }
+        Ok(())
+    })?;
+    let value = values.filter(|_| has_values).ok_or_else(|| input.place().error(no_values()))?;
+    Ok(Read { value, notes: [notes, left_out].concat() })
+}
+
+fn empty(kind: SeriesKind) -> SeriesValues {
+    match kind {
+        SeriesKind::Hourly => SeriesValues::Hourly(BTreeMap::new()),
+        SeriesKind::Monthly => SeriesValues::Monthly(BTreeMap::new()),
+        SeriesKind::Dated => SeriesValues::Dated(BTreeMap::new()),
     }
-    let kind = kind_of(&table, name, kind)?;
-    let is_shape = name.as_str() == "profile" && table.find(&VALUE).is_none();
-    let columns = hourly::value_columns(&table, if is_shape { &VOLUME } else { &VALUE })?;
-    let meaning = Meaning::of(&table, name, &columns)?;
+}
+
+pub fn kind_of_values(values: &SeriesValues) -> SeriesKind {
+    match values {
+        SeriesValues::Hourly(_) => SeriesKind::Hourly,
+        SeriesValues::Monthly(_) => SeriesKind::Monthly,
+        SeriesValues::Dated(_) => SeriesKind::Dated,
+    }
+}
+
+/// Adds a table's values to those of the tables before it. Tells whether it had any.
+fn read(table: &Table, name: &Name, values: &mut SeriesValues) -> Result<bool, FileError> {
+    let (meaning, kind) = (Meaning::of(name), kind_of_values(values));
+    let is_shape = name.as_str() == "profile" && table.find(&RATE).is_none();
+    let columns = hourly::value_columns(table, if is_shape { &TRADED } else { &RATE })?;
+    let measure = if meaning == Meaning::Price { Measure::Price } else { Measure::Ratio };
+    columns.iter().try_for_each(|column| table.check_described(*column, measure))?;
+    let is_day_ahead = name.as_str() == "dam";
+    if is_day_ahead {
+        check_market(table, &columns)?;
+    }
     let value = |record: Record| match record.filled(columns.first().copied()) {
         Some(column) => meaning.value(record, column).map(|value| Some((column, value))),
         // Without this row, the value before it would stay in force.
@@ -67,44 +104,49 @@ pub fn series(
             Ok(None)
         }
     };
-    let values = match kind {
-        SeriesKind::Hourly => {
-            let volumes = table.find(&VOLUME).filter(|_| !is_shape && columns.len() == 1);
-            let mut prices = Prices { meaning, volumes, hours: BTreeMap::new() };
-            hourly::read(&table, &columns, &mut prices)?;
-            SeriesValues::Hourly(prices.hours)
+    let either = |usual: &Column| table.find(usual).or(table.find(&DATE)).map_or_else(|| table.need(usual), Ok);
+    let has_values = match values {
+        SeriesValues::Hourly(hours) => {
+            let is_other =
+                |column: &usize| is_day_ahead && says(table, *column).states(&[Sense::OtherMarket]).is_some();
+            let volumes = table.find(&TRADED).filter(|column| !is_shape && columns.len() == 1 && !is_other(column));
+            hourly::read(table, &columns, &mut Prices { meaning, volumes, hours })?
         }
-        SeriesKind::Monthly => {
-            let months =
-                table.find(&DATE).map_or_else(|| table.need(&MONTH), |days| Ok(table.find(&MONTH).unwrap_or(days)))?;
-            SeriesValues::Monthly(keyed(&table, |record| record.month(months), value)?)
+        SeriesValues::Monthly(values) => {
+            let months = either(&MONTH)?;
+            keyed(table, ("month", |record: Record| record.month(months)), value, values)?
         }
-        SeriesKind::Dated => {
-            let days =
-                table.find(&DATE).map_or_else(|| table.need(&FROM), |days| Ok(table.find(&FROM).unwrap_or(days)))?;
-            SeriesValues::Dated(keyed(&table, |record| record.day(days), value)?)
+        SeriesValues::Dated(values) => {
+            let days = either(&FROM)?;
+            keyed(table, ("from", |record: Record| record.day(days)), value, values)?
         }
     };
-    if matches!(&values, SeriesValues::Monthly(months) if months.is_empty()) {
-        return Err(table.has_no_values());
-    }
     table.note_unread(|column| columns.contains(&column));
-    Ok(table.finish(values))
+    Ok(has_values)
 }
 
-/// The intraday market's table looks the same as the day-ahead market's.
-fn check_market(table: &Table) -> Result<(), FileError> {
-    let says = |text: &str, market: &str| words(text).any(|word| is(&word, market));
-    let is_intraday = |text: &str| says(text, "вдр|внутрішньодобов*") && !says(text, "рдн|наперед");
-    let titles = table.sheet().into_iter().chain(table.header.above.iter().map(String::as_str));
-    let header = table.find(&VALUE).and_then(|column| table.header.titles.get(column)).map(String::as_str);
-    match titles.filter(|_| table.options.sheet.is_none()).chain(header).find(|text| is_intraday(text)) {
-        Some(text) => Err(table.input.place().error(say!(
-            "`{text}` is the intraday market, and `dam` holds day-ahead prices; use the sheet Ціна_РДН",
-            "«{text}» — це внутрішньодобовий ринок, а «dam» містить ціни РДН; потрібен аркуш Ціна_РДН"
-        ))),
-        None => Ok(()),
+fn says(table: &Table, column: usize) -> Wording {
+    table.header.headings.get(column).map(|heading| heading.wording(table.options)).unwrap_or_default()
+}
+
+/// An hour of the day-ahead market has one price. Only the intraday one has a lowest, a highest and a last.
+fn check_market(table: &Table, columns: &[usize]) -> Result<(), FileError> {
+    let [prices] = columns[..] else { return Ok(()) };
+    let titled = table.header.above.iter().map(String::as_str).chain(table.sheet()).map(Wording::of_title);
+    let is_sure = |wording: Wording| wording.has(Sense::DayAhead) && !wording.has(Sense::OtherMarket);
+    if table.header.named.contains(&prices) || titled.chain([says(table, prices)]).any(is_sure) {
+        return Ok(());
     }
+    let is_extreme = |column: &usize| {
+        let wording = says(table, *column);
+        wording.has(Sense::Extreme) && (wording.has(Sense::Money) || !wording.has(Sense::Quantity))
+    };
+    let Some(column) = (0..table.header.titles.len()).find(is_extreme) else { return Ok(()) };
+    Err(table.at_header(column).error(say!(
+        "only the intraday market has such a price, and `dam` holds day-ahead ones; if `{title}` is the day-ahead price, add --column \"value={title}\"",
+        "така ціна є лише на внутрішньодобовому ринку, а «dam» містить ціни РДН; якщо «{title}» — це ціна РДН, додайте --column \"value={title}\"",
+        title = table.header.title(prices)
+    )))
 }
 
 fn kind_of(table: &Table, name: &Name, known: Option<SeriesKind>) -> Result<SeriesKind, FileError> {
@@ -133,10 +175,9 @@ fn kind_of(table: &Table, name: &Name, known: Option<SeriesKind>) -> Result<Seri
 }
 
 /// How a cell becomes a value of the series.
-#[derive(Clone)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Meaning {
-    /// With the units that the table names.
-    Price(Units),
+    Price,
     /// With the value below which a workbook's number must be a fraction shown as a percentage.
     Percent(Decimal),
     Factor,
@@ -144,34 +185,23 @@ enum Meaning {
 
 /// Whether a series is in UAH/MWh.
 pub fn is_price(name: &Name) -> bool {
-    Meaning::without_unit(name).is_none()
+    Meaning::of(name) == Meaning::Price
 }
 
 impl Meaning {
-    fn without_unit(name: &Name) -> Option<Meaning> {
+    fn of(name: &Name) -> Meaning {
         match name.as_str() {
-            "vat" | "nbu-rate" => Some(Meaning::Percent(Decimal::ONE)),
-            "cpi" => Some(Meaning::Percent(Decimal::TWO)),
-            "profile" | "incentive" => Some(Meaning::Factor),
-            _ => None,
+            "vat" | "nbu-rate" => Meaning::Percent(Decimal::ONE),
+            "cpi" => Meaning::Percent(Decimal::TWO),
+            "profile" | "incentive" => Meaning::Factor,
+            _ => Meaning::Price,
         }
     }
 
-    fn of(table: &Table, name: &Name, columns: &[usize]) -> Result<Meaning, FileError> {
-        Meaning::without_unit(name).map_or_else(|| table.units(columns, true).map(Meaning::Price), Ok)
-    }
-
     fn value(&self, record: Record, column: usize) -> Result<Decimal, FileError> {
-        let (number, beside) = record.measure(column)?;
+        let (number, beside) =
+            if *self == Meaning::Price { (record.price(column)?, "") } else { record.ratio(column)? };
         let value = match (self, beside) {
-            (Meaning::Price(units), "") => per_mwh(number, units),
-            (Meaning::Price(units), _) => {
-                let own = Some(Units::of(beside)).filter(|own| own.rest.is_empty() && own.currency.is_some());
-                let own = own.ok_or_else(|| record.not_a_number(column))?;
-                let with_vat = own.with_vat || units.with_vat;
-                Unit::agreed([units.energy, own.energy])
-                    .and_then(|energy| per_mwh(number, &Units { energy, with_vat, ..own }))
-            }
             // No tax or discount rate is below 1%. An index of 1.3, though, may be a rise of 1.3%.
             (Meaning::Percent(least), "")
                 if record.row.is_number(column) && number < *least && *least == Decimal::ONE =>
@@ -184,38 +214,22 @@ impl Meaning {
                     "у клітинці {number}, бо так Excel зберігає відсотки; задайте їй числовий формат і запишіть 101,3 замість 101,3%"
                 )))
             }
-            (Meaning::Percent(_), "" | "%") | (Meaning::Factor, "") => Ok(number),
+            (Meaning::Percent(_), "" | "%") | (Meaning::Factor | Meaning::Price, "") => Ok(number),
             _ => return Err(record.not_a_number(column)),
         };
         record.checked(column, value.and_then(SeriesValues::check))
     }
 }
 
-fn per_mwh(price: Decimal, units: &Units) -> Result<Decimal, Invalid> {
-    let hryvnias = match (units.currency, units.energy) {
-        _ if units.with_vat => None,
-        (Some(Currency::Foreign), _) | (Some(Currency::Kopeck), None) => None,
-        (Some(Currency::Kopeck), _) => Some(Decimal::new(1, 2)),
-        _ => Some(Decimal::ONE),
-    };
-    let hryvnias = hryvnias.ok_or_else(|| {
-        Invalid(say!(
-            "prices must be in hryvnias per MWh or kWh, without VAT, and the file says otherwise",
-            "ціни мають бути в гривнях за МВт·год або кВт·год без ПДВ, а у файлі вказано інше"
-        ))
-    })?;
-    scaled(price, hryvnias / units.energy.unwrap_or(Unit::Mwh).in_mwh())
-}
-
 type Hourly = BTreeMap<(Day, usize), (Decimal, Option<Decimal>)>;
 
-struct Prices {
+struct Prices<'a> {
     meaning: Meaning,
     volumes: Option<usize>,
-    hours: Hourly,
+    hours: &'a mut Hourly,
 }
 
-impl HourSink for Prices {
+impl HourSink for Prices<'_> {
     type Key = ();
     type Value = (Decimal, Option<Decimal>);
     const ADDS_UP: bool = false;
@@ -234,29 +248,53 @@ impl HourSink for Prices {
     }
 
     fn put(&mut self, (): (), day: Day, hour: usize, value: Self::Value, _: u64) -> Result<(), Invalid> {
-        let show = |(price, volume): Self::Value| volume.map_or(price.to_string(), |mwh| format!("{price} ({mwh})"));
         match self.hours.insert((day, hour), value) {
-            Some(earlier) if earlier != value => Err(hourly::two_values(day, hour, show(earlier), show(value))),
+            Some(earlier) if earlier != value => {
+                Err(hourly::two_values(day, hour, Self::words(earlier), Self::words(value)))
+            }
             _ => Ok(()),
         }
     }
+
+    fn add(_: Self::Value, _: Self::Value) -> Option<Self::Value> {
+        None
+    }
+
+    fn is_nothing((price, _): Self::Value) -> bool {
+        price.is_zero()
+    }
+
+    fn words((price, volume): Self::Value) -> String {
+        volume.map_or(price.to_string(), |mwh| format!("{price} ({mwh})"))
+    }
+
+    fn shown(&self, (): (), (price, volume): Self::Value) -> Vec<(&'static str, String)> {
+        [("value", price.to_string())].into_iter().chain(volume.map(|mwh| ("volume", mwh.to_string()))).collect()
+    }
 }
 
+/// `name` is what the plain file calls the key. Tells whether there was any value.
 fn keyed<K: Ord + Copy + Display>(
     table: &Table,
-    key: impl Fn(Record) -> Result<K, FileError>,
+    (name, key): (&'static str, impl Fn(Record) -> Result<K, FileError>),
     value: impl Fn(Record) -> Result<Option<(usize, Decimal)>, FileError>,
-) -> Result<BTreeMap<K, Decimal>, FileError> {
-    let mut values = BTreeMap::new();
+    values: &mut BTreeMap<K, Decimal>,
+) -> Result<bool, FileError> {
+    let mut has_values = false;
     table.each(|record| {
         let key = key(record)?;
         let Some((column, value)) = value(record)? else { return Ok(()) };
+        has_values = true;
+        table
+            .reading
+            .borrow_mut()
+            .show(record.row.number, || vec![(name, key.to_string()), ("value", value.to_string())]);
         match values.insert(key, value) {
             Some(earlier) if earlier != value => Err(record.at(column).error(two_values(key, earlier, value))),
             _ => Ok(()),
         }
     })?;
-    Ok(values)
+    Ok(has_values)
 }
 
 pub(super) fn two_values(key: impl Display, earlier: impl Display, later: impl Display) -> Text {

@@ -1,5 +1,7 @@
 //! Words as people type them: in any case, and with Latin and Cyrillic look-alikes mixed.
 
+use std::borrow::Cow;
+
 use dohovir_domain::{Invalid, TaxCode, say};
 use unicode_normalization::UnicodeNormalization;
 
@@ -29,6 +31,7 @@ fn folded(text: &str) -> impl Iterator<Item = char> {
     let twin = |letter: char| match letter {
         'Ї' | 'Ï' => 'I',
         'Й' => 'И',
+        'Ё' => 'E',
         _ => TWINS.iter().find(|pair| pair.0 == letter).map_or(letter, |pair| pair.1),
     };
     text.chars().filter(|sign| sign.is_alphanumeric() && *sign != 'ʼ').flat_map(char::to_uppercase).map(twin)
@@ -73,10 +76,25 @@ pub fn month_number(word: &str) -> Option<u32> {
     (1..).zip(NAMES).find(|(_, names)| is(word, names)).map(|(number, _)| number)
 }
 
-/// Text with single spaces, and with `й` and `ї` as one character each, which macOS may save as two.
+/// Signs that reorder text or are not seen.
+pub fn is_unseen(sign: char) -> bool {
+    matches!(sign, '\u{ad}' | '\u{61c}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{206f}' | '\u{feff}')
+}
+
+/// A file's text as it may be shown: with no unseen signs, and with a space for each control code but a line's end.
+pub fn clean(text: &str) -> Cow<'_, str> {
+    let is_code = |sign: char| sign.is_control() && sign != '\n' || matches!(sign, '\u{2028}' | '\u{2029}');
+    // The first bytes of all such signs, in UTF-8.
+    let is_suspect = |byte: u8| matches!(byte, 0..0x20 | 0x7f | 0xc2 | 0xd8 | 0xe2 | 0xef);
+    if !text.bytes().any(is_suspect) {
+        return Cow::Borrowed(text);
+    }
+    text.chars().filter(|sign| !is_unseen(*sign)).map(|sign| if is_code(sign) { ' ' } else { sign }).collect()
+}
+
+/// Clean text with single spaces, and with `й` and `ї` as one character each, which macOS may save as two.
 pub fn one_line(text: &str) -> String {
-    let words = text.split(|sign: char| sign.is_whitespace() || sign.is_control());
-    words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ").nfc().collect()
+    clean(text).split_whitespace().collect::<Vec<_>>().join(" ").nfc().collect()
 }
 
 /// A name or an address, fit for a document and for the header of an e-mail.

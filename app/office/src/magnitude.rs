@@ -39,6 +39,12 @@ fn is_outside(usual: RangeInclusive<i64>, value: Decimal) -> bool {
 }
 
 pub(crate) fn of_volume(site: Eic, month: Month, kwh: Energy, usual: Energy) -> Option<Text> {
+    if !kwh.is_positive() && usual.is_positive() {
+        return Some(say!(
+            "The site {site} falls to exactly zero in {month}, against about {usual} kWh before. If it has not stopped, check the meter and the file.",
+            "Об’єкт {site} за {month:#} має рівно нуль проти близько {usual:#} кВт·год раніше. Якщо він не зупинявся, перевірте лічильник і файл."
+        ));
+    }
     far_apart(kwh.wh().into(), usual.wh().into()).then(|| {
         say!(
             "The site {site} comes to about {kwh} kWh in {month}, against {usual} before. If the unit is wrong, import again with --unit.",

@@ -1,6 +1,7 @@
 //! What an operation that records has done.
 
 use dohovir_domain::{Tally, Text, say};
+use dohovir_files::{ReadRow, Reading};
 use dohovir_store::StoredAnswer;
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -89,6 +90,9 @@ pub struct Receipt<T> {
     fields: Fields<T>,
     /// What was done, in plain words.
     pub said: Vec<Text>,
+    /// How each file or sheet was read.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub read: Vec<Reading>,
     #[serde(skip)]
     pub next: Option<String>,
     #[serde(skip)]
@@ -116,7 +120,14 @@ struct Counted<T> {
 
 impl<T> Receipt<T> {
     pub(crate) fn of(Outcome { details, said, next, notes, events }: Outcome<T>, dry_run: bool) -> Receipt<T> {
-        Receipt { fields: Fields::Fresh(Counted { details, events, dry_run }), said, next, notes, is_dry_run: dry_run }
+        Receipt {
+            fields: Fields::Fresh(Counted { details, events, dry_run }),
+            said,
+            read: Vec::new(),
+            next,
+            notes,
+            is_dry_run: dry_run,
+        }
     }
 
     pub(crate) fn repeated(StoredAnswer { said, next, json }: StoredAnswer, is_dry_run: bool) -> Receipt<T> {
@@ -125,7 +136,7 @@ impl<T> Receipt<T> {
             "Цей ключ уже використано для такої самої команди. Нічого нового не записано; це перша відповідь."
         );
         let said = said.into_iter().map(|[en, uk]| Text { en, uk }).collect();
-        Receipt { fields: Fields::Repeated(json), said, next, notes: vec![note], is_dry_run }
+        Receipt { fields: Fields::Repeated(json), said, read: Vec::new(), next, notes: vec![note], is_dry_run }
     }
 
     /// None for a repeat under an idempotency key, which has only the first answer's JSON.
@@ -155,6 +166,7 @@ impl<T: Details> Receipt<T> {
 impl<T: Details> Answer for Receipt<T> {
     fn show(&self, page: &mut Page) {
         page.lines(&self.said).or_say("That holds already; nothing is recorded.");
+        page.lines(self.reading_lines());
         if self.is_dry_run {
             page.say(format!("Dry run: {} event(s) would be recorded, and none is.", self.events()));
         } else if let Some(command) = &self.next {
@@ -164,6 +176,24 @@ impl<T: Details> Answer for Receipt<T> {
 
     fn said(&self) -> &[Text] {
         &self.said
+    }
+
+    fn keep_readings(&mut self, readings: Vec<Reading>) {
+        self.read = readings;
+    }
+
+    fn reading_lines(&self) -> Vec<Text> {
+        const TOLD: usize = 3;
+        let lines = |reading: &Reading| {
+            [vec![reading.words()], reading.first_rows.iter().map(ReadRow::words).collect()].concat()
+        };
+        let more = self.read.len().checked_sub(TOLD).filter(|more| *more > 0).map(|more| {
+            say!(
+                "Read {more} more file(s) or sheet(s); --json tells how.",
+                "Прочитано ще файлів чи аркушів: {more}; подробиці дає --json."
+            )
+        });
+        self.read.iter().take(TOLD).flat_map(lines).chain(more).collect()
     }
 
     fn notes(&self) -> &[Text] {

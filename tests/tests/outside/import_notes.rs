@@ -119,7 +119,9 @@ fn an_hour_is_called_missing_only_if_the_store_lacks_it_too() {
 fn a_plan_is_not_taken_for_readings_unawares() {
     let desk = Desk::supplier().with_march(1);
     let text = one_hour("2024-03-05", "11");
-    assert!(tried(&desk, "meter import", format!("Погодинний прогноз\n{text}")).contains("`plan import`"));
+    desk.write("file.csv", format!("Погодинний прогноз\n{text}"));
+    assert!(desk.fails(4, "meter import file.csv").contains("`plan import`"));
+    desk.ok("meter import file.csv --ignore прогноз");
     desk.write("plan.csv", text.replace("kwh", "План (кВт·год)"));
     assert!(desk.fails(4, "meter import plan.csv").contains("`plan import`"));
 }
@@ -134,4 +136,42 @@ fn notes_past_the_twentieth_are_counted() {
         (20, Some("note: … and 3 more.")),
         "{notes}"
     );
+}
+
+#[test]
+fn a_month_that_falls_to_zero_is_named() {
+    let desk = Desk::supplier().with_march(1);
+    let notes = tried(&desk, "meter import", april(|_| 0.0));
+    assert!(notes.contains(&format!("{} falls to exactly zero in 2024-04", eic(1))), "{notes}");
+}
+
+#[test]
+fn an_import_tells_how_it_read_its_file_and_a_dry_run_shows_the_first_rows() {
+    let desk = Desk::supplier().with_march(1);
+    desk.write("paid.csv", "Реєстр, тис. грн\nДоговір;Дата;Сума\nK-1;05.04.2024;1,5\n");
+    let (words, row) = ("`Сума` as amount; in thousand UAH.", "Row 3: contract K-1, date 2024-04-05, amount 1500.00");
+    let dry = desk.ok("payment import paid.csv --dry-run");
+    assert!(dry.contains(words) && dry.contains(row), "{dry}");
+    let read = &desk.json("payment import paid.csv")["read"][0];
+    assert_eq!((&read["file"], &read["unit"], &read["rows"]), (&"paid.csv".into(), &"thousand UAH".into(), &1.into()));
+    assert_eq!(read["first_rows"], serde_json::json!([]));
+
+    let plain = desk.write("plain.csv", one_hour("2024-03-05", "11")).ok("meter import plain.csv --dry-run");
+    assert!(plain.contains("in kWh; hours by Kyiv's clock") && plain.contains("hour 3, kwh 11"), "{plain}");
+}
+
+#[test]
+fn a_layout_is_saved_under_a_name_until_it_is_removed() {
+    let desk = Desk::supplier().with_march(1);
+    desk.write("odd.csv", format!("Код;Коли;Година;Скільки\n{};05.03.2024;3;0,011\n", eic(1)));
+    desk.fails(4, "meter import odd.csv");
+    let save = "layout save north --column site=Код --column date=B --column kwh=Скільки --unit mwh";
+    assert_eq!([1, 0], [(); 2].map(|()| desk.json(save)["events"].as_u64().unwrap()));
+    assert!(desk.ok("layout list").contains("--column date=B --column kwh=Скільки --unit mwh"));
+    let shown = |flags: &str| desk.ok(&format!("meter import odd.csv --layout north --dry-run {flags}"));
+    assert!(shown("").contains("kwh 11\n") && shown("--unit kwh").contains("kwh 0.011\n"));
+    desk.ok("audit verify");
+    desk.ok("layout remove north");
+    assert!(desk.fails(3, "meter import odd.csv --layout north").contains("There is no layout north"));
+    desk.fails(2, "layout save empty");
 }

@@ -31,6 +31,19 @@ pub fn fit<T>(day: Day, values: &mut Vec<Option<T>>, is_nothing: impl Fn(&T) -> 
     }
 }
 
+/// The same for a day of so many `hours` by another clock, whose spare places can only be the last.
+pub fn fit_plainly<T>(day: Day, hours: usize, values: &mut Vec<Option<T>>) -> Result<(), Invalid> {
+    let count = values.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
+    if count > hours || hours != 24 && values.iter().flatten().count() != hours {
+        return Err(Invalid(say!(
+            "by the file's clock {day} has {hours} hours, and its values do not fill just those",
+            "за часом цього файлу кількість годин у добі {day:#} — {hours}, а її значення не відповідають цим годинам"
+        )));
+    }
+    values.truncate(hours);
+    Ok(())
+}
+
 pub fn wrong_count(day: Day, count: usize) -> Invalid {
     Invalid(match (day.hours(), count) {
         (25, 24) => say!(

@@ -2,13 +2,16 @@
 
 use dohovir_domain::{Day, Month, say};
 
-use super::columns::{DATE, MONTH, has_days_across};
+use super::shape::has_days_across;
 use crate::FileError;
+use crate::clock::Clock;
 use crate::table::{Across, Record, Table, Titled};
+use crate::vocabulary::columns::{DATE, MONTH};
 
 /// Reads each row's day, which is most often that of the row before.
 pub struct DayReader {
     pub column: Option<usize>,
+    pub clock: Clock,
     /// The day of a table that has no dates.
     pub of_file: Option<Titled<Day>>,
     /// The month of a table that has only the days' numbers.
@@ -19,13 +22,21 @@ pub struct DayReader {
 }
 
 impl DayReader {
-    pub fn of(table: &Table) -> Result<DayReader, FileError> {
+    pub fn of(table: &Table, clock: Clock) -> Result<DayReader, FileError> {
         let column = table.find(&DATE);
         let of_file = match column.is_some() || has_days_across(table) {
             true => None,
             false => Some(table.day().ok_or_else(|| table.lacks(&DATE, Some("--date")))?),
         };
-        Ok(DayReader { column, of_file, month: None, text: String::new(), day: Day::FIRST, hours: Day::FIRST.hours() })
+        Ok(DayReader {
+            column,
+            clock,
+            of_file,
+            month: None,
+            text: String::new(),
+            day: Day::FIRST,
+            hours: Day::FIRST.hours(),
+        })
     }
 
     /// The day of a value, which its column or its row gives, and how many hours it has.
@@ -35,13 +46,13 @@ impl DayReader {
             Some(Across::DayNumber(number)) => self.numbered(record, column, number)?,
             _ => return self.read(record),
         };
-        Ok((day, day.hours()))
+        Ok((day, self.clock.hours(day)))
     }
 
     /// The row's day, and how many hours it has.
     pub fn read(&mut self, record: Record) -> Result<(Day, usize), FileError> {
         if let Some(of_file) = &mut self.of_file {
-            return of_file.read(record).map(|day| (day, day.hours()));
+            return of_file.read(record).map(|day| (day, self.clock.hours(day)));
         }
         let column = self.column.ok_or_else(|| record.table.lacks(&DATE, None))?;
         let text = record.required(column)?;
@@ -55,7 +66,7 @@ impl DayReader {
                     day
                 }
             };
-            self.hours = self.day.hours();
+            self.hours = self.clock.hours(self.day);
         }
         Ok((self.day, self.hours))
     }

@@ -6,12 +6,14 @@ use std::ops::ControlFlow;
 use dohovir_domain::{Day, say};
 
 use super::clock_change;
-use super::columns::{DATE, HOUR, counts_from_zero};
 use super::days::DayReader;
-use super::sink::HourSink;
+use super::shape::{Labels, counts_from_zero};
+use super::sink::{HourSink, Hours};
+use crate::clock::Clock;
 use crate::table::hour::{Hour, finer_than_hours};
-use crate::table::{Record, Table, date};
-use crate::{FileError, limits};
+use crate::table::{Record, Table};
+use crate::vocabulary::columns::DATE;
+use crate::{FileError, Place, date, limits};
 
 /// Rows, each as its label, its value, and its number in the file.
 type Held<V> = Vec<(usize, (V, u64))>;
@@ -20,17 +22,10 @@ type Held<V> = Vec<(usize, (V, u64))>;
 const SKIPPED: usize = clock_change::CHANGED + 1;
 
 /// Tells whether there was any value.
-pub fn read<H: HourSink>(table: &Table, columns: &[usize], sink: &mut H) -> Result<bool, FileError> {
-    let stamps = table.find(&DATE).filter(|_| table.header.is_stamped && table.find(&HOUR).is_none());
-    let labels = stamps.map_or_else(|| table.need(&HOUR), Ok)?;
-    if stamps.is_some() && table.options.hour_label.is_none() {
-        table.each(check_time)?;
-        return Err(table.at_header(labels).error(say!(
-            "a date's time may be the start or the end of its hour; add --hour-label start or --hour-label end",
-            "час поруч із датою може бути і початком, і кінцем години; додайте --hour-label start або --hour-label end"
-        )));
-    }
-    let mut days = DayReader::of(table)?;
+pub fn read<H: HourSink>(target: &mut Hours<H>, columns: &[usize], labels: Labels) -> Result<bool, FileError> {
+    let (table, clock) = (target.table, target.clock);
+    let (stamps, labels) = (matches!(labels, Labels::Stamps(_)).then_some(labels.column()), labels.column());
+    let mut days = DayReader::of(table, clock)?;
     // A clock-change day that is labelled with times can be placed only when all of it is there.
     let mut held: BTreeMap<(H::Key, Day), Held<H::Value>> = BTreeMap::new();
     let (mut befores, mut has_values, mut by_clock) = (vec![None; columns.len()], false, BTreeMap::new());
@@ -39,12 +34,12 @@ pub fn read<H: HourSink>(table: &Table, columns: &[usize], sink: &mut H) -> Resu
         if table.header.across(values).is_some() && record.is_blank(values) {
             return Ok(());
         }
-        let key = sink.key(record, values)?;
+        let key = target.sink.key(record, values)?;
         // A date may stand once for all of its day's rows, as it does in merged cells.
         let undated = days.column.filter(|column| stamps.is_none() && record.text(*column).is_empty());
         let above = before.filter(|(whose, ..)| undated.is_some() && *whose == key);
         let (mut day, mut hours) =
-            above.map_or_else(|| days.of_value(record, values), |(_, day, _)| Ok((day, day.hours())))?;
+            above.map_or_else(|| days.of_value(record, values), |(_, day, _)| Ok((day, clock.hours(day))))?;
         check_time(record)?;
         let label = match stamps.map(|column| date::split_time(record.text(column)).1) {
             Some("") => "00:00",
@@ -53,7 +48,7 @@ pub fn read<H: HourSink>(table: &Table, columns: &[usize], sink: &mut H) -> Resu
         };
         let label = match record.checked(labels, Hour::parse(label, table.options.hour_label))? {
             Hour::Ending(0) if stamps.is_some() && day > Day::FIRST => {
-                (day, hours) = (day - 1, (day - 1).hours());
+                (day, hours) = (day - 1, clock.hours(day - 1));
                 Hour::Ending(24)
             }
             Hour::Ending(0) if *before == Some((key, day, Hour::Ending(23))) => Hour::Ending(24),
@@ -76,13 +71,13 @@ pub fn read<H: HourSink>(table: &Table, columns: &[usize], sink: &mut H) -> Resu
             }
             return Ok(());
         }
-        let (value, row) = (sink.value(record, values)?, record.row.number);
+        let (value, row) = (target.sink.value(record, values)?, record.row.number);
         has_values = true;
         let label = match label {
             Hour::Numbered(number @ SKIPPED..=24) if hours == 23 => {
                 let is_by_clock = match by_clock.get(&day) {
                     Some(known) => *known,
-                    None => number > SKIPPED && counts_by_clock(table, labels, values, day)?,
+                    None => number > SKIPPED && clock == Clock::Kyiv && counts_by_clock(table, labels, values, day)?,
                 };
                 by_clock.insert(day, is_by_clock);
                 if is_by_clock && number == SKIPPED {
@@ -93,7 +88,7 @@ pub fn read<H: HourSink>(table: &Table, columns: &[usize], sink: &mut H) -> Resu
             label => label,
         };
         match label {
-            _ if label.number() == 0 => Err(no_such_hour(record, labels, day, 0)?),
+            _ if label.number() == 0 => Err(no_such_hour(record.at(labels), day, hours, 0)),
             _ if held.len() > limits::SITE_MONTHS => Err(record.place().error(limits::too_many_site_months())),
             Hour::Ending(label) if hours != 24 => {
                 let rows = held.entry((key, day)).or_default();
@@ -104,8 +99,8 @@ pub fn read<H: HourSink>(table: &Table, columns: &[usize], sink: &mut H) -> Resu
                     Ok(())
                 }
             }
-            _ if label.number() > hours => Err(no_such_hour(record, labels, day, label.number())?),
-            _ => record.checked(values, sink.put(key, day, label.number(), value, row)),
+            _ if label.number() > hours => Err(no_such_hour(record.at(labels), day, hours, label.number())),
+            _ => record.checked(values, target.put(key, day, label.number(), value, row)),
         }
     };
     table.each(|record| {
@@ -119,7 +114,7 @@ pub fn read<H: HourSink>(table: &Table, columns: &[usize], sink: &mut H) -> Resu
             clock_change::order(day, &mut rows).map_err(|invalid| table.at(first_row, labels).invalid(invalid))?;
         }
         for (hour, (_, (value, row))) in (1..).zip(rows) {
-            sink.put(key, day, hour, value, row).map_err(|invalid| table.at(row, labels).invalid(invalid))?;
+            target.put(key, day, hour, value, row).map_err(|invalid| table.at(row, labels).invalid(invalid))?;
         }
     }
     Ok(has_values)
@@ -127,7 +122,7 @@ pub fn read<H: HourSink>(table: &Table, columns: &[usize], sink: &mut H) -> Resu
 
 /// Whether the short day's hours are numbered 1, 2, 3, 5 … 24, which can be read in one way only.
 fn counts_by_clock(table: &Table, labels: usize, values: usize, day: Day) -> Result<bool, FileError> {
-    let (mut days, mut current, mut seen) = (DayReader::of(table)?, None, BTreeSet::new());
+    let (mut days, mut current, mut seen) = (DayReader::of(table, Clock::Kyiv)?, None, BTreeSet::new());
     table.body(&mut |row, _| {
         let record = Record { table, row };
         if let Ok(Hour::Numbered(number)) = Hour::parse(record.text(labels), table.options.hour_label) {
@@ -146,29 +141,14 @@ fn check_time(record: Record) -> Result<(), FileError> {
     if is_between_hours(text) { Err(record.at(column).error(finer_than_hours(text))) } else { Ok(()) }
 }
 
-/// The first period that is no hour is often the start of a file of quarter-hours, which the later rows show.
-fn no_such_hour(record: Record, labels: usize, day: Day, hour: usize) -> Result<FileError, FileError> {
-    const LOOK_AHEAD: u64 = 1_000_000;
-    let (mut seen, mut finer) = ([false; 101], None);
-    record.table.body(&mut |row, _| {
-        let label = row.cell(labels);
-        if let Some(seen) = label.parse::<usize>().ok().and_then(|number| seen.get_mut(number)) {
-            *seen = true;
-        }
-        finer = is_between_hours(label).then(|| label.to_owned());
-        let is_enough = finer.is_some() || row.number > record.row.number + LOOK_AHEAD;
-        Ok(if is_enough { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
-    })?;
-    let last = seen.iter().rposition(|seen| *seen).filter(|_| seen[26..=45].iter().all(|seen| *seen));
-    let hours = day.hours();
-    Ok(record.at(labels).error(match finer.or(last.map(|last| format!("1…{last}"))) {
-        Some(sign) => finer_than_hours(&sign),
-        None if hour == 0 => counts_from_zero(),
-        None => say!(
+fn no_such_hour(place: Place, day: Day, hours: usize, hour: usize) -> FileError {
+    place.error(match hour {
+        0 => counts_from_zero(),
+        _ => say!(
             "{day} has {hours} hours, so there is no hour {hour}",
             "кількість годин у добі {day:#} — {hours}, тож години {hour} в ній немає"
         ),
-    }))
+    })
 }
 
 fn is_between_hours(time: &str) -> bool {

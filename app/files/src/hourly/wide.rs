@@ -4,42 +4,52 @@ use dohovir_domain::say;
 use rust_decimal::Decimal;
 
 use super::clock_change::{self, CHANGED};
-use super::columns::{DAY_TOTAL, counts_from_zero};
 use super::days::DayReader;
-use super::sink::HourSink;
+use super::shape::counts_from_zero;
+use super::sink::{HourSink, Hours};
 use crate::FileError;
+use crate::clock::Clock;
 use crate::table::{Record, Table, totals};
+use crate::vocabulary::columns::ROW_TOTAL;
 
 /// Tells whether there was any value.
-pub fn read<H: HourSink>(table: &Table, columns: &[usize], sink: &mut H) -> Result<bool, FileError> {
-    let repeated = repeated_hour(table)?;
-    let (mut days, mut has_values) = (DayReader::of(table)?, false);
+pub fn read<H: HourSink>(target: &mut Hours<H>, columns: &[usize]) -> Result<bool, FileError> {
+    let (table, parts) = (target.table, target.table.header.hours.parts);
+    let repeated = parts.is_none() && repeated_hour(table)?;
+    let (mut days, mut has_values) = (DayReader::of(table, target.clock)?, false);
     table.each(|record| {
-        let cell = |column: &usize| record.filled(Some(*column)).map(|column| Ok((column, record.measure(column)?.0)));
-        let mut cells: Vec<Option<(usize, Decimal)>> =
-            columns.iter().map(|column| cell(column).transpose()).collect::<Result<_, FileError>>()?;
+        let filled = || columns.iter().filter_map(|column| record.filled(Some(*column)));
         // A form for a month has rows for days yet to come, and for the 31st.
-        if cells.iter().all(Option::is_none) {
-            return Ok(());
-        }
+        let Some(first) = filled().next() else { return Ok(()) };
         has_values = true;
-        let key = sink.key(record, columns.first().copied().unwrap_or_default())?;
+        let (key, row) = (target.sink.key(record, first)?, record.row.number);
         let (day, hours) = days.read(record)?;
+        let value =
+            |column: &usize| record.filled(Some(*column)).map(|column| target.sink.value(record, column)).transpose();
+        let values: Vec<Option<H::Value>> = columns.iter().map(value).collect::<Result<_, _>>()?;
         if H::ADDS_UP {
-            check_total(record, cells.iter().flatten().map(|(_, value)| *value))?;
+            check_total(record, filled())?;
         }
+        let width = parts.unwrap_or(1);
+        let hour = |(columns, parts): (&[usize], _)| Some((*columns.first()?, target.sum(parts, row)?));
+        let mut cells: Vec<Option<(usize, H::Value)>> =
+            columns.chunks(width).zip(values.chunks(width)).map(hour).collect();
         if repeated && hours < 25 {
             let second = cells.remove(CHANGED + 1);
             cells.push(second);
         }
         // A price of zero is a price, so only in the 25th place can it be a filler.
-        let is_nothing =
-            |(column, value): &(usize, Decimal)| value.is_zero() && (H::ADDS_UP || columns.get(24) == Some(column));
-        clock_change::fit(day, &mut cells, is_nothing).map_err(|invalid| record.place().invalid(invalid))?;
+        let is_nothing = |(column, value): &(usize, H::Value)| {
+            H::is_nothing(*value) && (H::ADDS_UP || columns.get(24) == Some(column))
+        };
+        let fitted = match target.clock {
+            Clock::Kyiv => clock_change::fit(day, &mut cells, is_nothing),
+            _ => clock_change::fit_plainly(day, hours, &mut cells),
+        };
+        fitted.map_err(|invalid| record.place().invalid(invalid))?;
         for (hour, cell) in (1..).zip(cells) {
-            if let Some((column, _)) = cell {
-                let value = sink.value(record, column)?;
-                record.checked(column, sink.put(key, day, hour, value, record.row.number))?;
+            if let Some((column, value)) = cell {
+                record.checked(column, target.put(key, day, hour, value, row))?;
             }
         }
         Ok(())
@@ -49,7 +59,7 @@ pub fn read<H: HourSink>(table: &Table, columns: &[usize], sink: &mut H) -> Resu
 
 /// Whether October's second 03:00–04:00 has a column of its own.
 fn repeated_hour(table: &Table) -> Result<bool, FileError> {
-    let hours = &table.header.hours;
+    let hours = &table.header.hours.columns;
     let labels = || hours.iter().map(|(hour, _)| *hour);
     if labels().eq((1..=4).chain(4..=24)) {
         return Ok(true);
@@ -64,8 +74,10 @@ fn repeated_hour(table: &Table) -> Result<bool, FileError> {
     }
 }
 
-pub fn check_total(record: Record, values: impl Iterator<Item = Decimal>) -> Result<(), FileError> {
-    let Some(column) = record.filled(record.table.find(&DAY_TOTAL)) else { return Ok(()) };
-    let (total, sum) = (record.measure(column)?.0, values.fold(Decimal::ZERO, Decimal::saturating_add));
+/// Refuses a row whose total is not the sum of these columns.
+pub fn check_total(record: Record, mut columns: impl Iterator<Item = usize>) -> Result<(), FileError> {
+    let Some(column) = record.table.find(&ROW_TOTAL).filter(|column| record.has_total(*column)) else { return Ok(()) };
+    let add = |sum: Decimal, column| Ok::<_, FileError>(sum.saturating_add(record.measure(column)?.0));
+    let (total, sum) = (record.measure(column)?.0, columns.try_fold(Decimal::ZERO, add)?);
     if totals::agrees(total, sum) { Ok(()) } else { Err(record.at(column).error(totals::mismatch(total, sum))) }
 }

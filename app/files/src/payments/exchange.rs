@@ -1,123 +1,103 @@
 //! Statements in the 1C and BAS exchange format, as text and as XML.
 
-use std::collections::{BTreeSet, HashMap};
-use std::io::{self, BufRead};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use dohovir_domain::{Day, Invalid, Money, Text, say};
 use encoding_rs::Encoding;
-use quick_xml::events::Event;
+use rust_decimal::Decimal;
 
-use super::row::{BankRow, PaymentRow, push};
-use super::statement::{account, currency, has_no_operations, party_code};
-use crate::encoding::Decoded;
-use crate::table::date;
+use super::row::{BankRow, PaymentRow, account, currency, has_no_operations, party_code, push};
+use crate::encoding::{Decoded, EXCHANGE_MARK};
+use crate::format::Format;
 use crate::words::one_line;
-use crate::{FileError, Input, Place, Read, limits};
+use crate::xml::{self, Tag};
+use crate::{FileError, Input, Place, Read, Reading, date, limits, number};
 
 const DOCUMENT: &str = "СекцияДокумент";
 
 pub fn text(input: &Input, encoding: &'static Encoding) -> Result<Read<Vec<PaymentRow>>, FileError> {
-    let mut statement = Statement::new(input);
-    Decoded::new(input, encoding).each_line(|row, line| match line.split_once('=').unwrap_or((line, "")) {
-        (key, _) if key.trim() == DOCUMENT => statement.open(row),
-        ("КонецДокумента", _) => statement.close(row),
-        (key, value) => statement.set(row, key.trim(), value),
+    let mut statement = Statement::new(input, Format::Exchange(encoding));
+    let (mut turnovers, mut has_ended) = (Turnovers::default(), false);
+    Decoded::new(input, encoding).each_line(|row, line| {
+        let (key, value) = line.split_once('=').unwrap_or((line, ""));
+        has_ended = key == "КонецФайла" || has_ended && !key.starts_with("Секция") && key != EXCHANGE_MARK;
+        match key.trim() {
+            DOCUMENT => statement.open(row),
+            "КонецДокумента" => statement.close(row),
+            key if statement.document.is_some() => statement.set(row, key, value),
+            key => turnovers.see(input.place().at_row(row), key, value.trim()).and(statement.set(row, key, value)),
+        }
+    })?;
+    if statement.document.is_none() && !has_ended {
+        return Err(input.place().error(say!(
+            "the statement does not end with КонецФайла, so it may be cut short; export it again",
+            "виписка не закінчується рядком «КонецФайла», тож може бути неповною; вивантажте її знову"
+        )));
+    }
+    let own_transfers = std::mem::take(&mut statement.own_transfers);
+    let read = statement.finish()?;
+    turnovers.check(&read.value, &own_transfers).map(|()| read)
+}
+
+pub fn xml(input: &Input, encoding: &'static Encoding) -> Result<Read<Vec<PaymentRow>>, FileError> {
+    let mut statement = Statement::new(input, Format::ExchangeXml(encoding));
+    xml::walk(input, encoding, |row, path, tag| match (path.last().map_or("", String::as_str), tag) {
+        (DOCUMENT, Tag::Open(_)) => statement.open(row),
+        (DOCUMENT, Tag::Close(_)) => statement.close(row),
+        (key, Tag::Close(value)) => statement.set(row, key, value),
+        (_, Tag::Open(_)) => Ok(()),
     })?;
     statement.finish()
 }
 
-pub fn xml(input: &Input, encoding: &'static Encoding) -> Result<Read<Vec<PaymentRow>>, FileError> {
-    let mut statement = Statement::new(input);
-    let mut reader = quick_xml::Reader::from_reader(Source {
-        text: Decoded::new(input, encoding),
-        pending: 0,
-        taken: 0,
-        fault: None,
-    });
-    let (mut buffer, mut value, mut depth) = (Vec::new(), String::new(), 0);
-    loop {
-        buffer.clear();
-        reader.get_mut().taken = value.len();
-        let event = reader.read_event_into(&mut buffer);
-        let row = reader.get_ref().text.line();
-        let broken = |reason: &dyn std::fmt::Display| {
-            input.place().at_row(row).error(say!(
-                "the XML is broken ({reason}); export the statement again",
-                "XML пошкоджено ({reason}); вивантажте виписку знову"
-            ))
-        };
-        match event.map_err(|error| reader.get_mut().fault.take().unwrap_or_else(|| broken(&error)))? {
-            Event::Start(_) if depth == limits::XML_DEPTH => {
-                return Err(input.place().at_row(row).error(say!(
-                    "elements are nested more than {depth} deep, which no statement needs",
-                    "глибина вкладення елементів перевищує {depth}, чого не буває у виписці"
-                )));
+/// What a statement's sections say came to each account.
+#[derive(Default)]
+struct Turnovers {
+    /// Each with the place of its last part.
+    stated: BTreeMap<String, (Decimal, Place)>,
+    /// The last account that was named, and the open section's sum.
+    account: String,
+    came: Option<(Decimal, Place)>,
+}
+
+impl Turnovers {
+    fn see(&mut self, place: Place, key: &str, value: &str) -> Result<(), FileError> {
+        match key {
+            "РасчСчет" => self.account = account(value),
+            "ВсегоПоступило" if !value.is_empty() => {
+                let place = place.in_column(key);
+                let sum = value.parse::<Money>().map_err(|_| place.clone().invalid(number::not_a_number(value)))?;
+                self.came = Some((sum.hryvnias(), place));
             }
-            Event::Start(element) => {
-                depth += 1;
-                value.clear();
-                if element.local_name().as_ref() == DOCUMENT {
-                    statement.open(row)?;
+            "КонецРасчСчет" if self.stated.len() < limits::COLUMNS => {
+                if let Some((sum, place)) = self.came.take() {
+                    let before = self.stated.get(&self.account).map_or(Decimal::ZERO, |(sum, _)| *sum);
+                    self.stated.insert(self.account.clone(), (before.saturating_add(sum), place));
                 }
             }
-            Event::End(element) => {
-                depth -= 1;
-                match element.local_name().as_ref() {
-                    DOCUMENT => statement.close(row)?,
-                    key => statement.set(row, key, &value)?,
-                }
-                value.clear();
-            }
-            Event::Text(text) => value.push_str(&text),
-            Event::CData(text) => value.push_str(&text),
-            // Entities that a document declares for itself are never expanded.
-            Event::GeneralRef(name) => {
-                value.push_str(&quick_xml::escape::unescape(&format!("&{};", &*name)).map_err(|error| broken(&error))?);
-            }
-            Event::Eof if depth > 0 => return Err(input.place().at_row(row).error(cut_short())),
-            Event::Eof => return statement.finish(),
             _ => {}
         }
-    }
-}
-
-/// Feeds the XML parser with decoded text, and stops it at a value that is too long.
-struct Source<'a> {
-    text: Decoded<'a>,
-    /// The bytes that the parser has taken of a letter that it has not finished.
-    pending: usize,
-    /// The length of the value that is being read.
-    taken: usize,
-    fault: Option<FileError>,
-}
-
-impl io::Read for Source<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.fill_buf()?.read(buffer)?;
-        self.consume(count);
-        Ok(count)
-    }
-}
-
-impl BufRead for Source<'_> {
-    fn fill_buf(&mut self) -> io::Result<&[u8]> {
-        if self.taken > limits::ROW_BYTES {
-            self.fault = Some(self.text.place().error(limits::row_too_long()));
-        }
-        self.fault = self.fault.take().or_else(|| self.text.advance().err());
-        match self.fault {
-            Some(_) => Err(io::ErrorKind::InvalidData.into()),
-            None => Ok(self.text.ahead().as_bytes().get(self.pending..).unwrap_or_default()),
-        }
+        Ok(())
     }
 
-    fn consume(&mut self, bytes: usize) {
-        self.taken += bytes;
-        self.pending += bytes;
-        if self.text.ahead().is_char_boundary(self.pending) {
-            let passed = self.text.consume(std::mem::take(&mut self.pending));
-            self.fault = self.fault.take().or(passed.err());
+    /// A transfer between two accounts of one statement may be listed only as money out.
+    fn check(self, rows: &[PaymentRow], own_transfers: &[(String, Money)]) -> Result<(), FileError> {
+        for (account, (stated, place)) in self.stated {
+            let came = rows.iter().filter_map(|row| match row {
+                PaymentRow::Bank(row) if row.own_account == account && row.amount.is_positive() => Some(row.amount),
+                _ => None,
+            });
+            let moved = own_transfers.iter().filter(|(to, _)| *to == account).map(|(_, amount)| *amount);
+            let add = |sum: Decimal, amount: Money| sum.saturating_add(amount.hryvnias());
+            let sum = came.fold(Decimal::ZERO, add);
+            if stated != sum && stated != moved.fold(sum, add) {
+                return Err(place.error(say!(
+                    "{stated} came to {account} by the statement's totals, and {sum} by its payments, so it may be cut short; export it again",
+                    "за підсумками виписки на {account} надійшло {stated}, а за її платежами — {sum}, тож вона може бути неповною; вивантажте її знову"
+                )));
+            }
         }
+        Ok(())
     }
 }
 
@@ -127,11 +107,22 @@ struct Statement<'a> {
     accounts: BTreeSet<String>,
     document: Option<Document>,
     rows: Vec<PaymentRow>,
+    /// Money out to one of those accounts.
+    own_transfers: Vec<(String, Money)>,
+    reading: Reading,
 }
 
 impl<'a> Statement<'a> {
-    fn new(input: &'a Input) -> Statement<'a> {
-        Statement { input, accounts: BTreeSet::new(), document: None, rows: Vec::new() }
+    fn new(input: &'a Input, format: Format) -> Statement<'a> {
+        let reading = Reading { unit: Some(say!("UAH", "грн")), ..Reading::of(format.name()) };
+        Statement {
+            input,
+            accounts: BTreeSet::new(),
+            document: None,
+            rows: Vec::new(),
+            own_transfers: Vec::new(),
+            reading,
+        }
     }
 
     fn open(&mut self, row: u64) -> Result<(), FileError> {
@@ -167,7 +158,12 @@ impl<'a> Statement<'a> {
 
     fn close(&mut self, row: u64) -> Result<(), FileError> {
         let document = self.document.take().ok_or_else(|| self.input.place().at_row(row).error(cut_short()))?;
-        push(&mut self.rows, PaymentRow::Bank(document.operation(&self.accounts)?))
+        let (operation, payee) = (document.operation(&self.accounts)?, document.account_of("Получатель"));
+        if !operation.amount.is_positive() && self.accounts.contains(&payee) {
+            self.own_transfers.push((payee, -operation.amount));
+        }
+        self.reading.rows += 1;
+        push(&mut self.rows, PaymentRow::Bank(operation), &mut self.reading)
     }
 
     fn finish(self) -> Result<Read<Vec<PaymentRow>>, FileError> {
@@ -175,6 +171,7 @@ impl<'a> Statement<'a> {
             return Err(unclosed.place.error(cut_short()));
         }
         let notes = self.rows.is_empty().then(|| has_no_operations(self.input)).into_iter().collect();
+        self.input.tell(self.reading);
         Ok(Read { value: self.rows, notes })
     }
 }
@@ -207,9 +204,12 @@ impl Document {
         read(value).map_err(|invalid| self.place.at_row(*row).in_column(key.as_str()).invalid(invalid))
     }
 
+    fn account_of(&self, party: &str) -> String {
+        account(self.text(&[&format!("{party}Счет"), &format!("{party}РасчСчет")]))
+    }
+
     fn operation(&self, accounts: &BTreeSet<String>) -> Result<BankRow, FileError> {
-        let account_of = |party: &str| account(self.text(&[&format!("{party}Счет"), &format!("{party}РасчСчет")]));
-        let (payer, payee) = (account_of("Плательщик"), account_of("Получатель"));
+        let (payer, payee) = (self.account_of("Плательщик"), self.account_of("Получатель"));
         // A bank may fill in the other side's day, so the statement's own account decides if it can.
         let is_outgoing = match (accounts.contains(&payer), accounts.contains(&payee)) {
             (is_payer, is_payee) if is_payer != is_payee => is_payer,

@@ -1,84 +1,69 @@
-//! Statements as tables: Privat24, iBank 2 and Sense.
+//! Statements as tables, from any bank.
 
 use std::ops::ControlFlow;
 
-use dohovir_domain::{Invalid, Money, Text, say};
+use dohovir_domain::{Iban, Invalid, Money, say};
 
-use super::row::{BankRow, PaymentRow, push};
-use crate::contracts::CONTRACT;
+use super::row::{BankRow, PaymentRow, account, currency, has_no_operations, party_code, passes_over, push};
 use crate::format::Format;
-use crate::table::{Column, Form, Kind, Record, Table};
-use crate::words::{fold, is, one_line, tax_code};
+use crate::table::{Column, Form, Record, Table, Titled};
+use crate::vocabulary::banks::{BANKS, Bank, INCOMING, OUTGOING, UNSIGNED};
+use crate::vocabulary::columns::{
+    AMOUNT, BOOKED, CONTRACT, CREDIT, CURRENCY, DEBIT, DIRECTION, DOCUMENT, OPERATION_ID, OWN_ACCOUNT, PARTY_ACCOUNT,
+    PARTY_CODE, PARTY_NAME, PURPOSE,
+};
+use crate::vocabulary::senses::Sense;
+use crate::wording::Wording;
+use crate::words::{fold, is, one_line};
 use crate::{FileError, Input, Read, ReadOptions};
-
-pub const HRYVNIA: &str = "uah|980|грн|гривня";
-
-/// Sense calls the other party's account `Рахунок`, which at other banks is the supplier's own.
-const OWN_ACCOUNT: Column = Column::new(Kind::Text, "Наш IBAN|наш рахунок|рахунок|iban|рахунок клієнта");
-const CURRENCY: Column = Column::new(Kind::Text, "Валюта|код валюти");
-const DATE: Column = Column::new(Kind::Date, "Дата операції|дата проведення|дата проводки|дата і час операції|дата");
-const DOCUMENT: Column = Column::new(Kind::Text, "Номер документа|номер документу|документ|документа|документу|номер");
-const ID: Column = Column::new(Kind::Text, "Ідентифікатор операції|id операції|референс");
-const NAME: Column = Column::new(
-    Kind::Text,
-    "Кореспондент|найменування контрагента|контрагент|назва кореспондента|назва контрагента|найменування кореспондента",
-);
-const CODE: Column = Column::new(
-    Kind::Text,
-    "ЄДРПОУ кореспондента|код контрагента|єдрпоу контрагента|код кореспондента|код єдрпоу кореспондента",
-);
-/// Known only so that it is not taken for the supplier's.
-const ACCOUNT: Column = Column::new(
-    Kind::Text,
-    "Рахунок кореспондента|рахунок контрагента|iban кореспондента|iban контрагента|iban|рахунок",
-);
-const AMOUNT: Column = Column::new(Kind::Number, "Сума|сума операції");
-const DEBIT: Column = Column::new(Kind::Number, "Дебет|видаток");
-const CREDIT: Column = Column::new(Kind::Number, "Кредит|надходження|прихід");
-const SIDE: Column = Column::new(Kind::Text, "Операція|тип операції|дебет/кредит|дт/кт|д/к");
-const OUTGOING: &str =
-    "дебет|дт|д|debit|d|списан*|видаток|видатки|витрата|витрати|розхід|расход|вихідн*|исходящ*|out|outgoing";
-const PURPOSE: Column = Column::new(Kind::Text, "Призначення платежу|призначення");
 
 const FORM: Form = Form {
     columns: &[
         &OWN_ACCOUNT,
         &CURRENCY,
-        &DATE,
+        &BOOKED,
         &DOCUMENT,
-        &ID,
-        &NAME,
-        &CODE,
-        &ACCOUNT,
-        &AMOUNT,
+        &OPERATION_ID,
+        &PARTY_NAME,
+        &PARTY_CODE,
+        &PARTY_ACCOUNT,
         &DEBIT,
         &CREDIT,
-        &SIDE,
+        &AMOUNT,
+        &DIRECTION,
         &PURPOSE,
         &CONTRACT,
     ],
-    plain: "Privat24, iBank 2, Sense",
+    plain: "`account,date,amount,payer_code,purpose`",
     across_from: None,
     sheet: None,
     adds_up: true,
 };
 
-/// The table, if it is a statement.
-pub fn open<'a>(input: &'a Input, format: Format, options: &'a ReadOptions) -> Result<Option<Table<'a>>, FileError> {
-    let table = Table::open(input, format, options, FORM)?;
-    let has = |column: &Column| table.find(column).is_some();
-    Ok((!has(&CONTRACT) && [&NAME, &CODE, &PURPOSE].into_iter().any(has)).then_some(table))
+/// The file's tables that are statements.
+pub fn open<'a>(input: &Input, format: Format, options: &'a ReadOptions) -> Result<Vec<Table<'a>>, FileError> {
+    let is_statement = |table: &Table| {
+        let has = |column: &Column| table.find(column).is_some();
+        !has(&CONTRACT) && [&PARTY_NAME, &PARTY_CODE, &PURPOSE].into_iter().any(has)
+    };
+    Ok(Table::all(input, format, options, FORM)?.into_iter().filter(is_statement).collect())
 }
 
 pub fn read(mut table: Table) -> Result<Read<Vec<PaymentRow>>, FileError> {
-    let purposes = table.need(&PURPOSE)?;
-    let mut needed = vec![table.need(&OWN_ACCOUNT)?, table.need(&DATE)?, purposes];
-    needed.push(table.find(&CREDIT).map_or_else(|| table.need(&AMOUNT), Ok)?);
-    needed.extend(table.find(&CURRENCY));
-    // Sense's amounts have no sign, so without this column every payment would seem to come in.
-    if fold(&table.header.title(table.need(&OWN_ACCOUNT)?)).starts_with(&fold("наш")) && table.find(&CREDIT).is_none()
-    {
-        table.need(&SIDE)?;
+    let has_header = |header: &&str| table.header.titles.iter().any(|title| fold(title) == fold(header));
+    let bank = BANKS.iter().find(|bank| bank.headers.iter().all(has_header));
+    if let Some(Bank { name, amounts_in, .. }) = bank {
+        table.implied_currency = *amounts_in;
+        table.reading.borrow_mut().format += &format!(", {name}");
+    }
+    let (purposes, amounts) = (table.need(&PURPOSE)?, table.find(&CREDIT).map_or_else(|| table.need(&AMOUNT), Ok)?);
+    let mut accounts = Accounts::of(&table)?;
+    let mut needed = vec![table.need(&BOOKED)?, purposes, amounts];
+    needed.extend([&OWN_ACCOUNT, &CURRENCY].into_iter().filter_map(|column| table.find(column)));
+    // These statements' amounts have no sign, so without this column every payment would seem to come in.
+    let is_unsigned = |column: usize| is(&fold(&table.header.title(column)), UNSIGNED);
+    if table.find(&CREDIT).is_none() && (table.find(&OWN_ACCOUNT).is_some_and(is_unsigned) || is_unsigned(amounts)) {
+        table.need(&DIRECTION)?;
     }
     let is_last = table.header.titles.iter().skip(purposes + 1).all(String::is_empty);
     table.free_text = Some((purposes, if is_last { purposes + 1 } else { usual_width(&table)? }));
@@ -90,10 +75,17 @@ pub fn read(mut table: Table) -> Result<Read<Vec<PaymentRow>>, FileError> {
                 "рядок обривається, тож файл може бути неповним; вивантажте виписку знову"
             )));
         }
-        push(&mut rows, PaymentRow::Bank(operation(record)?))
+        if passes_over(record, amounts, Sense::Void)? {
+            return Ok(());
+        }
+        let operation = operation(record, accounts.read(record)?, bank)?;
+        if operation.amount.is_positive() && passes_over(record, amounts, Sense::MoneyOut)? {
+            return Ok(());
+        }
+        push(&mut rows, PaymentRow::Bank(operation), &mut table.reading.borrow_mut())
     })?;
     if !has_rows {
-        table.note(has_no_operations(table.input));
+        table.note(has_no_operations(&table.input));
     }
     let days = rows.first().zip(rows.last()).map(|(first, last)| (first.day(), last.day()));
     // Privat24, whose purpose comes last, lists the newest first.
@@ -103,8 +95,31 @@ pub fn read(mut table: Table) -> Result<Read<Vec<PaymentRow>>, FileError> {
     Ok(table.finish(rows))
 }
 
-pub fn has_no_operations(input: &Input) -> Text {
-    input.place().note(say!("the statement has no operations", "у виписці немає операцій"))
+/// Where a statement names the supplier's own account.
+enum Accounts {
+    Column(usize),
+    One(Titled<Iban>),
+}
+
+impl Accounts {
+    fn of(table: &Table) -> Result<Accounts, FileError> {
+        if let Some(column) = table.find(&OWN_ACCOUNT) {
+            return Ok(Accounts::Column(column));
+        }
+        let ibans = |text: &str| {
+            let joined = fold(text);
+            joined.match_indices("UA").filter_map(|(at, _)| joined.get(at..at + 29)?.parse().ok()).collect()
+        };
+        let one = table.titled(table.options.iban.clone(), ibans);
+        one.map(Accounts::One).ok_or_else(|| table.lacks(&OWN_ACCOUNT, Some("--iban")))
+    }
+
+    fn read(&mut self, record: Record) -> Result<String, FileError> {
+        match self {
+            Accounts::Column(column) => record.required(*column).map(account),
+            Accounts::One(iban) => iban.read(record).map(|iban| iban.to_string()),
+        }
+    }
 }
 
 /// The header's width, or one more where every row ends with a delimiter and the header does not.
@@ -119,7 +134,7 @@ fn usual_width(table: &Table) -> Result<usize, FileError> {
     Ok(width + usize::from(all_trail))
 }
 
-fn operation(record: Record) -> Result<BankRow, FileError> {
+fn operation(record: Record, own_account: String, bank: Option<&Bank>) -> Result<BankRow, FileError> {
     let table = record.table;
     let text = |column: &Column| table.find(column).map_or("", |column| record.text(column));
     // Without its true number, a payment that the store has would pass for a new one.
@@ -131,20 +146,20 @@ fn operation(record: Record) -> Result<BankRow, FileError> {
     }
     Ok(BankRow {
         place: record.place(),
-        own_account: account(record.required(table.need(&OWN_ACCOUNT)?)?),
+        own_account,
         currency: currency(text(&CURRENCY)),
-        day: record.day(table.need(&DATE)?)?,
+        day: record.day(table.need(&BOOKED)?)?,
         amount: match table.find(&CREDIT) {
             Some(credits) => credit_or_debit(record, credits)?,
-            None => signed(record, table.need(&AMOUNT)?)?,
+            None => signed(record, table.need(&AMOUNT)?, bank)?,
         },
         document: one_line(text(&DOCUMENT)),
         operation_id: record
-            .filled(table.find(&ID))
+            .filled(table.find(&OPERATION_ID))
             .filter(|column| !has_lost_digits(record, *column))
             .map(|column| one_line(record.text(column))),
-        payer_name: one_line(text(&NAME)),
-        payer_code: party_code(text(&CODE)),
+        payer_name: one_line(text(&PARTY_NAME)),
+        payer_code: party_code(text(&PARTY_CODE)),
         purpose: one_line(text(&PURPOSE)),
     })
 }
@@ -170,9 +185,9 @@ fn noted(record: Record, credit: Money) -> Money {
     credit
 }
 
-fn signed(record: Record, amounts: usize) -> Result<Money, FileError> {
+fn signed(record: Record, amounts: usize, bank: Option<&Bank>) -> Result<Money, FileError> {
     let amount = record.money(amounts)?;
-    let Some(sides) = record.table.find(&SIDE) else {
+    let Some(sides) = record.table.find(&DIRECTION) else {
         let header = &record.table.header;
         let says_out = |column: &usize| {
             let cell = record.text(*column);
@@ -183,16 +198,19 @@ fn signed(record: Record, amounts: usize) -> Result<Money, FileError> {
         return match (0..header.titles.len()).find(says_out).filter(|_| amount.is_positive()) {
             None => Ok(amount),
             Some(column) => Err(record.at(column).error(say!(
-                "the amount has no minus, yet this cell says that the money went out; if the column gives the direction, head it `Операція`",
-                "сума без мінуса, хоча в цій клітинці вказано списання; якщо стовпець задає напрям, назвіть його «Операція»"
+                "the amount has no minus, yet this cell says that the money went out; if the column gives the direction, head it `Операція`, or name it with --column direction=HEADER",
+                "сума без мінуса, хоча в цій клітинці вказано списання; якщо стовпець задає напрям, назвіть його «Операція» або вкажіть через --column direction=ЗАГОЛОВОК"
             ))),
         };
     };
     record.read(sides, |text| match fold(text) {
-        side if is(&side, "кредит|кт|к|credit|c|надходження|зарахування|прихід|вхідний") => {
-            Ok(noted(record, amount))
+        side if is(&side, INCOMING) || bank.is_some_and(|bank| text == bank.incoming) => Ok(noted(record, amount)),
+        side if is(&side, OUTGOING)
+            || bank.is_some_and(|bank| text == bank.outgoing)
+            || Wording::of_heading(text).has(Sense::MoneyOut) =>
+        {
+            Ok(amount.min(-amount))
         }
-        side if is(&side, OUTGOING) => Ok(amount.min(-amount)),
         _ => Err(Invalid(say!("`{text}` is neither Дебет nor Кредит", "«{text}» не є ні дебетом, ні кредитом"))),
     })
 }
@@ -207,17 +225,4 @@ fn credit_or_debit(record: Record, credits: usize) -> Result<Money, FileError> {
             "операція повинна мати або дебет, або кредит"
         ))),
     }
-}
-
-pub fn account(text: &str) -> String {
-    text.split_whitespace().collect::<String>().to_uppercase()
-}
-
-pub fn currency(text: &str) -> String {
-    if text.is_empty() || is(&fold(text), HRYVNIA) { "UAH".to_owned() } else { text.to_uppercase() }
-}
-
-/// A code with the zeros that it lost. One that fails its check stays as the bank gave it.
-pub fn party_code(text: &str) -> String {
-    tax_code(text).map_or_else(|_| text.to_owned(), |code| code.to_string())
 }

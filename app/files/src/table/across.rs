@@ -1,8 +1,10 @@
-//! Headers that give a column to each day, month or site.
+//! Headers that give a column to each hour, day, month or site.
 
 use dohovir_domain::{Day, Eic, Month};
 
-use super::date;
+use super::hour::{Hour, Timing};
+use crate::date;
+use crate::options::HourLabel;
 use crate::words::{fold, month_number};
 
 /// What a column's values are for.
@@ -13,6 +15,49 @@ pub enum Across {
     Month(Month),
     MonthNumber(u32),
     Site(Eic),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Hours {
+    /// Each period's number and its column, in the order of the day.
+    pub columns: Vec<(usize, usize)>,
+    /// How many periods make an hour, if they are shorter: 2 or 4.
+    pub parts: Option<usize>,
+    /// The header has periods shorter than an hour, which do not run through a day.
+    pub is_odd: bool,
+}
+
+pub fn hours(titles: &[String], edge: Option<HourLabel>) -> Hours {
+    let bare = |title: &str| title.split([',', '(']).next().unwrap_or_default().trim().to_owned();
+    let timings = each(titles, |title| Timing::parse(&bare(title)));
+    if let Some(hours) = [2, 4].into_iter().find_map(|parts| parts_of_hours(&timings, parts, edge)) {
+        return hours;
+    }
+    let mut columns = each(titles, |title| Hour::parse(&bare(title), edge).ok().map(Hour::number));
+    // After 23:00, 00:00 is the day's end.
+    if let [(1, _), .., (23, _), (midnight @ 0, _)] = columns.as_mut_slice() {
+        *midnight = 24;
+    }
+    columns.sort_unstable();
+    let mut distinct: Vec<usize> = columns.iter().map(|(hour, _)| *hour).collect();
+    distinct.dedup();
+    let ends = distinct.first().zip(distinct.last());
+    let is_a_day =
+        distinct.len() >= 23 && ends.is_some_and(|(first, last)| *first <= 1 && last - first + 1 == distinct.len());
+    let halves = titles.iter().filter(|title| title.contains(":30")).count();
+    let is_odd = halves >= 23 || is_a_day && distinct.len() >= 46;
+    Hours { columns: if is_a_day { columns } else { Vec::new() }, parts: None, is_odd }
+}
+
+/// The periods of a day of 24 or 25 hours, each right after the one before.
+fn parts_of_hours(timings: &[(Timing, usize)], parts: usize, edge: Option<HourLabel>) -> Option<Hours> {
+    let step = 60 / parts;
+    let is_at = |((timing, _), place): (&(Timing, usize), usize)| {
+        timing.start(step, edge).is_some_and(|start| start.rem_euclid(1440) as usize == place * step % 1440)
+    };
+    let is_a_day = [24 * parts, 25 * parts].contains(&timings.len()) && timings.iter().zip(0..).all(is_at);
+    let columns = || (1..).zip(timings).map(|(number, (_, column))| (number, *column)).collect();
+    is_a_day.then(|| Hours { columns: columns(), parts: Some(parts), is_odd: false })
 }
 
 type Columns = Vec<(Across, usize)>;

@@ -1,12 +1,17 @@
 //! The rows of text between a table's blocks of data.
 
 use std::collections::VecDeque;
+use std::rc::Rc;
 
 use dohovir_domain::say;
 
-use super::row::Row;
-use super::unit::{Currency, Units};
+use super::description::Description;
+use super::setting::Setting;
+use crate::clock::Clock;
 use crate::options::Unit;
+use crate::sheets::Row;
+use crate::units::{Currency, Measure, Units};
+use crate::wording::Wording;
 use crate::{FileError, Input, limits};
 
 /// A row below the header that has no values.
@@ -22,8 +27,8 @@ pub struct Caption {
 pub struct Captions {
     rows: VecDeque<Caption>,
     last_data: u64,
-    /// The units that the values are read in, and whether they are prices.
-    pub units: Option<(Units, bool)>,
+    /// What the values are read as.
+    pub described: Option<Rc<Description>>,
 }
 
 impl Captions {
@@ -43,27 +48,30 @@ impl Captions {
         self.rows.iter_mut().take_while(|one| one.row > last_data).for_each(|one| one.heads_block = true);
     }
 
-    /// Refuses values that follow a caption with another unit.
-    pub fn meet_data(&mut self, row: &Row, input: &Input) -> Result<(), FileError> {
+    /// Refuses values that follow a caption with another unit, clock or meaning.
+    pub fn meet_data(&mut self, row: &Row, setting: Setting, clock: Option<Clock>) -> Result<(), FileError> {
         let last_data = std::mem::replace(&mut self.last_data, row.number);
-        let Some((read, is_price)) = &self.units else { return Ok(()) };
+        let Some(Description { units: read, measure, wanted, .. }) = self.described.as_deref() else { return Ok(()) };
         let differs = |caption: &&Caption| {
-            let named = Units::of_title(&caption.text, *is_price);
-            let energy = read.energy.or(is_price.then_some(Unit::Mwh));
+            let text = setting.options.heeded(&caption.text);
+            let named = Units::of_title(&text, *measure);
+            let energy = read.energy.or((*measure == Measure::Price).then_some(Unit::Mwh));
+            let other_clock = |own: Clock| Clock::named_in(&text).is_ok_and(|named| named.is_some_and(|it| it != own));
             named.energy.zip(energy).is_some_and(|(named, read)| named != read)
                 || named.currency.is_some_and(|named| named != read.currency.unwrap_or(Currency::Hryvnia))
-                || named.with_vat
+                || Wording::of_title(&text).states(wanted.refuses).is_some()
+                || setting.options.time_zone.is_none() && clock.is_some_and(other_clock)
         };
         let other = self.after(last_data).find(differs);
-        other.map_or(Ok(()), |caption| Err(caption.refusal(input)))
+        other.map_or(Ok(()), |caption| Err(caption.refusal(setting.input)))
     }
 }
 
 impl Caption {
     pub fn refusal(&self, input: &Input) -> FileError {
         input.place().at_row(self.row).error(say!(
-            "`{text}` names another site, period or unit than the table is read with; give the rows below it a file or a sheet of their own",
-            "«{text}» називає інший об’єкт, період чи одиницю, ніж решта таблиці; перенесіть рядки під ним в окремий файл або на окремий аркуш",
+            "`{text}` names another site, period, unit or kind of figure than the table is read with; give the rows below it a file or a sheet of their own",
+            "«{text}» називає інший об’єкт, період, одиницю чи вид даних, ніж решта таблиці; перенесіть рядки під ним в окремий файл або на окремий аркуш",
             text = self.text
         ))
     }

@@ -4,11 +4,11 @@ use std::ops::ControlFlow;
 
 use dohovir_domain::say;
 
+use super::column::Kind;
 use super::grid::Table;
-use super::header::Kind;
 use super::record::Record;
 use super::totals::{self, Role};
-use crate::FileError;
+use crate::{FileError, Reading};
 
 impl Table<'_> {
     /// Gives each row of data, then checks the totals. A table with no data is refused.
@@ -26,21 +26,45 @@ impl Table<'_> {
     pub fn each_if_any(&self, mut take: impl FnMut(Record) -> Result<(), FileError>) -> Result<bool, FileError> {
         let (mut has_data, mut has_totals, mut reported) = (false, false, 0);
         let numbers = self.header.columns_of(Kind::Number);
+        let is_unheaded = |column: &usize| {
+            !self.header.is_known(*column) && self.header.titles.get(*column).is_none_or(String::is_empty)
+        };
+        let unheaded: Vec<usize> = (0..self.header.titles.len()).filter(is_unheaded).collect();
+        let mut needed: Vec<usize> = self
+            .header
+            .found
+            .iter()
+            .filter(|(wanted, _)| wanted.name() != "total")
+            .map(|(_, column)| *column)
+            .collect();
+        needed.extend(self.header.columns_across());
+        let pass_over = |reason| self.reading.borrow_mut().pass_over(reason);
+        let mut shown = Vec::new();
         self.body(&mut |row, offset| {
             let record = Record { table: self, row };
             match totals::role(self, row) {
                 Role::Data => {
                     self.check_width(record)?;
+                    needed.iter().try_for_each(|column| record.check_formula(*column))?;
+                    let beyond = (self.header.titles.len()..row.width()).filter(is_unheaded);
+                    self.note_unheaded(record, unheaded.iter().copied().chain(beyond));
                     if numbers.iter().any(|column| totals::has_digit(row.cell(*column))) {
-                        self.captions.borrow_mut().meet_data(row, self.input)?;
+                        take(record)?;
+                        self.captions.borrow_mut().meet_data(row, self.setting(), self.clock.get())?;
                     } else {
                         self.captions.borrow_mut().add(row);
+                        take(record)?;
                     }
-                    take(record)?;
+                    self.reading.borrow_mut().rows += 1;
+                    shown.extend((shown.len() < Reading::FIRST_ROWS).then(|| row.clone()));
                     has_data = true;
                 }
-                Role::Totals => has_totals = true,
+                Role::Totals => {
+                    has_totals = true;
+                    pass_over(say!("totals", "підсумки"));
+                }
                 Role::Remark => {
+                    pass_over(say!("remarks", "примітки"));
                     self.captions.borrow_mut().add(row);
                     self.note_once("remark", || {
                         record.place().note(say!(
@@ -50,7 +74,10 @@ impl Table<'_> {
                         ))
                     });
                 }
-                Role::Header => self.captions.borrow_mut().meet_header(),
+                Role::Header => {
+                    pass_over(say!("repeated headers", "повторені заголовки"));
+                    self.captions.borrow_mut().meet_header();
+                }
             }
             if std::mem::replace(&mut reported, offset) != offset {
                 (self.progress)(offset);
@@ -60,7 +87,24 @@ impl Table<'_> {
         if has_totals {
             totals::check(self)?;
         }
+        if self.reading.borrow().first_rows.is_empty() {
+            for row in &shown {
+                let values = Record { table: self, row }.understood();
+                self.reading.borrow_mut().show(row.number, || values);
+            }
+        }
         Ok(has_data)
+    }
+
+    fn note_unheaded(&self, record: Record, mut columns: impl Iterator<Item = usize>) {
+        if let Some(column) = columns.find(|column| totals::has_digit(record.text(*column))) {
+            self.note_once("unheaded", || {
+                record.at(column).note(say!(
+                    "this column has numbers and no header, and is not read; if it is the one to read, name it with --column",
+                    "цей стовпець містить числа, але не має заголовка, тож його не прочитано; якщо потрібен саме він, назвіть його через --column"
+                ))
+            });
+        }
     }
 
     /// A bare decimal comma splits a number in two, and its first half would pass for the whole.

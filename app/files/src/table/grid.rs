@@ -1,65 +1,146 @@
 //! An open table: its header, the rows below it, and the notes on how it was read.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::ops::ControlFlow;
+use std::rc::Rc;
 
 use dohovir_domain::{Text, say};
 
 use super::captions::Captions;
-use super::date::Orders;
-use super::header::{Column, Form, Header, Kind};
-use super::number::{self, Marks};
-use super::row::Visit;
-use super::source::Source;
+use super::column::{Column, Form, Kind};
+use super::description::Description;
+use super::header::Header;
+use super::heading::letters;
+use super::setting::Setting;
+use crate::clock::Clock;
+use crate::date::Orders;
 use crate::format::Format;
+use crate::number::{self, Marks};
 use crate::options::DateOrder;
-use crate::{FileError, Input, Place, Read, ReadOptions};
+use crate::sheets::{Sheet, Visit};
+use crate::units::{Currency, Measure};
+use crate::{FileError, Input, Place, Read, ReadOptions, Reading};
 
 pub struct Table<'a> {
-    pub input: &'a Input,
+    pub input: Input,
     pub options: &'a ReadOptions,
     pub header: Header,
     /// A column of free text in which the delimiter is left bare, and how wide a row is without any.
     pub free_text: Option<(usize, usize)>,
     pub progress: &'a dyn Fn(u64),
+    /// What the file's format has its sums in, though it does not say so.
+    pub implied_currency: Option<Currency>,
+    /// What the operator is told of how it was read.
+    pub reading: RefCell<Reading>,
+    pub(super) is_one_of_many: bool,
     pub(super) form: Form,
-    source: Source,
+    sheet: Sheet,
     /// The columns that every row of data fills.
     pub(super) anchors: Vec<usize>,
     pub(super) captions: RefCell<Captions>,
+    /// By column, once a number of it has been asked for.
+    descriptions: RefCell<Vec<Option<Rc<Description>>>>,
+    pub(super) clock: Cell<Option<Clock>>,
     marks: OnceCell<Marks>,
     date_order: OnceCell<Option<DateOrder>>,
     notes: RefCell<Vec<(&'static str, Text)>>,
+    unread: OnceCell<Vec<usize>>,
 }
 
 impl<'a> Table<'a> {
-    pub fn open(
-        input: &'a Input,
+    pub(super) fn new(
+        input: Input,
         format: Format,
         options: &'a ReadOptions,
         form: Form,
-    ) -> Result<Table<'a>, FileError> {
-        let (source, header) = Source::find(input, format, options, &form)?;
-        let table = Table {
+        sheet: Sheet,
+        header: Header,
+    ) -> Self {
+        Table {
             anchors: [Kind::Code, Kind::Date].into_iter().flat_map(|kind| header.columns_of(kind)).collect(),
+            reading: RefCell::new(Reading { sheet: sheet.name.clone(), ..Reading::of(format.name()) }),
             input,
             options,
             header,
             free_text: None,
             progress: &|_| (),
+            implied_currency: None,
+            is_one_of_many: false,
             form,
-            source,
+            sheet,
             captions: RefCell::default(),
+            descriptions: RefCell::default(),
+            clock: Cell::default(),
             marks: OnceCell::new(),
             date_order: OnceCell::new(),
             notes: RefCell::default(),
-        };
-        let Some((first, second)) = table.header.twice else { return Ok(table) };
-        let first = table.header.title(first);
-        Err(table.at_header(second).error(say!(
-            "this column and `{first}` mean the same; remove or rename the one that is not needed",
-            "цей стовпець і «{first}» означають те саме; вилучіть або перейменуйте зайвий"
-        )))
+            unread: OnceCell::new(),
+        }
+    }
+
+    pub(super) fn setting(&self) -> Setting<'_> {
+        Setting { input: &self.input, options: self.options, header: &self.header, sheet: &self.sheet }
+    }
+
+    /// All that is said of a column's numbers, or the refusal of what is not understood.
+    pub(super) fn description(&self, column: usize, measure: Measure) -> Result<Rc<Description>, FileError> {
+        if let Some(Some(known)) = self.descriptions.borrow().get(column) {
+            return Ok(known.clone());
+        }
+        const UNNAMED: Column = Column::new(Kind::Number, "value");
+        let found = self.header.found.iter().find(|(_, index)| *index == column).map(|(wanted, _)| *wanted);
+        let across = Some(self.header.columns_across()).filter(|across| across.contains(&column));
+        let of_across = || self.form.columns.iter().copied().find(|wanted| wanted.kind == Kind::Number);
+        let (wanted, columns) = across.map_or((found, vec![column]), |across| (of_across(), across));
+        let described =
+            Description::of(self.setting(), wanted.unwrap_or(&UNNAMED), columns, measure, self.implied_currency);
+        let description = Rc::new(described?);
+        description.note.iter().for_each(|note| self.note_once("unit", || note.clone()));
+        self.reading.borrow_mut().unit = description.units.name(measure);
+        self.captions.borrow_mut().described = Some(description.clone());
+        let mut all = self.descriptions.borrow_mut();
+        let width = all.len().max(self.header.titles.len()).max(column + 1);
+        all.resize(width, None);
+        all.iter_mut()
+            .zip(0..)
+            .filter(|(_, index)| description.columns.contains(index))
+            .for_each(|(slot, _)| *slot = Some(description.clone()));
+        Ok(description)
+    }
+
+    pub(super) fn holds_money(&self, column: usize) -> bool {
+        self.descriptions
+            .borrow()
+            .get(column)
+            .is_some_and(|known| known.as_ref().is_some_and(|it| it.measure == Measure::Money))
+    }
+
+    /// Refuses, before any row is read, a column of numbers that is not understood.
+    pub fn check_described(&self, column: usize, measure: Measure) -> Result<(), FileError> {
+        self.description(column, measure).map(drop)
+    }
+
+    /// The clock that the table's hours are by. `columns` hold its days, its hours and its values.
+    pub fn choose_clock(&self, columns: &[usize]) -> Result<Clock, FileError> {
+        let clock = self.setting().clock(columns)?;
+        self.clock.set(Some(clock));
+        self.reading.borrow_mut().time_zone = Some(clock.name());
+        Ok(clock)
+    }
+
+    /// The file declares that the column's numbers have no decimals.
+    pub fn is_whole(&self, column: usize) -> bool {
+        self.sheet.whole_numbers.contains(&column)
+    }
+
+    /// The refusal of two columns of which only one can be read.
+    pub fn twins(&self, first: usize, second: usize) -> FileError {
+        let name = self.header.found.iter().find(|(_, index)| *index == first).map_or("", |(wanted, _)| wanted.name());
+        let (title, one, other) = (self.header.title(first), letters(first), letters(second));
+        self.at_header(second).error(say!(
+            "this column and `{title}` may both be `{name}`; remove or rename one, or choose with --column {name}={one} or --column {name}={other}",
+            "і цей стовпець, і «{title}» можуть означати «{name}»; вилучіть чи перейменуйте зайвий або виберіть через --column {name}={one} чи --column {name}={other}"
+        ))
     }
 
     pub fn find(&self, column: &Column) -> Option<usize> {
@@ -75,22 +156,18 @@ impl<'a> Table<'a> {
         let (name, plain) = (column.name(), self.form.plain);
         self.input.place().at_row(self.header.row.number).error(match flag {
             Some(flag) => say!(
-                "there is no column `{name}`; add it, or give it for the whole file with {flag}",
-                "немає стовпця «{name}»; додайте його або вкажіть значення для всього файлу через {flag}"
+                "there is no column `{name}`; add it, name it with --column {name}=HEADER, or give it for the whole file with {flag}",
+                "немає стовпця «{name}»; додайте його, назвіть через --column {name}=ЗАГОЛОВОК або вкажіть значення для всього файлу через {flag}"
             ),
             None => say!(
-                "there is no column `{name}`; the header should be like {plain}",
-                "немає стовпця «{name}»; заголовок має бути на зразок {plain}"
+                "there is no column `{name}`; the header should be like {plain}, or --column {name}=HEADER should name it",
+                "немає стовпця «{name}»; заголовок має бути на зразок {plain}, або назвіть стовпець через --column {name}=ЗАГОЛОВОК"
             ),
         })
     }
 
-    pub fn has_no_values(&self) -> FileError {
-        self.input.place().error(say!("the table has no values", "у таблиці немає значень"))
-    }
-
     pub fn at(&self, row: u64, column: usize) -> Place {
-        self.input.place().at_row(row).in_column(self.header.title(column))
+        self.setting().at(row, column)
     }
 
     pub fn at_header(&self, column: usize) -> Place {
@@ -98,17 +175,17 @@ impl<'a> Table<'a> {
     }
 
     pub fn delimiter(&self) -> Option<u8> {
-        if let Source::Delimited(_, delimiter) = self.source { Some(delimiter) } else { None }
+        self.sheet.delimiter()
     }
 
     pub fn sheet(&self) -> Option<&str> {
-        if let Source::Sheet(_, name) = &self.source { Some(name) } else { None }
+        self.sheet.name.as_deref()
     }
 
     /// Gives each row below the header.
     pub fn body(&self, visit: &mut Visit) -> Result<(), FileError> {
         let free_text = self.free_text.zip(self.delimiter());
-        self.source.scan(self.input, &mut |row, offset| match free_text {
+        self.sheet.scan(&self.input, &mut |row, offset| match free_text {
             _ if row.number <= self.header.last_row => Ok(ControlFlow::Continue(())),
             Some(((column, width), delimiter)) if row.width() > width => {
                 visit(&row.rejoined(column, row.width() - width, delimiter.into()), offset)
@@ -154,12 +231,26 @@ impl<'a> Table<'a> {
         }
     }
 
+    /// The columns beside the numbers that say what they are, each with its role.
+    fn describing(&self) -> Vec<(usize, &'static str)> {
+        let descriptions = self.descriptions.borrow();
+        let beside = descriptions.iter().flatten().take(1).flat_map(|description| &description.beside);
+        beside.filter_map(|beside| Some((beside.column, beside.name()?))).collect()
+    }
+
+    fn unread(&self, is_read: impl Fn(usize) -> bool) -> &[usize] {
+        let describing = self.describing();
+        let is_unread = |(index, title): &(usize, &String)| {
+            let is_used = self.header.is_known(*index) || describing.iter().any(|(column, _)| column == index);
+            !title.is_empty() && !is_used && !is_read(*index)
+        };
+        self.unread
+            .get_or_init(|| self.header.titles.iter().enumerate().filter(is_unread).map(|(index, _)| index).collect())
+    }
+
     /// Notes the columns that the reader had no use for.
     pub fn note_unread(&self, is_read: impl Fn(usize) -> bool) {
-        let titles = self.header.titles.iter().enumerate();
-        let unread =
-            titles.filter(|(index, title)| !title.is_empty() && !self.header.is_known(*index) && !is_read(*index));
-        let names = Text::list(unread.map(|(_, title)| title));
+        let names = Text::list(self.unread(is_read).iter().map(|column| self.header.title(*column)));
         if !names.en.is_empty() {
             self.note(
                 self.input
@@ -169,7 +260,19 @@ impl<'a> Table<'a> {
         }
     }
 
+    /// Tells the file how it was read, and gives what it holds with the notes.
     pub fn finish<T>(self, value: T) -> Read<T> {
+        let (mut reading, header) = (self.reading.take(), &self.header);
+        let mut columns: Vec<_> = header.found.iter().map(|(wanted, column)| (*column, wanted.name())).collect();
+        columns.extend(self.describing());
+        columns.sort_unstable();
+        columns.into_iter().for_each(|(column, name)| reading.add_column(header.title(column), name));
+        if let [first, .., last] = header.columns_across()[..] {
+            reading.add_column(format!("{} … {}", header.title(first), header.title(last)), "values across");
+        }
+        let unread = self.unread(|column| header.across(column).is_some());
+        reading.not_read = unread.iter().map(|column| header.title(*column)).collect();
+        self.input.tell(reading);
         Read { value, notes: self.notes.into_inner().into_iter().map(|(_, note)| note).collect() }
     }
 }
@@ -179,4 +282,8 @@ fn once<T: Copy>(cell: &OnceCell<T>, work_out: impl FnOnce() -> Result<T, FileEr
         Some(value) => Ok(*value),
         None => work_out().map(|value| *cell.get_or_init(|| value)),
     }
+}
+
+pub fn no_values() -> Text {
+    say!("the table has no values", "у таблиці немає значень")
 }

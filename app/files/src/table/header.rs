@@ -1,149 +1,138 @@
 //! Finds a table's header among its first rows, and the meaning of each column.
 
-use dohovir_domain::{Text, say};
+use std::cmp::Reverse;
 
-use super::across::{self, Across};
-use super::date::{self, split_time};
-use super::hour::Hour;
-use super::row::Row;
-use super::unit::Units;
-use crate::options::HourLabel;
-use crate::words::{fold, rank};
+use super::across::{self, Across, Hours};
+use super::column::{Column, Form, Kind};
+use super::heading::{self, Heading, starts_with_digit};
+use crate::clock::Clock;
+use crate::options::NamedColumn;
+use crate::sheets::Row;
+use crate::units::Units;
+use crate::vocabulary::senses::Sense;
+use crate::words::{fold, month_number, rank};
+use crate::{ReadOptions, date, number};
 
-/// A column that a reader looks for.
-#[derive(Debug)]
-pub struct Column {
-    kind: Kind,
-    /// Its headers without their units, best first, as [`rank`] takes them. The first is its name in the plain file.
-    headers: &'static str,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    /// It starts with a digit in every row of data: a site, an hour.
-    Code,
-    /// A day or a month that every row of data has.
-    Date,
-    Number,
-    Text,
-}
-
-impl Column {
-    pub const fn new(kind: Kind, headers: &'static str) -> Column {
-        Column { kind, headers }
-    }
-
-    pub const fn headers(&self) -> &'static str {
-        self.headers
-    }
-
-    pub fn name(&self) -> &'static str {
-        self.headers.split('|').next().unwrap_or_default()
-    }
-}
-
-/// What a reader expects of a table.
-#[derive(Clone, Copy)]
-pub struct Form {
-    /// A header goes to the first of these that it fits.
-    pub columns: &'static [&'static Column],
-    /// The plain file's header, for messages.
-    pub plain: &'static str,
-    /// With hours across, the column that the first one is if it has no known header.
-    pub across_from: Option<&'static Column>,
-    /// Among several sheets, the one to read has this in its name.
-    pub sheet: Option<&'static str>,
-    /// Its numbers are quantities, whose total is their sum, and not prices.
-    pub adds_up: bool,
-}
+/// How many rows a header may have above its main one, and below it.
+const FURTHER_ROWS: usize = 3;
 
 #[derive(Clone, Debug, Default)]
 pub struct Header {
+    /// The row that names most columns.
     pub row: Row,
-    /// The number of the header's last row, which may hold units.
+    /// Its other rows.
+    further: Vec<Row>,
     pub last_row: u64,
+    pub headings: Vec<Heading>,
+    /// Each column's heading as one text.
     pub titles: Vec<String>,
     pub units: Vec<Units>,
+    /// What each column is known by: its heading or a part of it, folded, and without its units.
+    pub keys: Vec<String>,
     /// The text of the rows above.
     pub above: Vec<String>,
-    found: Vec<(&'static Column, usize)>,
+    pub found: Vec<(&'static Column, usize)>,
+    /// The columns that flags name.
+    pub named: Vec<usize>,
     /// A known column that two headers fit equally well.
     pub twice: Option<(usize, usize)>,
-    /// The columns of a table with hours across, in the order of their hours.
-    pub hours: Vec<(usize, usize)>,
+    /// The columns of a table with hours across.
+    pub hours: Hours,
     /// The columns of a table with days, months or sites across.
     pub across: Vec<(Across, usize)>,
-    /// It has periods across that are shorter than an hour.
-    pub is_finer: bool,
     /// The dates in its first rows come with times of day.
     pub is_stamped: bool,
+    /// The first row below it.
+    pub sample: Option<Row>,
+}
+
+/// How well a heading fits a column. The least is the best.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Fit {
+    is_refused: bool,
+    /// How many of the things that the column prefers it says.
+    merit: Reverse<usize>,
+    rank: usize,
 }
 
 impl Header {
-    /// The row of `head` that names most of the form's columns, if it names two.
-    pub fn find(head: &[Row], form: &Form, edge: Option<HourLabel>) -> Option<Header> {
-        let alone = |(index, row): (usize, &Row)| (index, Header::of(row, titles(row), form, edge).score());
-        let (index, _) = head
-            .iter()
-            .enumerate()
-            .filter(|(_, row)| may_be_header(row))
-            .map(alone)
-            .rev()
-            .max_by_key(|(_, score)| *score)
-            .filter(|best| best.1 >= 2)?;
+    /// The row of `head` that names most of the form's columns, if it names two, with the rows that go with it.
+    pub fn find(head: &[Row], form: &Form, options: &ReadOptions) -> Option<Header> {
+        let alone = |(index, row)| (index, Header::of(row, heading::join(None, &[row], 0), form, options));
+        let candidates = head.iter().enumerate().filter(|(_, row)| may_be_header(row)).map(alone);
+        let (index, main) = candidates.rev().max_by_key(|(_, header)| header.score())?;
         let (above, [row, below @ ..]) = head.split_at(index) else { return None };
-        let mut titles = titles(row);
-        let mut last_row = row.number;
-        let is_across = !Header::of(row, titles.clone(), form, edge).hours.is_empty();
-        // Above hours, `Дата` and `Разом` are often merged over two rows.
-        if let Some(upper) = above.last().filter(|upper| is_across && upper.filled().count() > 1) {
-            titles.resize(titles.len().max(upper.width()), String::new());
-            let blanks = titles.iter_mut().zip(upper.cells()).filter(|(title, _)| title.is_empty());
-            blanks.for_each(|(title, cell)| cell.clone_into(title));
-        }
-        let mut header = Header::of(row, titles, form, edge);
-        for lower in below.iter().take(2).take_while(|lower| is_of_units(lower) || counts_columns(lower, row)) {
-            last_row = lower.number;
-            for (units, cell) in header.units.iter_mut().zip(lower.cells()) {
-                let named = Units::of(cell);
-                units.energy = units.energy.or(named.energy);
-                units.currency = units.currency.or(named.currency);
-                units.with_vat |= named.with_vat;
-                units.without_vat |= named.without_vat;
+
+        let mut rows = vec![row];
+        for upper in above.iter().rev().take(FURTHER_ROWS) {
+            if !rows.first().is_some_and(|top| heading::is_upper(upper, top)) {
+                break;
             }
+            rows.insert(0, upper);
         }
-        let above = above.iter().map(|row| row.filled().collect::<Vec<_>>().join(" ")).collect();
+        let uppers = rows.len() - 1;
+        let caption = above
+            .iter()
+            .rev()
+            .nth(uppers)
+            .filter(|one| rows.first().is_some_and(|top| heading::is_of_captions(one, top)));
+        let is_numbers = |lower: &Row| heading::counts_columns(lower, row);
+        let lowers = below.iter().take(FURTHER_ROWS).take_while(|lower| is_numbers(lower) || main.goes_on_in(lower));
+        rows.extend(lowers.clone().filter(|lower| !is_numbers(lower)));
+
+        let header = Header::of(row, heading::join(caption, &rows, uppers), form, options);
         let has_time = |time: &str| time.contains(|sign| ('1'..='9').contains(&sign));
         let dates = form.across_from.and_then(|days| header.position(days));
-        let is_stamped = dates.is_some_and(|dates| below.iter().any(|row| has_time(split_time(row.cell(dates)).1)));
-        Some(Header { last_row, above, is_stamped, ..header })
+        let stamps = |dates: usize| below.iter().any(|row| has_time(date::split_time(row.cell(dates)).1));
+        (header.score() >= 2).then(|| Header {
+            last_row: lowers.clone().last().unwrap_or(row).number,
+            further: rows
+                .iter()
+                .copied()
+                .chain(lowers.clone())
+                .filter(|other| other.number != row.number)
+                .cloned()
+                .collect(),
+            above: above.iter().map(|row| row.filled().collect::<Vec<_>>().join(" ")).collect(),
+            sample: below.get(lowers.clone().count()).cloned(),
+            is_stamped: dates.is_some_and(stamps),
+            ..header
+        })
     }
 
-    fn of(row: &Row, titles: Vec<String>, form: &Form, edge: Option<HourLabel>) -> Header {
-        let units: Vec<Units> = titles.iter().map(|title| Units::of_header(title)).collect();
-        let mut header = Header { row: row.clone(), titles, units, ..Header::default() };
-        let days = form.across_from.and_then(|_| across::days(&header.titles));
+    /// Whether a row below holds units or sub-headings, and no data.
+    fn goes_on_in(&self, row: &Row) -> bool {
+        let is_key =
+            |cell: &str| cell.contains(|sign: char| sign.is_ascii_digit()) || month_number(&fold(cell)).is_some();
+        let mut keys = self.found.iter().filter(|(column, _)| matches!(column.kind, Kind::Code | Kind::Date));
+        let is_number = |cell: &str| number::Candidates::of(number::split_unit(cell).0).any().is_some();
+        let numbers = self.columns_of(Kind::Number);
+        let first = self.row.cells().position(|cell| !cell.is_empty()).unwrap_or_default();
+        let is_subheading = |(column, cell): (usize, &str)| {
+            let heads = numbers.contains(&column) || column > first && self.row.cell(column).is_empty();
+            cell.contains(char::is_alphabetic) && !is_number(cell) && (heads || Units::of(cell).is_bare())
+        };
+        // Feeders and zones may go by small numbers.
+        let is_figure = |cell: &str| is_number(cell) && cell.len() > 1;
+        !keys.any(|(_, column)| is_key(row.cell(*column)))
+            && !row.filled().any(is_figure)
+            && row.cells().enumerate().any(is_subheading)
+    }
+
+    fn of(row: &Row, headings: Vec<Heading>, form: &Form, options: &ReadOptions) -> Header {
+        let titles: Vec<String> = headings.iter().map(Heading::title).collect();
+        let units: Vec<Units> = titles.iter().map(|title| Units::of(&options.heeded(title))).collect();
+        let keys = headings.iter().zip(&units).map(|(heading, units)| best_key(heading, units, form)).collect();
+        let own: Vec<String> = headings.iter().map(|heading| heading.own.clone()).collect();
+        let mut header = Header { row: row.clone(), headings, titles, units, keys, ..Header::default() };
+        let days = form.across_from.and_then(|_| across::days(&own));
         if form.across_from.is_some() && days.is_none() {
-            header.find_hours(edge);
+            header.hours = across::hours(&own, options.hour_label);
         }
-        let keys: Vec<String> = header.units.iter().map(key).collect();
-        for column in form.columns {
-            let free = keys
-                .iter()
-                .enumerate()
-                .filter(|(index, key)| key.starts_with(char::is_alphabetic) && !header.is_known(*index));
-            // Beside a price with VAT may stand the one without.
-            let is_gross = |index: usize| !form.adds_up && header.units.get(index).is_some_and(|units| units.with_vat);
-            let mut fits: Vec<((bool, usize), usize)> =
-                free.filter_map(|(index, key)| Some(((is_gross(index), rank(key, column.headers)?), index))).collect();
-            fits.sort_unstable();
-            if let [(best, index), rest @ ..] = fits.as_slice() {
-                header.found.push((column, *index));
-                let rival = rest.first().filter(|(rank, _)| rank == best && header.hours.is_empty());
-                header.twice = header.twice.or(rival.map(|(_, other)| (*index, *other)));
-            }
-        }
-        let first_hour = header.hours.iter().map(|(_, column)| *column).min();
+        options.columns.iter().for_each(|named| header.name(named, form));
+        form.columns.iter().for_each(|column| header.choose(column, options));
+
+        let first_hour = header.hours.columns.iter().map(|(_, column)| *column).min();
         if let Some((days, before)) = form.across_from.zip(first_hour.and_then(|column| column.checked_sub(1)))
             && header.position(days).is_none()
         {
@@ -151,14 +140,88 @@ impl Header {
             header.found.push((days, before));
         }
         header.across = match form.across_from {
-            _ if header.found.is_empty() || !header.hours.is_empty() => Vec::new(),
+            _ if header.found.is_empty() || first_hour.is_some() => Vec::new(),
             Some(dates) if form.adds_up && days.is_none() => match header.position(dates) {
-                Some(_) if header.found.len() > 1 => across::sites(&header.titles),
-                _ => across::months(&header.titles).unwrap_or_default(),
+                Some(_) if header.found.len() > 1 => across::sites(&own),
+                _ => across::months(&own).unwrap_or_default(),
             },
             _ => days.unwrap_or_default(),
         };
+        // `Обсяг`, merged over the days, is no column of its own.
+        let (across, headings) = (&header.across, &header.headings);
+        let is_across = |index: usize| across.iter().any(|(_, column)| *column == index);
+        let is_covered = |index: usize| headings.get(index).is_some_and(|heading| heading.parts.len() > 1);
+        header.found.retain(|(_, index)| !(is_across(*index) && is_covered(*index)));
+        header.twice = header.twice.filter(|(first, _)| !is_across(*first));
         header
+    }
+
+    /// Takes the column that a flag names by its heading, a part of it, or its letters.
+    fn name(&mut self, named: &NamedColumn, form: &Form) {
+        let wanted = fold(&named.header);
+        let only = |fits: &dyn Fn(&Heading) -> bool| {
+            let mut all = (0..).zip(&self.headings).filter(|(_, heading)| fits(heading)).map(|(index, _)| index);
+            all.next().filter(|_| all.next().is_none())
+        };
+        let as_typed = |text: &String| text.to_lowercase() == named.header.to_lowercase();
+        let by_letters = || {
+            let index = (0..self.headings.len().max(26)).find(|index| fold(&heading::letters(*index)) == wanted);
+            index.filter(|index| !starts_with_digit(self.row.cell(*index)))
+        };
+        let index = only(&|heading| as_typed(&heading.title()))
+            .or_else(|| only(&|heading| heading.parts.iter().any(as_typed)))
+            .or_else(by_letters)
+            .or_else(|| only(&|heading| fold(&heading.title()) == wanted))
+            .or_else(|| only(&|heading| heading.parts.iter().any(|part| Units::of(part).rest == wanted)));
+        let column = column_named(form, &named.name).filter(|column| self.position(column).is_none());
+        if let Some((column, index)) = column.zip(index.filter(|index| !self.named.contains(index))) {
+            self.found.push((column, index));
+            self.named.push(index);
+        }
+    }
+
+    fn choose(&mut self, column: &'static Column, options: &ReadOptions) {
+        if self.position(column).is_some() {
+            return;
+        }
+        let mut fits = self.fits(column, options);
+        fits.sort_unstable();
+        if let [(best, index), rest @ ..] = fits.as_slice() {
+            self.found.push((column, *index));
+            let rival = rest.first().filter(|(fit, _)| fit == best && !fit.is_refused && self.hours.columns.is_empty());
+            self.twice = self.twice.or(rival.map(|(_, other)| (*index, *other)));
+        }
+    }
+
+    /// The free columns whose headings fit.
+    fn fits(&self, column: &Column, options: &ReadOptions) -> Vec<(Fit, usize)> {
+        let free =
+            (0..).zip(&self.keys).filter(|(index, key)| key.starts_with(char::is_alphabetic) && !self.is_known(*index));
+        free.filter_map(|(index, key)| Some((self.fit(column, index, rank(key, column.headers())?, options)?, index)))
+            .collect()
+    }
+
+    fn fit(&self, column: &Column, index: usize, rank: usize, options: &ReadOptions) -> Option<Fit> {
+        let heading = self.headings.get(index)?;
+        if column.kind != Kind::Number {
+            // Beside a time by another clock may stand Kyiv's.
+            let is_foreign =
+                Clock::named_in(&heading.title()).is_ok_and(|named| named.is_some_and(|it| it != Clock::Kyiv));
+            return Some(Fit { is_refused: false, merit: Reverse(usize::from(!is_foreign)), rank });
+        }
+        let wording = heading.wording(options);
+        // Outside a merged heading, a total may be the day's or the year's.
+        let counts = |sense: &&Sense| **sense != Sense::Total || heading.is_split;
+        let merit = Reverse(column.prefers.iter().filter(counts).filter(|sense| wording.has(**sense)).count());
+        Some(Fit { is_refused: wording.states(column.refuses).is_some(), merit, rank })
+    }
+
+    /// A column that is not read, though it too fits `column`, and nothing that is said of the two tells them apart.
+    pub fn rival(&self, column: &Column, options: &ReadOptions) -> Option<usize> {
+        let chosen = self.position(column).filter(|index| !self.named.contains(index))?;
+        let own = self.fit(column, chosen, 0, options)?;
+        let is_as_good = |(fit, _): &(Fit, usize)| !fit.is_refused && fit.merit <= own.merit;
+        self.fits(column, options).into_iter().find(is_as_good).map(|(_, index)| index)
     }
 
     pub fn across(&self, column: usize) -> Option<Across> {
@@ -166,112 +229,79 @@ impl Header {
         self.across.get(at).map(|(across, _)| *across)
     }
 
-    fn find_hours(&mut self, edge: Option<HourLabel>) {
-        let label = |title: &str| Hour::parse(title.split([',', '(']).next().unwrap_or_default().trim(), edge);
-        let timed = self.titles.iter().filter(|title| title.contains(":30") || label(title).is_ok()).count();
-        let mut hours: Vec<(usize, usize)> = self
-            .titles
-            .iter()
-            .enumerate()
-            .filter_map(|(column, title)| Some((label(title).ok()?.number(), column)))
-            .collect();
-        // After 23:00, 00:00 is the day's end.
-        if let [(1, _), .., (23, _), (midnight @ 0, _)] = hours.as_mut_slice() {
-            *midnight = 24;
-        }
-        hours.sort_unstable();
-        let mut distinct: Vec<usize> = hours.iter().map(|(hour, _)| *hour).collect();
-        distinct.dedup();
-        let in_a_run = distinct
-            .first()
-            .zip(distinct.last())
-            .is_some_and(|(first, last)| *first <= 1 && last - first + 1 == distinct.len());
-        if in_a_run && distinct.len() >= 23 {
-            self.is_finer = timed >= 46;
-            self.hours = hours;
-        } else {
-            self.is_finer = self.titles.iter().filter(|title| title.contains(":30")).count() >= 23;
-        }
-    }
-
     pub fn score(&self) -> usize {
-        self.found.len() + self.across.len().min(2) + if self.hours.is_empty() && !self.is_finer { 0 } else { 4 }
+        self.found.len()
+            + self.across.len().min(2)
+            + if self.hours.columns.is_empty() && !self.hours.is_odd { 0 } else { 4 }
     }
 
     pub fn position(&self, column: &Column) -> Option<usize> {
-        self.found.iter().find(|(known, _)| known.headers == column.headers).map(|(_, index)| *index)
-    }
-
-    /// A column that is not read, though it too fits `column`.
-    pub fn rival(&self, column: &Column) -> Option<usize> {
-        let fits =
-            |(index, units): &(usize, &Units)| !self.is_known(*index) && rank(&key(units), column.headers).is_some();
-        self.units.iter().enumerate().find(fits).map(|(index, _)| index)
+        self.found.iter().find(|(known, _)| known.headers() == column.headers()).map(|(_, index)| *index)
     }
 
     pub fn is_known(&self, index: usize) -> bool {
-        self.found.iter().any(|(_, known)| *known == index) || self.hours.iter().any(|(_, known)| *known == index)
+        self.found.iter().any(|(_, known)| *known == index)
+            || self.hours.columns.iter().any(|(_, known)| *known == index)
+    }
+
+    /// The columns of hours, days, months or sites.
+    pub fn columns_across(&self) -> Vec<usize> {
+        self.hours.columns.iter().map(|(_, index)| *index).chain(self.across.iter().map(|(_, index)| *index)).collect()
     }
 
     pub fn columns_of(&self, kind: Kind) -> Vec<usize> {
-        let across = self.hours.iter().map(|(_, index)| *index).chain(self.across.iter().map(|(_, index)| *index));
-        let across = across.filter(|_| kind == Kind::Number);
+        let across = self.columns_across().into_iter().filter(|_| kind == Kind::Number);
         self.found.iter().filter(|(column, _)| column.kind == kind).map(|(_, index)| *index).chain(across).collect()
     }
 
     /// A column's header, or its letters if it has none.
     pub fn title(&self, index: usize) -> String {
-        let letter = |place: usize| char::from(b'A' + (place % 26) as u8);
-        match self.titles.get(index).filter(|title| !title.is_empty()) {
-            Some(title) => title.clone(),
-            None => (index / 26).checked_sub(1).map(letter).into_iter().chain([letter(index)]).collect(),
-        }
+        self.titles.get(index).filter(|title| !title.is_empty()).cloned().unwrap_or_else(|| heading::letters(index))
     }
 
     pub fn repeats_in(&self, row: &Row) -> bool {
-        row.filled().map(fold).eq(self.row.filled().map(fold))
+        let folded = |row: &Row| row.filled().map(fold).collect::<Vec<_>>();
+        let is_like = |own: &Row| own.filled().count() == row.filled().count() && folded(own) == folded(row);
+        is_like(&self.row) || self.further.iter().any(is_like)
     }
+}
+
+/// The column of the form that a flag means.
+pub fn column_named(form: &Form, name: &str) -> Option<&'static Column> {
+    let ranked = form.columns.iter().filter_map(|column| Some((rank(&fold(name), column.headers())?, *column)));
+    ranked.min_by_key(|(rank, _)| *rank).map(|(_, column)| column)
 }
 
 /// Spares most rows of data the search through the vocabulary.
 fn may_be_header(row: &Row) -> bool {
-    let is_name = |cell: &&str| !cell.starts_with(|sign: char| sign.is_ascii_digit());
     let is_month = |cell: &str| date::month(cell).is_some() || cell.ends_with("-01");
-    let names = row.filled().filter(is_name).count();
+    let names = row.filled().filter(|cell| !starts_with_digit(cell)).count();
     row.width() >= 23 || names >= 2 || names == 1 && row.filled().any(is_month)
 }
 
-fn titles(row: &Row) -> Vec<String> {
-    row.cells().map(|cell| cell.split_whitespace().collect::<Vec<_>>().join(" ")).collect()
+/// The whole heading, or else its lowest part, that some column has as a header, or failing that as the start of one.
+fn best_key(heading: &Heading, units: &Units, form: &Form) -> String {
+    if heading.parts.len() < 2 {
+        return key(units);
+    }
+    let parts = heading.parts.iter().rev().map(|part| Units::of(part));
+    // A unit alone names a column only if no words do.
+    let (bare, worded): (Vec<Units>, Vec<Units>) = parts.partition(|part| part.rest.is_empty());
+    let worded: Vec<String> = [units].into_iter().chain(&worded).map(key).collect();
+    let headers = || form.columns.iter().flat_map(|column| column.headers().split('|'));
+    let is_one = |key: &&String| headers().any(|header| !header.ends_with('*') && fold(header) == **key);
+    let starts_one = |key: &&String| headers().any(|header| rank(key, header).is_some());
+    let whole = worded.first().filter(starts_one);
+    let found = whole.or_else(|| worded.iter().find(is_one)).or_else(|| worded.iter().find(starts_one));
+    found.cloned().or_else(|| bare.first().map(key)).unwrap_or_else(|| key(units))
 }
 
 /// What is left of a header without its units. A unit alone stands for a volume or a price.
 fn key(units: &Units) -> String {
     match units {
-        Units { is_other_energy: true, .. } => String::new(),
         Units { rest, .. } if !rest.is_empty() => rest.clone(),
         Units { currency: Some(_), .. } => fold("uah"),
         Units { energy: Some(_), .. } => fold("kwh"),
         _ => String::new(),
     }
-}
-
-fn is_of_units(row: &Row) -> bool {
-    let names_a_unit =
-        |cell: &str| Some(Units::of(cell)).is_some_and(|units| units.energy.is_some() || units.currency.is_some());
-    !row.filled().any(|cell| cell.contains(|sign: char| sign.is_ascii_digit())) && row.filled().any(names_a_unit)
-}
-
-/// Official forms number their columns under the header.
-fn counts_columns(row: &Row, header: &Row) -> bool {
-    let count = row.filled().count();
-    count >= header.filled().count().max(3) && row.filled().zip(1..).all(|(cell, place)| cell.parse() == Ok(place))
-}
-
-pub fn not_found(form: &Form) -> Text {
-    let plain = form.plain;
-    say!(
-        "no header was found; the table needs a row that names its columns, such as {plain}",
-        "не знайдено заголовка; таблиця повинна мати рядок із назвами стовпців, наприклад {plain}"
-    )
 }

@@ -61,6 +61,38 @@ impl Hour {
     }
 }
 
+/// The label of a period of any length.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Timing {
+    /// Its place in its day.
+    Numbered(usize),
+    /// A time of day, in minutes.
+    At(usize),
+    /// A span, by its start.
+    From(usize),
+}
+
+impl Timing {
+    pub fn parse(text: &str) -> Option<Timing> {
+        match text.split_once(['-', '–', '—']) {
+            Some((from, until)) if from.contains(':') => minutes(until).and(minutes(from)).map(Timing::From),
+            None if text.contains(':') => minutes(text).map(Timing::At),
+            _ => text.parse::<u8>().ok().map(|number| Timing::Numbered(number.into())),
+        }
+    }
+
+    /// The minute of the day at which a period of `step` minutes starts. A label of 0 for an end gives one below zero.
+    pub fn start(self, step: usize, edge: Option<HourLabel>) -> Option<isize> {
+        let back = if edge == Some(HourLabel::Start) { 0 } else { step };
+        let (minute, back) = match self {
+            Timing::Numbered(number) => (number * step, back),
+            Timing::At(minute) => (minute, back),
+            Timing::From(minute) => (minute, 0),
+        };
+        minute.is_multiple_of(step).then_some(minute as isize - back as isize)
+    }
+}
+
 /// The minutes since midnight of `1`, `1.0`, `01:00` or `01:00:00`.
 fn minutes(time: &str) -> Option<usize> {
     let mut parts = time.trim().split([':', '.', ',']).map(|part| part.parse::<u8>().ok().map(usize::from));
@@ -70,7 +102,7 @@ fn minutes(time: &str) -> Option<usize> {
 
 pub fn finer_than_hours(sign: &str) -> Text {
     say!(
-        "the file has 15-minute or half-hour periods (`{sign}`), and billing is by the hour; export it by the hour",
-        "у файлі 15-хвилинні або півгодинні періоди («{sign}»), а розрахунки погодинні; вивантажте погодинні дані"
+        "the file has 15-minute, half-hour or other short periods (`{sign}`). Only volumes are summed to hours, and only if their periods run evenly through the day; export it by the hour, or add --hour-label start if periods are named by their starts",
+        "у файлі 15-хвилинні, півгодинні чи інші короткі періоди («{sign}»). У години підсумовують лише обсяги, і лише якщо періоди рівномірно вкривають добу; вивантажте погодинні дані або додайте --hour-label start, якщо періоди названо за їхнім початком"
     )
 }

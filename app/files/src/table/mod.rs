@@ -1,26 +1,30 @@
-//! The one reader of tables: CSV, XLSX and XLS, with titles above, totals below, and headers in two languages.
+//! The one reader of tables, in any format, with titles above, totals below, and headers in several languages.
+//!
+//! A table is first described whole: `heading` joins its header's rows, `header` finds its columns, and `description`
+//! gathers all that is said of a column of numbers. A number is read only when that is understood.
 //!
 //! Rows are streamed. Only an ambiguous value or a totals row costs another pass over the file.
 
 mod across;
+mod beside;
 mod captions;
+mod column;
 mod data;
-pub mod date;
-mod delimited;
+mod description;
 mod grid;
 mod header;
+mod heading;
 pub mod hour;
-pub mod number;
+mod open;
 mod record;
-mod row;
-mod source;
+mod setting;
 mod titles;
 pub mod totals;
-pub mod unit;
-mod workbook;
 
 pub use self::across::Across;
-pub use self::grid::Table;
-pub use self::header::{Column, Form, Kind};
+pub use self::column::{Column, Form, Kind};
+pub use self::grid::{Table, no_values};
 pub use self::record::Record;
+pub use self::setting::check_names;
 pub use self::titles::Titled;
+pub(crate) use crate::units as unit;

@@ -3,14 +3,17 @@
 use std::str::FromStr;
 
 use dohovir_domain::{Day, Energy, Invalid, Money, Month, say};
-use rust_decimal::{Decimal, RoundingStrategy};
+use rust_decimal::Decimal;
 
+use super::column::Kind;
+use super::description::Scale;
 use super::grid::Table;
-use super::row::Row;
-use super::unit::{Currency, Units, scaled};
-use super::{date, number};
 use crate::options::{DecimalMark, Unit};
-use crate::{FileError, Place};
+use crate::sheets::Row;
+use crate::units::{self, Currency, Measure, Units, scaled};
+use crate::vocabulary::senses::{FORMULA_ERRORS, Sense};
+use crate::words::{fold, is, one_line};
+use crate::{FileError, Place, date, number};
 
 #[derive(Clone, Copy)]
 pub struct Record<'a> {
@@ -90,44 +93,89 @@ impl<'a> Record<'a> {
         Ok((self.checked(column, value.ok_or_else(|| number::not_a_number(text)))?, unit))
     }
 
-    /// `unit` is what the header or the flag says.
-    pub fn energy(&self, column: usize, unit: Option<Unit>) -> Result<Energy, FileError> {
+    /// A described number, and what it is in by all that the table, the row and the cell say.
+    fn described(&self, column: usize, measure: Measure) -> Result<(Decimal, Scale), FileError> {
+        let description = self.table.description(column, measure)?;
+        let scale = description.of_row(self.table.setting(), self.row, self.table.clock.get())?;
+        self.scaled(column, measure, scale)
+    }
+
+    fn scaled(&self, column: usize, measure: Measure, scale: Scale) -> Result<(Decimal, Scale), FileError> {
         let (value, beside) = self.measure(column)?;
-        let own = match beside {
-            "" => None,
-            _ => Some(Units::of(beside))
-                .filter(|units| units.rest.is_empty() && units.currency.is_none())
-                .and_then(|units| units.energy)
-                .map(Some)
-                .ok_or_else(|| self.not_a_number(column))?,
+        if beside.is_empty() {
+            return Ok((value, scale));
+        }
+        let Units { energy, currency, with_vat, has_odd_scale, rest, .. } = Units::of(beside);
+        let fits = match measure {
+            Measure::Energy => energy.is_some() && currency.is_none(),
+            Measure::Price => currency.is_some() && !with_vat,
+            Measure::Money => energy.is_none() && currency.is_some_and(|named| named != Currency::Foreign),
+            Measure::Ratio => false,
         };
-        let unit = self.checked(column, Unit::agreed([unit, own]))?.ok_or_else(|| {
+        if !fits || has_odd_scale || !rest.is_empty() {
+            return Err(self.not_a_number(column));
+        }
+        Ok((value, self.checked(column, scale.and(Scale { energy, currency }))?))
+    }
+
+    /// A cell beside the number that says one of these things, as its column and its words.
+    pub fn says(&self, column: usize, measure: Measure, sense: Sense) -> Result<Option<(usize, String)>, FileError> {
+        let finding = self.table.description(column, measure)?.finding(self.table.setting(), self.row, &[sense]);
+        Ok(finding.map(|(column, _, words)| (column, words)))
+    }
+
+    /// A volume in kWh, not yet rounded.
+    pub fn kwh(&self, column: usize) -> Result<Decimal, FileError> {
+        self.in_kwh(column, self.described(column, Measure::Energy)?)
+    }
+
+    fn in_kwh(&self, column: usize, (value, scale): (Decimal, Scale)) -> Result<Decimal, FileError> {
+        let unit = scale.energy.ok_or_else(|| {
             self.at(column).error(say!(
                 "the file does not say whether its volumes are kWh or MWh; add --unit kwh or --unit mwh",
                 "у файлі не сказано, чи обсяги подано в кВт·год, чи в МВт·год; додайте --unit kwh або --unit mwh"
             ))
         })?;
         let kwh = self.checked(column, scaled(value, unit.in_kwh()))?;
-        if kwh.scale() <= 3 || kwh.is_sign_negative() {
-            return self.checked(column, Energy::from_kwh(kwh));
-        }
-        let rounded = kwh.round_dp_with_strategy(3, RoundingStrategy::MidpointAwayFromZero);
-        // Anything nearer is the noise of binary arithmetic, as in 933.1369999999999.
-        if (kwh - rounded).abs() >= Decimal::new(1, 9) && !self.table.options.round {
+        if kwh < Decimal::ZERO { self.checked(column, Energy::from_kwh(kwh)).map(Energy::kwh) } else { Ok(kwh) }
+    }
+
+    /// A volume that is not the table's own figure, so that titles are not about it. `unit` is its header's or the flag's.
+    pub fn energy(&self, column: usize, unit: Option<Unit>) -> Result<Energy, FileError> {
+        let kwh = self.in_kwh(column, self.scaled(column, Measure::Energy, Scale { energy: unit, currency: None })?)?;
+        self.checked(column, units::to_energy(kwh, self.table.options.round))
+    }
+
+    /// In UAH/MWh.
+    pub fn price(&self, column: usize) -> Result<Decimal, FileError> {
+        let (value, Scale { energy, currency }) = self.described(column, Measure::Price)?;
+        if energy.is_none() && currency.is_some_and(|named| named != Currency::Hryvnia) {
             return Err(self.at(column).error(say!(
-                "{kwh} kWh is finer than 0.001 kWh; to round each volume to that, add --round",
-                "обсяг {kwh} кВт·год точніший за 0,001 кВт·год; щоб округлити кожен обсяг до цієї точності, додайте --round",
-                kwh = kwh.normalize()
+                "the file does not say whether its prices are per kWh or per MWh; add --unit kwh or --unit mwh",
+                "у файлі не сказано, чи ціни подано за кВт·год, чи за МВт·год; додайте --unit kwh або --unit mwh"
             )));
         }
-        self.checked(column, Energy::from_kwh(rounded))
+        let per_mwh = |hryvnias| scaled(hryvnias, Decimal::ONE / energy.unwrap_or(Unit::Mwh).in_mwh());
+        self.checked(column, units::in_hryvnias(value, currency).and_then(per_mwh))
+    }
+
+    /// A percentage or a factor, and the sign that is written beside it.
+    pub fn ratio(&self, column: usize) -> Result<(Decimal, &'a str), FileError> {
+        self.table.description(column, Measure::Ratio)?.of_row(
+            self.table.setting(),
+            self.row,
+            self.table.clock.get(),
+        )?;
+        self.measure(column)
     }
 
     pub fn money(&self, column: usize) -> Result<Money, FileError> {
-        let (amount, beside) = self.measure(column)?;
-        let units = Units::of(beside);
-        if !matches!(beside, "" | "₴") && (units.currency != Some(Currency::Hryvnia) || !units.rest.is_empty()) {
-            return Err(self.not_a_number(column));
+        let (amount, Scale { currency, .. }) = self.described(column, Measure::Money)?;
+        if self.table.is_whole(column) && currency.is_none() {
+            return Err(self.table.at_header(column).error(say!(
+                "the field has no decimals, so its sums may be kopecks; add --money kopecks or --money hryvnias",
+                "поле не має десяткових знаків, тож суми можуть бути в копійках; додайте --money kopecks або --money hryvnias"
+            )));
         }
         // Money has no third decimal, so `1.000` is more likely a thousand.
         let text = self.text(column);
@@ -138,7 +186,43 @@ impl<'a> Record<'a> {
         {
             return Err(self.at(column).error(number::ambiguous(text)));
         }
-        self.checked(column, Money::from_hryvnias(amount))
+        self.checked(column, units::in_hryvnias(amount, currency).and_then(Money::from_hryvnias))
+    }
+
+    /// Whether a total is there to check. A formula that was never calculated gives none.
+    pub fn has_total(&self, column: usize) -> bool {
+        !self.is_blank(column) && !self.row.is_uncalculated(column)
+    }
+
+    /// Refuses a cell that holds a formula's failure, or its stand-in, in place of a value.
+    pub(super) fn check_formula(&self, column: usize) -> Result<(), FileError> {
+        let text = self.row.raw(column);
+        let cause = if self.row.is_uncalculated(column) {
+            say!("the cell has a formula that has not been calculated", "клітинка містить формулу, яку не обчислено")
+        } else if text.starts_with('#') && (is(&fold(text), FORMULA_ERRORS) || text.starts_with("###")) {
+            say!(
+                "`{text}` is what a failed formula leaves, and no value",
+                "«{text}» — це слід помилки у формулі, а не значення"
+            )
+        } else {
+            return Ok(());
+        };
+        Err(self.at(column).error(say!(
+            "{cause}; open it in Excel and save it once the cell shows its value",
+            "{cause:#}; відкрийте файл в Excel і збережіть, коли клітинка показуватиме значення"
+        )))
+    }
+
+    /// Its known cells, each as it reads, for a reader that shows no rows of its own.
+    pub(super) fn understood(&self) -> Vec<(&'static str, String)> {
+        let value = |kind: Kind, column: usize| match kind {
+            Kind::Date if date::month(self.text(column)).is_none() => self.day(column).ok().map(|day| day.to_string()),
+            Kind::Number if self.table.holds_money(column) => self.money(column).ok().map(|sum| sum.to_string()),
+            Kind::Number => self.measure(column).ok().map(|(number, _)| number.to_string()),
+            _ => None,
+        };
+        let shown = |kind, column| value(kind, column).unwrap_or_else(|| one_line(self.text(column)));
+        self.table.header.found.iter().map(|(wanted, column)| (wanted.name(), shown(wanted.kind, *column))).collect()
     }
 
     pub fn not_a_number(&self, column: usize) -> FileError {
@@ -147,7 +231,7 @@ impl<'a> Record<'a> {
 
     pub fn day(&self, column: usize) -> Result<Day, FileError> {
         let (table, text) = (self.table, self.required(column)?);
-        let candidates = date::Candidates::of(text, table.options.date_order);
+        let candidates = date::Candidates::of(&self.row.dated(column), table.options.date_order);
         let day = match table.options.date_order {
             Some(order) => candidates.with(order),
             None if !candidates.is_ambiguous() => candidates.any(),

@@ -6,16 +6,14 @@ use std::ops::ControlFlow;
 use dohovir_domain::{Text, say};
 use rust_decimal::Decimal;
 
-use super::date;
+use super::column::Kind;
 use super::grid::Table;
-use super::header::Kind;
+use super::heading::starts_with_digit;
 use super::record::Record;
-use super::row::Row;
-use crate::FileError;
+use crate::sheets::Row;
+use crate::vocabulary::senses::{SUMMARIES, TOTALS};
 use crate::words::{is, words};
-
-const TOTAL: &str = "total|totals|subtotal|grand|sum|разом|всього|усього|сума|підсумок|загалом|загальний|итого|всего";
-const SUMMARY: &str = "average|avg|mean|min|max|середн*|мін|мінім*|макс*|обороти|залишок|сальдо|вхідний|вихідний";
+use crate::{FileError, date};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
@@ -33,7 +31,7 @@ pub fn role(table: &Table, row: &Row) -> Role {
     let is_key = |cell: &str| {
         starts_with_digit(cell) || date::month(cell).is_some() || date::Candidates::of(cell, None).any().is_some()
     };
-    if anchors().all(is_key) {
+    if anchors().all(|cell| is_key(cell) && !is_subtotal(cell)) {
         return Role::Data;
     }
     if table.header.repeats_in(row) {
@@ -44,16 +42,19 @@ pub fn role(table: &Table, row: &Row) -> Role {
     let (filled, has_key) = (row.filled().count(), anchors().any(starts_with_digit));
     let label = row.filled().find(|cell| !starts_with_digit(cell)).and_then(|cell| words(cell).next());
     match label {
-        Some(word) if is(&word, TOTAL) && numbers > 0 => Role::Totals,
-        Some(word) if is(&word, TOTAL) || is(&word, SUMMARY) => Role::Remark,
+        _ if numbers > 0 && row.filled().any(is_subtotal) => Role::Totals,
+        Some(word) if is(&word, TOTALS) && numbers > 0 => Role::Totals,
+        Some(word) if is(&word, TOTALS) || is(&word, SUMMARIES) => Role::Remark,
         _ if numbers == filled && table.form.adds_up => Role::Totals,
         _ if numbers == 0 && filled <= 3 && !has_key && row.filled().next().is_some_and(is_prose) => Role::Remark,
         _ => Role::Data,
     }
 }
 
-fn starts_with_digit(cell: &str) -> bool {
-    cell.as_bytes().first().is_some_and(u8::is_ascii_digit)
+/// Excel calls a group's subtotal by the group: `62Z… Підсумок`.
+fn is_subtotal(cell: &str) -> bool {
+    let last = cell.rsplit_once(' ').filter(|(_, last)| last.starts_with(char::is_alphabetic));
+    last.is_some_and(|(_, last)| words(last).any(|word| is(&word, TOTALS)))
 }
 
 pub(super) fn has_digit(cell: &str) -> bool {
@@ -113,7 +114,7 @@ pub fn check(table: &Table) -> Result<(), FileError> {
     let mut has_data = false;
     let check_row = |row: &Row, sums: &mut [Sums]| {
         let record = Record { table, row };
-        for (column, sums) in columns.iter().zip(sums).filter(|(column, _)| !record.is_blank(**column)) {
+        for (column, sums) in columns.iter().zip(sums).filter(|(column, _)| record.has_total(**column)) {
             let total = record.measure(*column)?.0;
             if !sums.allow(total, table.form.adds_up) {
                 return Err(record.at(*column).error(mismatch(total, sums.since(sums.marks.front()))));

@@ -77,3 +77,83 @@ pub fn xls(sheets: &[(&str, &str)]) -> Vec<u8> {
     container.create_stream("Workbook").unwrap().write_all(&stream).unwrap();
     container.into_inner().into_inner()
 }
+
+pub fn zipped(members: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, content) in members {
+        archive.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
+        archive.write_all(content).unwrap();
+    }
+    archive.finish().unwrap().into_inner()
+}
+
+/// An XLSX workbook whose `workbook.xml` has this edit.
+pub fn with_settings(book: &[u8], from: &str, to: &str) -> Vec<u8> {
+    let mut archive = zip::ZipArchive::new(Cursor::new(book)).unwrap();
+    let part = |index| {
+        let mut part = archive.by_index(index).unwrap();
+        let name = String::from_utf8_lossy(part.name_raw()).into_owned();
+        let text = std::io::read_to_string(&mut part).unwrap();
+        (if name.ends_with("workbook.xml") { text.replace(from, to) } else { text }, name)
+    };
+    let count = zip::ZipArchive::new(Cursor::new(book)).unwrap().len();
+    let parts: Vec<(String, String)> = (0..count).map(part).collect();
+    zipped(&parts.iter().map(|(text, name)| (name.as_str(), text.as_bytes())).collect::<Vec<_>>())
+}
+
+pub fn ods_content(rows: &str) -> String {
+    format!(
+        "<office:document-content><office:body><office:spreadsheet><table:table table:name=\"Аркуш\">{rows}</table:table></office:spreadsheet></office:body></office:document-content>"
+    )
+}
+
+pub fn ods_package(content: &[u8]) -> Vec<u8> {
+    let (kind, manifest) =
+        (b"application/vnd.oasis.opendocument.spreadsheet", b"<manifest:manifest></manifest:manifest>");
+    zipped(&[("mimetype", kind), ("META-INF/manifest.xml", manifest), ("content.xml", content)])
+}
+
+/// Each row ends as office programs end it, with a run of empty cells, and so does the sheet.
+pub fn ods_rows(sketch: &str) -> String {
+    let cell = |text: &str| match text.parse::<f64>() {
+        _ if text.is_empty() => "<table:table-cell/>".to_owned(),
+        Ok(_) => format!("<table:table-cell office:value-type=\"float\" office:value=\"{text}\"/>"),
+        Err(_) => format!("<table:table-cell office:value-type=\"string\"><text:p>{text}</text:p></table:table-cell>"),
+    };
+    let rest = "<table:table-cell table:number-columns-repeated=\"16000\"/></table:table-row>";
+    let row = |line: &str| format!("<table:table-row>{}{rest}", line.split(';').map(cell).collect::<String>());
+    sketch.lines().map(row).collect::<String>() + "<table:table-row table:number-rows-repeated=\"1048000\">" + rest
+}
+
+pub fn ods(sketch: &str) -> Vec<u8> {
+    ods_package(ods_content(&ods_rows(sketch)).as_bytes())
+}
+
+pub fn html(sketch: &str) -> Vec<u8> {
+    let row = |line: &str| format!("<tr><td>{}</td></tr>\n", line.replace(';', "</td><td>"));
+    format!("<html><body><table>{}</table></body></html>", sketch.lines().map(row).collect::<String>()).into()
+}
+
+/// dBase III. `fields` are like `summa:N:12:2`, and a line that starts with `*` is a deleted record.
+pub fn dbf(fields: &str, sketch: &str, encoding: &'static encoding_rs::Encoding) -> Vec<u8> {
+    let fields: Vec<Vec<&str>> = fields.split(' ').map(|field| field.split(':').collect()).collect();
+    let size = |field: &[&str], at: usize| field.get(at).map_or(0, |digits| digits.parse::<u8>().unwrap());
+    let width = 1 + fields.iter().map(|field| u16::from(size(field, 2))).sum::<u16>();
+    let (records, head) = (sketch.lines().count() as u32, 33 + 32 * fields.len() as u16);
+    let mut bytes =
+        [&[3, 124, 3, 5][..], &records.to_le_bytes(), &head.to_le_bytes(), &width.to_le_bytes(), &[0; 20]].concat();
+    for field in &fields {
+        let name = format!("{:\0<11}{}", field[0], field[1]);
+        bytes.extend([name.as_bytes(), &[0, 0, 0, 0, size(field, 2), size(field, 3)], &[0; 14]].concat());
+    }
+    bytes.push(b'\r');
+    for line in sketch.lines() {
+        bytes.push(if line.starts_with('*') { b'*' } else { b' ' });
+        for (text, field) in line.trim_start_matches('*').split(';').zip(&fields) {
+            let width = size(field, 2).into();
+            let padded = if field[1] == "C" { format!("{text:<width$}") } else { format!("{text:>width$}") };
+            bytes.extend(super::encoded(&padded, encoding));
+        }
+    }
+    bytes
+}

@@ -148,20 +148,6 @@ fn a_value_may_come_twice_but_not_differ() {
 }
 
 #[test]
-fn periods_shorter_than_an_hour_are_named() {
-    let quarter = |n: usize| format!("{:02}:{:02}", n / 4, n % 4 * 15);
-    assert_refused(in_rows(ORDINARY, (1..=96).map(quarter), ""), "15-minute");
-    assert_refused(in_rows(ORDINARY, (0..96).map(quarter), ""), "15-minute");
-    assert_refused(in_rows(ORDINARY, (0..96).map(|n| format!("{}-{}", quarter(n), quarter(n + 1))), ""), "15-minute");
-    assert_refused(in_rows(ORDINARY, (1..=96).map(|n| n.to_string()), ""), "15-minute");
-    assert_refused(in_rows(ORDINARY, (0..96).map(|n| (n / 4 + 1).to_string()), ""), "15-minute");
-    assert_refused(across(&joined(1..=48, ";"), ORDINARY, &joined(1..=48, ";")), "half-hour");
-    assert_refused(across(&joined((1..=96).map(quarter), ";"), ORDINARY, &joined(1..=96, ";")), "15-minute");
-    let stamped = (0..96).map(|n| format!("{SITE};{ORDINARY} {};1", quarter(n)));
-    assert_refused(read_volumes(format!("site;date;kwh\n{}", joined(stamped, "\n")), ""), "15-minute");
-}
-
-#[test]
 fn a_date_with_a_time_needs_to_be_told_which_edge_of_the_hour_it_is() {
     let stamped = |stamps: Vec<String>, flags: &str| {
         let rows = (1..).zip(stamps).map(|(value, stamp)| format!("{SITE};{stamp};{value}"));

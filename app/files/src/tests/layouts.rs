@@ -48,6 +48,13 @@ fn half_hours_are_added_up_with_either_decimal_mark() {
 }
 
 #[test]
+fn a_value_finer_than_a_watt_hour_is_rounded_on_request() {
+    let text = [layout("30817:0315", "1001", "24,0096", &joined(["1,0004"; 24], ":"))];
+    assert_refused(read(&text, "--year 2024"), "--round");
+    assert_eq!(listed(&read(&text, "--year 2024 --round").unwrap().value)[23], "2024-03-15/24=1");
+}
+
+#[test]
 fn an_empty_field_is_a_missing_hour() {
     assert_eq!(hours("30817:0315", "300", &format!("{}:", joined(1..=23, ":"))).unwrap(), counted("2024-03-15", 23));
     assert_eq!(hours("30917:0315", "47", &format!(":{}", joined([1; 47], ":"))).unwrap()[0], "2024-03-15/2=2");

@@ -1,18 +1,13 @@
 //! Where bytes come from, and the bounds on them.
 
-use std::io::{Cursor, Write};
-
-use zip::write::SimpleFileOptions;
+use std::io::Write;
 
 use super::books::xlsx;
 use super::{SITE, assert_refused, file, flags, read_volumes};
 use crate::{Input, application, limits, payments};
 
 fn zipped(name: &str, bytes: &[u8]) -> Vec<u8> {
-    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    archive.start_file(name, SimpleFileOptions::default().compression_level(Some(1))).unwrap();
-    archive.write_all(bytes).unwrap();
-    archive.finish().unwrap().into_inner()
+    super::books::zipped(&[(name, bytes)])
 }
 
 #[test]
@@ -72,7 +67,7 @@ fn a_workbook_that_unpacks_too_far_is_refused_even_if_it_declares_less() {
     let message = read_volumes(bomb, "").unwrap_err().to_string();
     assert!(message.contains("limit of 8 MiB") || message.contains("damaged"), "{message}");
     assert_refused(read_volumes(zipped("xl/worksheets/sheet1.xml", &vec![b'x'; 2 << 20]), ""), "the row is over");
-    assert_refused(read_volumes(zipped("readings.csv", b"site"), ""), "unpack it");
+    assert_refused(read_volumes(zipped("inner.zip", &zipped("readings.csv", b"site")), ""), "unpack it");
 }
 
 #[test]

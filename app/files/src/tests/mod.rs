@@ -1,12 +1,17 @@
 //! Each form of file, on small files with made-up parties and figures.
 
+mod banks;
 mod books;
+mod combinations;
 mod contracts;
+mod formats;
 mod hours;
 mod layouts;
 mod limits;
+mod meanings;
 mod no_panic;
 mod payments;
+mod periods;
 mod purposes;
 mod series;
 mod shapes;
@@ -18,7 +23,7 @@ use clap::Parser;
 use dohovir_domain::Eic;
 use proptest::test_runner::{Config, RngSeed};
 
-use super::flags::{FileFlags, HourFlags, SiteFlags};
+use super::flags::{FigureFlags, FileFlags, HourFlags, SiteFlags};
 use super::{FileError, Input, Read, ReadOptions, SiteLookup, Volumes, volumes};
 
 pub const SITE: &str = "62Z000000000001B";
@@ -44,13 +49,16 @@ pub fn file(bytes: impl Into<Vec<u8>>) -> Input {
     Input::from_bytes("file", bytes.into())
 }
 
+/// The flags of an import of volumes, or else of payments.
 fn flags(line: &str) -> ReadOptions {
     #[derive(Parser)]
-    struct Command {
+    struct Command<Flags: FileFlags> {
         #[command(flatten)]
-        flags: SiteFlags<HourFlags>,
+        flags: Flags,
     }
-    Command::try_parse_from(["import"].into_iter().chain(line.split_whitespace())).unwrap().flags.options()
+    let words = || ["import"].into_iter().chain(line.split_whitespace());
+    let of_volumes = Command::<SiteFlags<HourFlags>>::try_parse_from(words()).map(|command| command.flags.options());
+    of_volumes.unwrap_or_else(|_| Command::<FigureFlags>::try_parse_from(words()).unwrap().flags.options())
 }
 
 fn encoded(text: &str, encoding: &'static encoding_rs::Encoding) -> Vec<u8> {

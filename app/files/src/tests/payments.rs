@@ -145,7 +145,7 @@ fn a_statement_saved_as_a_workbook_gives_the_same() {
 
 #[test]
 fn a_statement_must_show_which_way_its_money_went() {
-    assert_refused(read(SENSE.replace("Операція", "Інше")), "no column `Операція`");
+    assert_refused(read(SENSE.replace("Операція", "Інше")), "no column `direction`");
     assert_refused(read(IBANK.replace(";0.00;", ";1.00;")), "either a debit or a credit");
 }
 

@@ -77,8 +77,8 @@ fn prices_come_out_in_hryvnias_per_mwh() {
             ["2024-01-01=528.57"]
         );
     }
-    for header in ["Ціна з ПДВ", "Price, EUR/MWh"] {
-        assert_refused(read("transmission", format!("from;{header}\n2024-01-01;1"), ""), "without VAT");
+    for (header, words) in [("Ціна з ПДВ", "without VAT"), ("Price, EUR/MWh", "another currency")] {
+        assert_refused(read("transmission", format!("from;{header}\n2024-01-01;1"), ""), words);
     }
 }
 

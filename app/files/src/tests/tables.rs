@@ -131,9 +131,9 @@ fn workbooks_give_the_same_with_typed_dates_times_and_binary_noise() {
 }
 
 #[test]
-fn two_sheets_with_the_table_need_the_flag() {
+fn two_sheets_that_differ_need_the_flag() {
     let book = xlsx(&[("План", &ukrainian().replace("12,5", "13")), ("Факт", &ukrainian())]);
-    assert_refused(read_volumes(book.clone(), ""), "(План, Факт); choose one with --sheet");
+    assert_refused(read_volumes(book.clone(), ""), "choose a sheet with --sheet");
     assert_refused(read_volumes(book.clone(), "--sheet Інший"), "the workbook has План, Факт");
     assert_reads(book, "--sheet факт");
 }

@@ -14,6 +14,7 @@ use rayon::prelude::*;
 
 use super::blocks::{Block, MISSING};
 use super::plain_row::{Key, PlainRow};
+use crate::clock::Clock;
 use crate::options::{DecimalMark, HourLabel, Unit};
 use crate::{Input, ReadOptions, limits};
 
@@ -26,13 +27,13 @@ const BUCKET_ROWS: usize = 4096;
 /// A worker's buckets take up to 40 MB.
 const MOST_WORKERS: usize = 16;
 
-/// The file's blocks, if it is plain and sound.
+/// The file's blocks and the count of its rows, if it is plain and sound.
 pub fn read(
     input: &Input,
     options: &ReadOptions,
     chunk_bytes: usize,
     progress: &(dyn Fn(u64) + Sync),
-) -> Option<Vec<Block<Eic>>> {
+) -> Option<(Vec<Block<Eic>>, usize)> {
     let start = first_row(input, options)?;
     let most_blocks = (input.size() / PlainRow::SHORTEST as u64).min(limits::SITE_MONTHS as u64);
     let file = File {
@@ -62,16 +63,23 @@ pub fn read(
         let wh = month.wh.into_iter().map(AtomicI32::into_inner).collect();
         Some(Block { key: month.site, month: month.month, wh, place: input.place().at_row(row) })
     };
-    file.months.into_iter().filter_map(OnceLock::into_inner).map(block).collect::<Option<Vec<_>>>().filter(|_| rows > 0)
+    let blocks = file.months.into_iter().filter_map(OnceLock::into_inner).map(block).collect::<Option<Vec<_>>>()?;
+    (rows > 0).then_some((blocks, rows))
 }
 
-/// Where the rows start, if the header and the flags are those of a plain file.
+/// Where the rows start, if the header, the name and the flags are those of a plain file.
 pub fn first_row(input: &Input, options: &ReadOptions) -> Option<u64> {
     let flags_are_plain = options.unit.is_none_or(|unit| unit == Unit::Kwh)
         && options.decimal != Some(DecimalMark::Comma)
         && options.hour_label != Some(HourLabel::Start)
         && options.encoding.is_none_or(|encoding| encoding.is_ascii_compatible())
-        && options.site.is_none();
+        && options.site.is_none()
+        && options.columns.is_empty()
+        && options.layout.is_none()
+        && match options.time_zone {
+            Some(flag) => Clock::from(flag) == Clock::Kyiv,
+            None => input.names().iter().all(|name| matches!(Clock::named_in(name), Ok(None | Some(Clock::Kyiv)))),
+        };
     let mut start = Vec::new();
     input.fill(0, 32, &mut start).ok()?;
     let rest = start.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&start).strip_prefix(HEADER)?;

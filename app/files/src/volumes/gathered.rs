@@ -8,14 +8,6 @@ use dohovir_domain::{ContractId, Day, Eic, Energy, HourlyEnergy, Month};
 use super::blocks::Blocks;
 use crate::Place;
 
-/// Where a file calls its volumes a plan or declared ones.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Planned {
-    pub place: Place,
-    /// A column's header is beyond doubt. A title may speak of something else.
-    pub in_header: bool,
-}
-
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct HourlyBlock {
     pub site: Eic,
@@ -43,5 +35,4 @@ pub struct MonthlyVolume {
 pub struct Gathered {
     pub hourly: Blocks<Eic>,
     pub monthly: BTreeMap<(Eic, Month, Option<ContractId>), MonthlyVolume>,
-    pub planned: Option<Planned>,
 }

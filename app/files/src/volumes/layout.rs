@@ -7,12 +7,14 @@ use encoding_rs::Encoding;
 use rust_decimal::Decimal;
 
 use super::blocks::{Block, Blocks, MISSING};
+use crate::clock::{self, Clock};
 use crate::encoding::Decoded;
+use crate::format::Format;
 use crate::hourly::clock_change;
 use crate::options::Unit;
-use crate::table::unit::scaled;
-use crate::table::{date, number, totals};
-use crate::{FileError, Input, Place, ReadOptions, limits};
+use crate::table::totals;
+use crate::units::{scaled, to_energy};
+use crate::{FileError, Input, Place, ReadOptions, Reading, date, limits, number};
 
 /// The metering points under which layouts 30817 and 30917 report the supplier's sites.
 pub trait SiteLookup: Sync {
@@ -31,6 +33,7 @@ pub struct Points {
 struct Head {
     day: Day,
     values_an_hour: usize,
+    clock: Clock,
 }
 
 impl Points {
@@ -41,11 +44,22 @@ impl Points {
         options: &ReadOptions,
         sites: &dyn SiteLookup,
     ) -> Result<(), FileError> {
+        let named = input.names().iter().find(|name| !matches!(Clock::named_in(name), Ok(None | Some(Clock::Kyiv))));
+        if let Some(name) = named.filter(|_| options.time_zone.is_none()) {
+            return Err(input.place().invalid(clock::unclear(name)));
+        }
+        let (unit, clock) = (options.unit.unwrap_or(Unit::Kwh), options.time_zone.map_or(Clock::Kyiv, Clock::from));
+        let mut reading = Reading {
+            unit: Some(unit.name()),
+            time_zone: Some(clock.name()),
+            ..Reading::of(Format::Layout(encoding).name())
+        };
         let (mut open, mut has_points) = (None, false);
         Decoded::new(input, encoding).each_line(|row, line| {
             let place = input.place().at_row(row);
             if let Some(head) = line.strip_prefix("((//") {
-                let head = Head::parse(head, input, options).map_err(|invalid| place.clone().invalid(invalid))?;
+                let head =
+                    Head::parse(head, clock, input, options).map_err(|invalid| place.clone().invalid(invalid))?;
                 return if open.replace(head).is_some() { Err(place.error(cut_short())) } else { Ok(()) };
             }
             // Layouts come by e-mail, with words around them.
@@ -62,12 +76,16 @@ impl Points {
                 return Ok(());
             }
             has_points = true;
-            self.point(body.trim(), head, options, sites, place)
+            reading.rows += 1;
+            self.point(body.trim(), head, options, sites, place, &mut reading)
         })?;
         match (open, has_points) {
             (Some(_), _) => Err(input.place().error(cut_short())),
             (None, false) => Err(input.place().error(say!("the layout has no points", "у макеті немає жодної точки"))),
-            (None, true) => Ok(()),
+            (None, true) => {
+                input.tell(reading);
+                Ok(())
+            }
         }
     }
 
@@ -78,6 +96,7 @@ impl Points {
         options: &ReadOptions,
         sites: &dyn SiteLookup,
         place: Place,
+        reading: &mut Reading,
     ) -> Result<(), FileError> {
         let parts = line.strip_prefix('(').and_then(|rest| rest.split_once("):"));
         let (point, fields) =
@@ -86,6 +105,7 @@ impl Points {
             if self.unknown.len() >= limits::LIST_ROWS {
                 return Err(place.error(limits::too_many_rows()));
             }
+            reading.pass_over(say!("unknown points", "невідомі точки"));
             self.unknown.entry(point.to_owned()).or_insert(place);
             return Ok(());
         };
@@ -94,8 +114,13 @@ impl Points {
         let mut put = || {
             for (hour, value) in (1..).zip(head.hours(fields)?) {
                 if let Some(value) = value {
-                    self.known
-                        .put(&key, head.day, hour, Energy::from_kwh(scaled(value, in_kwh)?)?, || place.clone())?;
+                    let (volume, (day, hour)) =
+                        (to_energy(scaled(value, in_kwh)?, options.round)?, head.clock.in_kyiv(head.day, hour)?);
+                    let values = || [point.to_owned(), day.to_string(), hour.to_string(), volume.to_string()];
+                    reading.show(place.row.unwrap_or_default(), || {
+                        ["point", "date", "hour", "kwh"].into_iter().zip(values()).collect()
+                    });
+                    self.known.put(&key, day, hour, volume, || place.clone())?;
                 }
             }
             Ok(())
@@ -154,7 +179,7 @@ impl Points {
 
 impl Head {
     /// `30817:MMDD:SENDER:++`
-    fn parse(text: &str, input: &Input, options: &ReadOptions) -> Result<Head, Invalid> {
+    fn parse(text: &str, clock: Clock, input: &Input, options: &ReadOptions) -> Result<Head, Invalid> {
         let mut fields = text.split(':').map(str::trim);
         let values_an_hour = match fields.next().unwrap_or_default() {
             "30817" => 1,
@@ -179,7 +204,8 @@ impl Head {
             .filter(|_| digits.len() == 4)
             .map(|both| (both / 100, both % 100))
             .ok_or_else(no_day)?;
-        let (named_days, named_months) = date::named_in(input.base_name());
+        let named: (Vec<_>, Vec<_>) = input.names().iter().map(|name| date::named_in(name)).unzip();
+        let (named_days, named_months) = (named.0.concat(), named.1.concat());
         let flagged = options.month.or(options.date.map(Day::month));
         // The layout of a month's last day may be named by the next, on which it came.
         let eves: Vec<Month> = named_days.iter().map(|day| (*day - 1).month()).collect();
@@ -192,7 +218,7 @@ impl Head {
                     "макет не містить року, і для його місяця {month} рік більше ніде не вказано; додайте --year"
                 ))
             })?;
-        Ok(Head { day: Day::new(year, month, day).ok_or_else(no_day)?, values_an_hour })
+        Ok(Head { day: Day::new(year, month, day).ok_or_else(no_day)?, values_an_hour, clock })
     }
 
     /// The day's hours from `TOTAL:V1:…:Vn:`.
@@ -211,7 +237,10 @@ impl Head {
             parts.iter().try_fold(Decimal::ZERO, |sum, part| Some(sum.saturating_add((*part)?)))
         };
         let mut hours = values.chunks(self.values_an_hour).map(hour).collect();
-        clock_change::fit(day, &mut hours, Decimal::is_zero)?;
+        match self.clock {
+            Clock::Kyiv => clock_change::fit(day, &mut hours, Decimal::is_zero)?,
+            other => clock_change::fit_plainly(day, other.hours(day), &mut hours)?,
+        }
         let sum = values.iter().flatten().fold(Decimal::ZERO, |sum, value| sum.saturating_add(*value));
         // The total may count hours that the line leaves empty.
         let has_gaps = hours.contains(&None);

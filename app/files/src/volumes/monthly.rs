@@ -4,33 +4,35 @@ use std::collections::btree_map::Entry;
 
 use dohovir_domain::{Month, say};
 
-use super::cells::Cells;
 use super::gathered::{Gathered, MonthlyVolume};
-use crate::contracts::CONTRACT;
-use crate::hourly::{DATE, HOUR, MONTH, check_total};
+use super::sites::{Merged, Sites};
+use crate::hourly::check_total;
 use crate::series::two_values;
-use crate::table::{Across, Column, Kind, Record, Table, Titled};
+use crate::table::{Across, Record, Table, Titled};
+use crate::vocabulary::columns::{CONTRACT, DATE, HOUR, MONTH, YEAR};
 use crate::words::{fold, month_number};
-use crate::{FileError, limits};
+use crate::{FileError, limits, units};
 
-pub const YEAR: Column = Column::new(Kind::Text, "year|рік");
-
-pub fn read(table: &Table, mut cells: Cells, columns: &[usize], gathered: &mut Gathered) -> Result<(), FileError> {
+pub fn read(table: &Table, mut sites: Sites, columns: &[usize], gathered: &mut Gathered) -> Result<(), FileError> {
     let is_across = columns.iter().any(|column| table.header.across(*column).is_some());
     if table.find(&MONTH).is_none() && table.find(&DATE).is_some() && !is_across {
         return Err(table.lacks(&HOUR, None));
     }
-    let mut months = Months { of_file: None, year: None };
+    let (mut months, mut merged) = (Months { of_file: None, year: None }, Merged::new());
     table.each(|record| {
         let contract = record.filled(table.find(&CONTRACT)).map(|column| record.parse(column)).transpose()?;
         let given = || columns.iter().copied().filter(|column| !is_across || !record.is_blank(*column));
         if is_across {
-            let values = given().map(|column| Ok(record.measure(column)?.0)).collect::<Result<Vec<_>, FileError>>()?;
-            check_total(record, values.into_iter())?;
+            check_total(record, given())?;
         }
         for column in given() {
-            let (site, month) = (cells.site(record, column)?, months.read(record, column)?);
-            let volume = cells.volume(record, column)?;
+            let (site, month) = (sites.read(record, column)?, match table.find(&MONTH).filter(|_| !is_across) {
+                Some(own) => merged.read(record, own, || months.read(record, column))?,
+                None => months.read(record, column)?,
+            });
+            let volume = record.checked(column, units::to_energy(record.kwh(column)?, table.options.round))?;
+            let shown = || vec![("site", site.to_string()), ("month", month.to_string()), ("kwh", volume.to_string())];
+            table.reading.borrow_mut().show(record.row.number, shown);
             if gathered.monthly.len() >= limits::LIST_ROWS {
                 return Err(record.place().error(limits::too_many_rows()));
             }

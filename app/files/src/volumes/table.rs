@@ -1,31 +1,37 @@
 //! Volumes from a table: by the hour or by the month.
 
-use dohovir_domain::{Day, Eic, Energy, Invalid, Text, say};
+use dohovir_domain::{Day, Eic, Invalid, Text};
+use rust_decimal::Decimal;
 
 use super::blocks::Blocks;
-use super::cells::{Cells, SITE, UNIT, not_consumption};
-use super::gathered::{Gathered, Planned};
-use super::monthly::{self, YEAR};
-use crate::contracts::CONTRACT;
+use super::gathered::Gathered;
+use super::monthly;
+use super::sites::Sites;
 use crate::format::Format;
-use crate::hourly::{self, DATE, DAY_TOTAL, HOUR, HourSink, MINUTE, MONTH};
-use crate::table::unit::{is_other_energy, names_consumption};
-use crate::table::{Column, Form, Kind, Record, Table};
-use crate::words::{is, words};
+use crate::hourly::{self, HourSink};
+use crate::options::Wanted;
+use crate::table::{Column, Form, Record, Table, no_values};
+use crate::units::{self, Measure};
+use crate::vocabulary::columns::{
+    CONTRACT, DATE, HOUR, METERED_VOLUME, MONTH, PART_OF_HOUR, PLANNED_VOLUME, ROW_TOTAL, SITE, VOLUME, YEAR,
+};
 use crate::{FileError, Input, ReadOptions};
 
-const VOLUME: Column = Column::new(
-    Kind::Number,
-    "kwh|volume*|обсяг*|обʼєм*|объем*|consumption*|споживання*|спожито*|заявлен*|прогноз*|план*|plan*|факт*|energy|активна*|використано*|договірний обсяг*|договірні обсяги*|очікуваний обсяг*|очікуване споживання*|замовлений обсяг*|загальний обсяг*|кількість|quantity|value|значення|a",
-);
-
-const FORM: Form = Form {
-    columns: &[&SITE, &DATE, &HOUR, &MONTH, &YEAR, &MINUTE, &VOLUME, &UNIT, &CONTRACT, &DAY_TOTAL],
-    plain: "`site,date,hour,kwh`, `site,month,kwh`",
-    across_from: Some(&DATE),
-    sheet: None,
-    adds_up: true,
-};
+/// The column of volumes, and the table that has it.
+pub fn sought(wanted: Wanted) -> (&'static Column, Form) {
+    macro_rules! with {
+        ($volume:ident) => {
+            (&$volume, &[&SITE, &DATE, &HOUR, &MONTH, &YEAR, &PART_OF_HOUR, &$volume, &CONTRACT, &ROW_TOTAL])
+        };
+    }
+    let (volume, columns): (_, &[&Column]) = match wanted {
+        Wanted::Any => with!(VOLUME),
+        Wanted::Metered => with!(METERED_VOLUME),
+        Wanted::Planned => with!(PLANNED_VOLUME),
+    };
+    let plain = "`site,date,hour,kwh`, `site,month,kwh`";
+    (volume, Form { columns, plain, across_from: Some(&DATE), sheet: None, adds_up: true })
+}
 
 pub fn read(
     input: &Input,
@@ -34,73 +40,67 @@ pub fn read(
     progress: &dyn Fn(u64),
     gathered: &mut Gathered,
 ) -> Result<Vec<Text>, FileError> {
-    let mut table = Table::open(input, format, options, FORM)?;
-    table.progress = progress;
-    let other_energy = |column: &usize| table.header.units.get(*column).is_some_and(|units| units.is_other_energy);
-    let is_not_consumed = |column: usize| not_consumption(table.at_header(column));
-    let columns = hourly::value_columns(&table, &VOLUME)
-        .map_err(|lack| (0..table.header.titles.len()).find(other_energy).map_or(lack, is_not_consumed))?;
-    if let Some(column) = columns.iter().copied().find(other_energy) {
-        return Err(is_not_consumed(column));
+    let ((volume, form), mut notes) = (sought(options.wanted), Vec::new());
+    let mut has_values = false;
+    for mut table in Table::all(input, format, options, form)? {
+        table.progress = progress;
+        let columns = hourly::value_columns(&table, volume)?;
+        columns.iter().try_for_each(|column| table.check_described(*column, Measure::Energy))?;
+        if let ([chosen], Some(other)) = (columns.as_slice(), table.header.rival(volume, options)) {
+            return Err(table.twins(*chosen, other));
+        }
+        let sites = Sites::of(&table, &columns)?;
+        has_values |= match hourly::is_hourly(&table) {
+            true => {
+                hourly::read(&table, &columns, &mut VolumeSink { table: &table, sites, blocks: &mut gathered.hourly })?
+            }
+            false => monthly::read(&table, sites, &columns, gathered).map(|()| true)?,
+        };
+        table.note_unread(|column| columns.contains(&column));
+        notes.extend(table.finish(()).notes);
     }
-    check_one_volume(&table, &columns)?;
-    gathered.planned = gathered.planned.take().filter(|known| known.in_header).or_else(|| planned(&table, &columns));
-    let cells = Cells::of(&table, &columns)?;
-    match hourly::is_hourly(&table) {
-        true => hourly::read(&table, &columns, &mut VolumeSink { input, cells, blocks: &mut gathered.hourly })?,
-        false => monthly::read(&table, cells, &columns, gathered)?,
-    }
-    table.note_unread(|column| columns.contains(&column));
-    Ok(table.finish(()).notes)
-}
-
-/// Beside a plan may stand the fact, and a title may say that all is generation.
-fn check_one_volume(table: &Table, columns: &[usize]) -> Result<(), FileError> {
-    let mut texts = table.header.above.iter().chain(&table.header.titles);
-    if !texts.any(|text| names_consumption(text)) && table.header.above.iter().any(|title| is_other_energy(title)) {
-        return Err(not_consumption(table.input.place()));
-    }
-    let ([chosen], Some(other)) = (columns, table.header.rival(&VOLUME)) else { return Ok(()) };
-    let chosen = table.header.title(*chosen);
-    Err(table.at_header(other).error(say!(
-        "both this column and `{chosen}` hold volumes; remove or rename the one that is not needed",
-        "обсяги є і в цьому стовпці, і в «{chosen}»; вилучіть або перейменуйте зайвий"
-    )))
-}
-
-/// Where the table calls its volumes a plan.
-fn planned(table: &Table, columns: &[usize]) -> Option<Planned> {
-    let says = |text: &str, choices: &str| words(text).any(|word| is(&word, choices));
-    let is_plan = |text: &str| {
-        says(text, "план*|plan|planned|прогноз*|forecast|заявлен*|очікуван*|замовлен*|договірн*")
-            && !says(text, "факт*|actual")
-    };
-    let column = columns.iter().find(|column| is_plan(&table.header.title(**column)));
-    let in_title = || table.header.above.iter().any(|title| is_plan(title)).then(|| table.input.place());
-    let place = column.map(|column| table.at_header(*column)).or_else(in_title)?;
-    Some(Planned { place, in_header: column.is_some() })
+    if has_values { Ok(notes) } else { Err(input.place().error(no_values())) }
 }
 
 struct VolumeSink<'a> {
-    input: &'a Input,
-    cells: Cells,
+    table: &'a Table<'a>,
+    sites: Sites,
     blocks: &'a mut Blocks<Eic>,
 }
 
 impl HourSink for VolumeSink<'_> {
     type Key = Eic;
-    type Value = Energy;
+    /// In kWh. It is rounded only as a whole hour.
+    type Value = Decimal;
     const ADDS_UP: bool = true;
 
     fn key(&mut self, record: Record, column: usize) -> Result<Eic, FileError> {
-        self.cells.site(record, column)
+        self.sites.read(record, column)
     }
 
-    fn value(&self, record: Record, column: usize) -> Result<Energy, FileError> {
-        self.cells.volume(record, column)
+    fn value(&self, record: Record, column: usize) -> Result<Decimal, FileError> {
+        record.kwh(column)
     }
 
-    fn put(&mut self, site: Eic, day: Day, hour: usize, volume: Energy, row: u64) -> Result<(), Invalid> {
-        self.blocks.put(&site, day, hour, volume, || self.input.place().at_row(row))
+    fn put(&mut self, site: Eic, day: Day, hour: usize, kwh: Decimal, row: u64) -> Result<(), Invalid> {
+        let volume = units::to_energy(kwh, self.table.options.round)?;
+        self.blocks.put(&site, day, hour, volume, || self.table.input.place().at_row(row))
+    }
+
+    fn add(one: Decimal, other: Decimal) -> Option<Decimal> {
+        Some(one.saturating_add(other))
+    }
+
+    fn is_nothing(kwh: Decimal) -> bool {
+        kwh.is_zero()
+    }
+
+    fn words(kwh: Decimal) -> String {
+        kwh.normalize().to_string()
+    }
+
+    fn shown(&self, site: Eic, kwh: Decimal) -> Vec<(&'static str, String)> {
+        let volume = units::to_energy(kwh, self.table.options.round).map(|volume| volume.to_string());
+        vec![("site", site.to_string()), ("kwh", volume.unwrap_or_default())]
     }
 }

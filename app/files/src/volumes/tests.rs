@@ -26,7 +26,7 @@ fn by_table_reader(inputs: &[Input]) -> Result<Flat, FileError> {
 }
 
 fn by_fast_path(input: &Input, chunk_bytes: usize) -> Option<Flat> {
-    let blocks = fast::read(input, &ReadOptions::default(), chunk_bytes, &|_| ())?;
+    let (blocks, _) = fast::read(input, &ReadOptions::default(), chunk_bytes, &|_| ())?;
     let mut flat: Flat = blocks.into_iter().map(|block| (block.key, block.month, block.wh, block.place.row)).collect();
     flat.sort();
     Some(flat)

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use clap::Args;
 use dohovir_domain::{ContractId, Eic, Tally, Text, say};
-use dohovir_files::{FileFlags, Place, Read, SiteLookup, Volumes};
+use dohovir_files::{FileFlags, Place, Read, ReadOptions, SiteLookup, Volumes, Wanted};
 use dohovir_projections::Told;
 use dohovir_store::{Books, Ordinal, SiteRow, StoreError};
 use schemars::JsonSchema;
@@ -33,11 +33,12 @@ pub struct VolumeFiles<Flags: FileFlags> {
 
 impl<Flags: FileFlags> VolumeFiles<Flags> {
     /// Parses before the write lock is taken, so that a long file holds nobody up.
-    pub(super) fn read(&self, call: &Call<'_>) -> Result<Read<Volumes>, Failure> {
+    pub(super) fn read(&self, call: &Call<'_>, wanted: Wanted) -> Result<Read<Volumes>, Failure> {
         let inputs = call.inputs(&self.files)?;
         let books = &call.office()?.store.read()?;
+        let options = ReadOptions { wanted, ..call.options(&self.flags)? };
         let points = Points { books, only: self.only(books)?, fault: OnceLock::new() };
-        let read = dohovir_files::volumes(&inputs, &self.flags.options(), &points, &call.progress());
+        let read = dohovir_files::volumes(&inputs, &options, &points, &call.progress());
         points.fault.into_inner().map_or(Ok(read?), Err)
     }
 

@@ -1,6 +1,6 @@
 use clap::Args;
 use dohovir_domain::{Action, Day, Facts, SiteEvent, say};
-use dohovir_files::{HourFlags, HourlyBlock, Read, SiteFlags};
+use dohovir_files::{HourFlags, HourlyBlock, Read, SiteFlags, Wanted};
 use dohovir_store::{Books, Ordinal};
 use serde::Deserialize;
 
@@ -40,12 +40,15 @@ impl Operation for ImportPlans {
             "date",
             "year",
             "site",
+            "time_zone",
+            "column",
+            "ignore",
         ]),
     ];
     type Answer = Receipt<DeclaredTally>;
 
     fn run(&self, call: &Call<'_>) -> Result<Self::Answer, Failure> {
-        let Read { value: mut volumes, mut notes } = self.files.read(call)?;
+        let Read { value: mut volumes, mut notes } = self.files.read(call, Wanted::Planned)?;
         if let Some(row) = volumes.monthly.first() {
             let cause = say!(
                 "a plan goes by the hour: site,date,hour,kwh. For a month's figure, use `volume import`",

@@ -1,6 +1,6 @@
 use clap::Args;
-use dohovir_domain::{Day, Days, Eic, Facts, Group, Month, Readings, SiteEvent, Text, say};
-use dohovir_files::{HourFlags, HourlyBlock, MonthlyVolume, Read, SiteFlags};
+use dohovir_domain::{Day, Days, Eic, Facts, Group, Month, Readings, SiteEvent, say};
+use dohovir_files::{HourFlags, HourlyBlock, MonthlyVolume, Read, SiteFlags, Wanted};
 use dohovir_store::{Books, Ordinal};
 use serde::Deserialize;
 
@@ -29,17 +29,7 @@ impl Operation for ImportReadings {
     type Answer = Receipt<SitesTally>;
 
     fn run(&self, call: &Call<'_>) -> Result<Self::Answer, Failure> {
-        let Read { value: mut volumes, mut notes } = self.files.read(call)?;
-        if let Some(planned) = volumes.planned.take() {
-            let doubt = planned.place.error(say!(
-            "the file speaks of planned or declared volumes, and `meter import` takes readings; for those use `plan import` or `volume import`",
-            "у файлі йдеться про планові чи заявлені обсяги, а завантажуються покази; для таких обсягів є «plan import» і «volume import»"
-        ));
-            if planned.in_header {
-                return Err(doubt.into());
-            }
-            notes.push(Text::of(doubt));
-        }
+        let Read { value: mut volumes, mut notes } = self.files.read(call, Wanted::Metered)?;
         let (occasion, office, progress) = (&call.occasion()?, call.office()?, &call.progress());
         office.write(occasion, |books| {
             let (skipped, only) = (self.files.keep_known(books, &mut volumes)?, self.files.only(books)?);

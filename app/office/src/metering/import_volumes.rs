@@ -1,6 +1,6 @@
 use clap::Args;
 use dohovir_domain::{Action, Facts, Tally, say};
-use dohovir_files::{MonthFlags, MonthlyVolume, Read, SiteFlags};
+use dohovir_files::{MonthFlags, MonthlyVolume, Read, SiteFlags, Wanted};
 use rayon::prelude::*;
 use serde::Deserialize;
 
@@ -29,7 +29,7 @@ impl Operation for ImportVolumes {
     type Answer = Receipt<DeclaredTally>;
 
     fn run(&self, call: &Call<'_>) -> Result<Self::Answer, Failure> {
-        let Read { value: mut volumes, notes } = self.files.read(call)?;
+        let Read { value: mut volumes, notes } = self.files.read(call, Wanted::Planned)?;
         if let Some(block) = volumes.hourly.first() {
             let cause = say!(
                 "declared volumes go by the month: site,month,kwh. For hours, use `plan import`",

@@ -3,7 +3,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use dohovir_domain::{Account, Action, Day, Money, OpeningKind, Tally, Text, say};
-use dohovir_files::{FigureFlags, FileFlags, OpeningRow, Read};
+use dohovir_files::{FigureFlags, OpeningRow, Read};
 use dohovir_projections::Told;
 use dohovir_store::{Books, Ordinal};
 use schemars::JsonSchema;
@@ -36,7 +36,7 @@ impl Operation for ImportOpening {
 
     fn run(&self, call: &Call<'_>) -> Result<Self::Answer, Failure> {
         let Read { value: rows, notes } =
-            dohovir_files::opening_items(&call.input(&self.file)?, &self.flags.options())?;
+            dohovir_files::opening_items(&call.input(&self.file)?, &call.options(&self.flags)?)?;
         call.record(|books, day| {
             let totals = totals(&rows);
             let (tally, tasks) = changes(books, day, rows)?;

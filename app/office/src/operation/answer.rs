@@ -1,4 +1,5 @@
 use dohovir_domain::Text;
+use dohovir_files::Reading;
 use schemars::JsonSchema;
 use serde::Serialize;
 
@@ -14,6 +15,14 @@ pub trait Answer: Serialize + JsonSchema + 'static {
     /// What was done, in both languages.
     fn said(&self) -> &[Text] {
         &[]
+    }
+
+    /// Takes in how the call's files were read. An answer with no place for that lets it go.
+    fn keep_readings(&mut self, _: Vec<Reading>) {}
+
+    /// The same in words.
+    fn reading_lines(&self) -> Vec<Text> {
+        Vec::new()
     }
 
     /// What the caller should know besides.

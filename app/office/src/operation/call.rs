@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use chrono::Utc;
 use dohovir_domain::{Day, Text, say};
-use dohovir_files::Input;
+use dohovir_files::{FileFlags, Input, ReadOptions, Reading};
 use dohovir_store::Books;
 use parking_lot::Mutex;
 use sha2::{Digest, Sha256};
@@ -80,6 +80,7 @@ pub struct Call<'a> {
     imagined: OnceLock<Office>,
     /// The SHA-256 of each file read, if the call has a key.
     files: Mutex<Vec<[u8; 32]>>,
+    opened: Mutex<Vec<Input>>,
     asked_for_day: AtomicBool,
     asked_for_key: AtomicBool,
     consulted: Mutex<Vec<Books>>,
@@ -96,6 +97,7 @@ impl<'a> Call<'a> {
             key: None,
             imagined: OnceLock::new(),
             files: Mutex::default(),
+            opened: Mutex::default(),
             asked_for_day: AtomicBool::default(),
             asked_for_key: AtomicBool::default(),
             consulted: Mutex::default(),
@@ -128,6 +130,7 @@ impl<'a> Call<'a> {
     pub(super) fn retrying<T>(&self, work: impl Fn() -> Result<T, Failure>) -> Result<T, Failure> {
         let attempt = || {
             self.files.lock().clear();
+            self.opened.lock().clear();
             work()
         };
         if let Some(office) = self.store.opened() {
@@ -222,7 +225,8 @@ impl<'a> Call<'a> {
     }
 
     pub fn input(&self, path: &Path) -> Result<Input, Failure> {
-        let input = self.terminal.input(path)?;
+        let input = self.terminal.input(path)?.afresh();
+        self.opened.lock().push(input.clone());
         if self.has_key() {
             self.files.lock().push(input.sha256()?);
         }
@@ -231,6 +235,18 @@ impl<'a> Call<'a> {
 
     pub fn inputs(&self, paths: &[PathBuf]) -> Result<Vec<Input>, Failure> {
         paths.iter().map(|path| self.input(path)).collect()
+    }
+
+    /// What the flags settle about files, with the saved layout that they name.
+    pub fn options(&self, flags: &impl FileFlags) -> Result<ReadOptions, Failure> {
+        Ok(flags.options())
+    }
+
+    /// How its files were read. Only a dry run shows their first rows.
+    pub(super) fn readings(&self) -> Vec<Reading> {
+        let mut readings: Vec<Reading> = self.opened.lock().drain(..).flat_map(|input| input.readings()).collect();
+        readings.iter_mut().filter(|_| !self.is_dry_run()).for_each(|reading| reading.first_rows.clear());
+        readings
     }
 
     pub fn progress(&self) -> impl Fn(u64, u64) + Sync + use<'a> {

@@ -37,7 +37,8 @@ pub trait Operation: Args + DeserializeOwned + 'static {
 pub fn perform<O: Operation>(request: &O, call: &Call<'_>) -> Result<O::Answer, Failure> {
     // A request's values stay out of the log: they may be secrets, or a consumer's details.
     let _span = tracing::info_span!("operation", operation = O::NAME, dry_run = call.is_dry_run()).entered();
-    let answer = call.retrying(|| request.run(call))?;
+    let mut answer = call.retrying(|| request.run(call))?;
+    answer.keep_readings(call.readings());
     answer.notes().iter().cloned().for_each(|note| call.note(note));
     Ok(answer)
 }

@@ -105,7 +105,7 @@ pub trait Answered {
     fn page(&self) -> Page;
 
     /// What was done, in both languages.
-    fn words(&self) -> &[Text];
+    fn words(&self) -> Vec<Text>;
 }
 
 impl<A: Answer> Answered for A {
@@ -123,7 +123,7 @@ impl<A: Answer> Answered for A {
         page
     }
 
-    fn words(&self) -> &[Text] {
-        self.said()
+    fn words(&self) -> Vec<Text> {
+        [self.said(), &self.reading_lines()].concat()
     }
 }

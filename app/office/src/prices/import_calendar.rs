@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use dohovir_domain::Tally;
-use dohovir_files::{FileFlags, TableFlags};
+use dohovir_files::TableFlags;
 use serde::Deserialize;
 
 use super::calendar;
@@ -26,7 +26,7 @@ impl Operation for ImportCalendar {
     type Answer = Receipt<Tally>;
 
     fn run(&self, call: &Call<'_>) -> Result<Self::Answer, Failure> {
-        let read = dohovir_files::calendar(&call.input(&self.file)?, &self.flags.options())?;
+        let read = dohovir_files::calendar(&call.input(&self.file)?, &call.options(&self.flags)?)?;
         call.record(|books, day| Ok(calendar::amend(books, day, read.value)?.noting(read.notes)))
     }
 }

@@ -3,7 +3,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use dohovir_domain::{Day, Facts, Name, SeriesValues, Tally, Text, say};
-use dohovir_files::{FileFlags, HourFlags, Input};
+use dohovir_files::{HourFlags, Input};
 use dohovir_store::Books;
 use serde::Deserialize;
 
@@ -31,21 +31,25 @@ impl Operation for ImportSeries {
     type Answer = Receipt<SeriesTally>;
 
     fn run(&self, call: &Call<'_>) -> Result<Self::Answer, Failure> {
-        let (name, inputs, options, progress) =
-            (&self.name, call.inputs(&self.files)?, self.flags.options(), call.progress());
+        let (name, inputs, progress) = (&self.name, call.inputs(&self.files)?, call.progress());
+        let (options, mut kind) =
+            (call.options(&self.flags)?, call.office()?.store.read()?.catalog().series_kind(name));
+        let (mut files, mut done, all) = (Vec::new(), 0, inputs.iter().map(Input::size).sum());
+        for input in &inputs {
+            let read = dohovir_files::series(input, name, kind, &options, &|bytes| progress(done + bytes, all))?;
+            kind = Some(dohovir_files::kind_of_values(&read.value));
+            files.push(read);
+            done += input.size();
+            progress(done, all);
+        }
         call.record(|books, day| {
             let (mut tally, mut notes, mut days) = (Tally::default(), Vec::new(), BTreeSet::new());
-            let (mut done, all) = (0, inputs.iter().map(Input::size).sum());
-            for input in &inputs {
-                let kind = books.catalog().series_kind(name);
-                let read = dohovir_files::series(input, name, kind, &options, &|bytes| progress(done + bytes, all))?;
+            for (input, read) in inputs.iter().zip(files) {
                 notes.extend(read.notes);
                 tally += record(books, day, name, &read.value).map_err(|failure| failure.in_file(&input.place()))?;
                 if let SeriesValues::Hourly(hours) = read.value {
                     days.extend(hours.into_keys().map(|(day, _)| day));
                 }
-                done += input.size();
-                progress(done, all);
             }
             Ok(summary(name, tally).noting(notes).noting(gaps(books, name, days)?))
         })

@@ -81,15 +81,26 @@ fn upload_fields() -> Vec<Field> {
         )),
         Field::new("skip_unknown", Kind::Switch, skip),
     ];
-    first.into_iter().chain(reading()).collect()
+    let sums = [
+        ("hryvnias", say!("hryvnias", "гривні")),
+        ("kopecks", say!("kopecks", "копійки")),
+        ("thousands", say!("thousands of hryvnias", "тисячі гривень")),
+    ];
+    let last = [
+        Field::choice("money", say!("Sums are in", "Одиниця сум"), sums),
+        Field::new("iban", Kind::Line, say!("The statement's IBAN", "IBAN виписки")),
+        Field::new("layout", Kind::Line, say!("A saved layout", "Збережений шаблон читання")),
+    ];
+    first.into_iter().chain(reading()).chain(last.map(Field::rare)).collect()
 }
 
 /// What a file may leave open.
-fn reading() -> [Field; 9] {
+fn reading() -> [Field; 12] {
     let units = [("kwh", say!("kilowatt-hours", "кіловат-години")), ("mwh", say!("megawatt-hours", "мегават-години"))];
     let marks = [("comma", say!("a comma", "кома")), ("point", say!("a point", "крапка"))];
     let orders = [("dmy", say!("the day", "день")), ("mdy", say!("the month", "місяць"))];
     let edges = [("start", say!("its start", "її початок")), ("end", say!("its end", "її кінець"))];
+    let zones = [("kyiv", say!("Kyiv", "Київ")), ("cet", say!("CET", "CET")), ("utc", say!("UTC", "UTC"))];
     [
         Field::choice("unit", say!("Unit", "Одиниця"), units),
         Field::choice("decimal", say!("Decimal mark", "Десятковий знак"), marks),
@@ -103,6 +114,9 @@ fn reading() -> [Field; 9] {
         Field::new("date", Kind::Date, say!("Day", "День")),
         Field::new("site", Kind::Line, say!("The site's EIC", "EIC об’єкта")),
         Field::new("sheet", Kind::Line, say!("The workbook's sheet", "Аркуш книги")),
+        Field::choice("time_zone", say!("Time zone", "Часовий пояс"), zones),
+        Field::new("column", Kind::Line, say!("A column, such as kwh=F", "Стовпець, наприклад kwh=F")),
+        Field::new("ignore", Kind::Line, say!("Words to ignore", "Слова, на які не зважати")),
     ]
     .map(Field::rare)
 }

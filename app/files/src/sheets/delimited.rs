@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use encoding_rs::Encoding;
 
-use super::row::{Row, Visit};
+use super::row::{Content, Row, Visit};
 use crate::encoding::Decoded;
 use crate::{FileError, Input, limits};
 
@@ -35,12 +35,12 @@ fn split(text: &str, delimiter: u8, row: &mut Row) -> usize {
     let mut rest = text;
     loop {
         let after = if let Some((field, after)) = quoted(rest, delimiter) {
-            row.push(&field.replace("\"\"", "\""), false);
+            row.push(&field.replace("\"\"", "\""), Content::Text);
             after
         } else {
             let end = memchr::memchr2(delimiter, b'\n', rest.as_bytes()).unwrap_or(rest.len());
             let (field, after) = rest.split_at(end);
-            row.push(field, false);
+            row.push(field, Content::Text);
             after
         };
         rest = after.get(1..).unwrap_or_default();

@@ -64,6 +64,10 @@ fn read(text: &str, mark: char, thousands: char) -> Option<Decimal> {
     let (whole, fraction) = unsigned.split_once(mark).unwrap_or((unsigned, ""));
     let is_gap =
         |sign: char| sign == thousands || matches!(sign, ' ' | '\u{a0}' | '\u{202f}' | '\u{2009}' | '\'' | '’');
+    // In `3 824,460` the space marks thousands, so the comma does not.
+    if whole.contains(thousands) && whole.contains(|sign| sign != thousands && is_gap(sign)) {
+        return None;
+    }
     let mut groups = whole.split(is_gap);
     let first = groups.next()?;
     let leads = (1..=3).contains(&first.len()) && !first.starts_with('0');

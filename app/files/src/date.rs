@@ -1,6 +1,6 @@
 //! Days and months as spreadsheets write them.
 
-use chrono::DateTime;
+use chrono::{DateTime, NaiveTime, TimeDelta, Utc};
 use dohovir_domain::{Day, Month};
 
 use crate::options::DateOrder;
@@ -21,8 +21,8 @@ impl Candidates {
     pub fn of(text: &str, order: Option<DateOrder>) -> Candidates {
         let sure = |day: Option<Day>| Candidates { day_first: day, month_first: day };
         let date = split_time(text).0.trim_end_matches(['р', 'p', '.', ' ']);
-        if let Some(moment) = text.contains('T').then(|| DateTime::parse_from_rfc3339(text).ok()).flatten() {
-            return sure(Some(Day::at(moment.to_utc())).filter(|day| (Day::FIRST..=Day::LAST).contains(day)));
+        if let Some(moment) = moment(text) {
+            return sure(Some(Day::at(moment)).filter(|day| (Day::FIRST..=Day::LAST).contains(day)));
         }
         if date.contains(char::is_alphabetic) {
             return sure(with_month_name(split_time(text).0));
@@ -100,6 +100,28 @@ pub fn split_time(text: &str) -> (&str, &str) {
     let before_colon = text.split_once(':').map(|(before, _)| before);
     let date = before_colon.and_then(|before| before.rsplit_once([' ', 'T'])).map_or(text, |(date, _)| date);
     (date.trim_end_matches([' ', ',']), text.get(date.len() + 1..).unwrap_or_default())
+}
+
+/// A date with a time and an offset: `2024-03-31T03:00:00+02:00`, `2024-03-31 01:00Z`, `31.03.2024 01:00 UTC`.
+pub fn moment(text: &str) -> Option<DateTime<Utc>> {
+    let (date, zoned) = split_time(text);
+    let (time, zone) = zoned.split_at(zoned.find(|sign: char| !sign.is_ascii_digit() && !":.".contains(sign))?);
+    let zone = zone.trim().trim_matches(['(', ')']);
+    let offset = zone.trim_start_matches("UTC").trim_start_matches("GMT").trim_start_matches('Z').replace(':', "");
+    let minutes = match offset.split_at_checked(1) {
+        None if !zone.is_empty() => 0,
+        Some((sign @ ("+" | "-"), digits)) if digits.len() <= 4 => {
+            let number = i64::from(whole(digits)?);
+            (if digits.len() > 2 { number / 100 * 60 + number % 100 } else { number * 60 })
+                * if sign == "+" { 1 } else { -1 }
+        }
+        _ => return None,
+    };
+    let time = ["%H:%M:%S%.f", "%H:%M"].iter().find_map(|form| NaiveTime::parse_from_str(time, form).ok())?;
+    // `00:00-01:00` is a span, and no offset.
+    let is_span = zone.starts_with('-') && !text.contains('T');
+    let day = Candidates::of(date, None).sure().filter(|_| !is_span && minutes.abs() <= 14 * 60)?;
+    Some(day.date().and_time(time).and_utc() - TimeDelta::minutes(minutes))
 }
 
 /// `2024-03`, `03.2024`, `202403`, `березень 2024`, or `Mar-24` as Excel shows a month.
