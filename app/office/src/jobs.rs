@@ -2,7 +2,8 @@
 
 use crate::operation::{Job, Listed};
 use crate::{
-    access, accounting, audit, billing, collection, contracts, mail, metering, money, offers, papers, prices, setup,
+    access, accounting, audit, billing, collection, contracts, layouts, mail, metering, money, offers, papers, prices,
+    setup,
 };
 
 /// In the order of the help.
@@ -13,6 +14,7 @@ pub fn jobs() -> Vec<Job> {
         prices::job(),
         contracts::job(),
         metering::job(),
+        layouts::job(),
         billing::job(),
         papers::job(),
         mail::job(),

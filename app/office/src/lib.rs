@@ -28,6 +28,7 @@ pub mod deciding;
 mod failure;
 mod inquiry;
 mod jobs;
+pub mod layouts;
 mod magnitude;
 pub mod mail;
 pub mod metering;

@@ -5,7 +5,7 @@ use dohovir_domain::say;
 use super::row::{PaymentRow, PlainPayment, passes_over, push};
 use crate::format::Format;
 use crate::table::{Column, Form, Table};
-use crate::vocabulary::columns::{CONTRACT, DATE, PAID, PAID_FOR, NAMED_MONTH, REFERENCE};
+use crate::vocabulary::columns::{CONTRACT, DATE, NAMED_MONTH, PAID, PAID_FOR, REFERENCE};
 use crate::vocabulary::senses::Sense;
 use crate::words::free_text;
 use crate::{FileError, Input, Read, ReadOptions};

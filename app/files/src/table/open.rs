@@ -66,8 +66,7 @@ impl<'a> Table<'a> {
         let (others, mut tables): (Vec<Table>, Vec<Table>) =
             found.into_iter().map(table).partition(|table| is_one_of_many && table.holds_something_else());
         match tables.first() {
-            Some(first) if !others.is_empty() || !spare.is_empty() => first.note(
-                input.place().note(say!(
+            Some(first) if !others.is_empty() || !spare.is_empty() => first.note(input.place().note(say!(
                     "these sheets hold other figures or none, and are not read: {names}",
                     "ці аркуші містять інші дані або порожні, тож їх не прочитано: {names}",
                     names = Text::list(
@@ -76,8 +75,7 @@ impl<'a> Table<'a> {
                             .filter_map(Table::sheet)
                             .chain(spare.iter().filter_map(|(sheet, _)| sheet.name.as_deref()))
                     )
-                )),
-            ),
+                ))),
             Some(_) => {}
             None if others.is_empty() => return Err(not_found(input, format, &form)),
             None => tables = others,

@@ -147,14 +147,15 @@ pub const PURPOSE: Column =
 
 /// What is open in the books that contracts move from.
 pub mod opening {
-use super::{Column, Kind};
+    use super::{Column, Kind};
 
-pub const KIND: Column = Column::new(Kind::Text, "kind|вид|тип|вид залишку");
-pub const DOCUMENT: Column = Column::new(Kind::Text, "document|документ|номер документа|номер рахунка|номер рахунку");
-pub const DUE: Column = Column::new(Kind::Text, "due|строк оплати|термін оплати|сплатити до|срок оплаты");
-pub const AMOUNT: Column = Column::new(Kind::Number, "amount|сума|сума з пдв|сумма");
-pub const PAID: Column = Column::new(Kind::Number, "paid|сплачено|оплачено");
-pub const ACCOUNT: Column = Column::new(Kind::Text, "account|for|за що");
-pub const CHARGED: Column = Column::new(Kind::Text, "charged_through|charged through|нараховано по|пеню нараховано по");
-
+    pub const KIND: Column = Column::new(Kind::Text, "kind|вид|тип|вид залишку");
+    pub const DOCUMENT: Column =
+        Column::new(Kind::Text, "document|документ|номер документа|номер рахунка|номер рахунку");
+    pub const DUE: Column = Column::new(Kind::Text, "due|строк оплати|термін оплати|сплатити до|срок оплаты");
+    pub const AMOUNT: Column = Column::new(Kind::Number, "amount|сума|сума з пдв|сумма");
+    pub const PAID: Column = Column::new(Kind::Number, "paid|сплачено|оплачено");
+    pub const ACCOUNT: Column = Column::new(Kind::Text, "account|for|за що");
+    pub const CHARGED: Column =
+        Column::new(Kind::Text, "charged_through|charged through|нараховано по|пеню нараховано по");
 }

@@ -4,6 +4,8 @@ use dohovir_domain::audit::{catalog_breach, site_breach};
 use dohovir_domain::{ContractId, Day, Eic, Facts, SiteEvent};
 use dohovir_store::{Books, Event, Letter, OfficeEvent, Posting, Record, StoreError};
 
+use crate::layouts::saved;
+
 type Breach = Result<Option<String>, StoreError>;
 
 /// Why no command could have recorded it. `books` stand just before it.
@@ -66,9 +68,14 @@ fn of_office(books: &Books, day: Day, event: &OfficeEvent) -> Breach {
         OfficeEvent::LetterPosted(Posting { contract, letter, .. }) => {
             unless(has_ground(books, contract, letter)?, || format!("{contract} has no {letter}"))
         }
-        OfficeEvent::LayoutSaved { .. } | OfficeEvent::LayoutRemoved { .. } => Ok(None),
         OfficeEvent::DemoStarted {} => unless(books.root().contracts == 0, || "the store had contracts already".into()),
         OfficeEvent::MailStarted { .. } => Ok(None),
+        OfficeEvent::LayoutSaved { name, flags } => {
+            unless(saved::are_known(flags), || format!("the layout {name} has a flag that no import takes"))
+        }
+        OfficeEvent::LayoutRemoved { name } => {
+            unless(saved::all(books)?.contains_key(name), || format!("there was no layout {name} then"))
+        }
     }
 }
 

@@ -15,6 +15,7 @@ use super::common::CommonFlags;
 use super::terminal::Terminal;
 use crate::failure::Failure;
 use crate::inquiry::Inquiry;
+use crate::layouts::saved;
 use crate::office::{Key, Occasion, Office};
 use crate::outcome::{Details, Outcome, Receipt};
 
@@ -239,7 +240,10 @@ impl<'a> Call<'a> {
 
     /// What the flags settle about files, with the saved layout that they name.
     pub fn options(&self, flags: &impl FileFlags) -> Result<ReadOptions, Failure> {
-        Ok(flags.options())
+        let options = flags.options();
+        let Some(name) = &options.layout else { return Ok(options) };
+        let saved = saved::find(&self.office()?.store.read()?, name)?;
+        Ok(options.over(saved.options()))
     }
 
     /// How its files were read. Only a dry run shows their first rows.
