@@ -1,5 +1,7 @@
 //! The operator's morning list: what must be done on a contract, by whom and by when.
 
+use std::collections::BTreeSet;
+
 use dohovir_domain::{ContractId, Day, Money, Month, Party, Purpose, Standing, Status, Stop, Text, say};
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -54,6 +56,8 @@ pub enum DeadlineKind {
     UnfoundedDisconnection,
     UseWhileDisconnected,
     RefundOwed,
+    /// Estimates stand in for readings that are still to come.
+    ReadingsEstimated,
     /// A warning's notice has run, but something else stands in the way.
     DisconnectionBarred,
 }
@@ -72,6 +76,7 @@ impl DeadlineKind {
             | ContractEnds
             | DisconnectionComing
             | DisconnectionAllowed
+            | ReadingsEstimated
             | DisconnectionBarred
             | ReconnectionOwed
             | UnfoundedDisconnection
@@ -92,6 +97,7 @@ pub fn deadlines(standing: &Standing<'_>, last_day: Day) -> Result<Vec<Deadline>
     let mut list = DeadlineList { standing, last_day, deadlines: Vec::new() };
     list.money();
     list.finals()?;
+    list.estimates()?;
     list.disconnection()?;
     if standing.is_running() {
         list.volumes()?;
@@ -149,17 +155,45 @@ impl DeadlineList<'_, '_> {
             match standing.draft(month, &Purpose::Final) {
                 Ok(None) => {}
                 Ok(Some(invoice)) => {
-                    self.add(date, Party::Supplier, DeadlineKind::InvoiceOwed, Some(invoice.total()), || {
-                        say!(
+                    let what = match standing.why_it_waits(&invoice)? {
+                        Some(why) => say!(
+                            "the final invoice for {month} waits: {why}",
+                            "остаточний рахунок за {month:#} чекає: {why:#}"
+                        ),
+                        None => say!(
                             "issue the final invoice for {month}; a tick will",
                             "виставити остаточний рахунок за {month:#}; дані готові"
-                        )
-                    })
+                        ),
+                    };
+                    self.add(date, Party::Supplier, DeadlineKind::InvoiceOwed, Some(invoice.total()), || what)
                 }
                 Err(Stop::Blocked(gap)) => self.add(date, Party::Supplier, DeadlineKind::InputsMissing, None, || {
                     say!("the final invoice for {month} waits: {gap}", "остаточний рахунок за {month:#} чекає: {gap:#}")
                 }),
                 Err(other) => return Err(other),
+            }
+        }
+        Ok(())
+    }
+
+    fn estimates(&mut self) -> Result<(), Stop> {
+        let standing = self.standing;
+        for site in BTreeSet::from_iter(standing.contract.sites.iter().map(|listed| listed.site.eic)) {
+            for month in standing.facts.estimated_months(site)? {
+                if month <= standing.day.month() && standing.supplied_in(month).iter().any(|(one, _)| one.eic == site) {
+                    self.add(
+                        (month + 1).first_day().min(standing.day),
+                        Party::Supplier,
+                        DeadlineKind::ReadingsEstimated,
+                        None,
+                        || {
+                            say!(
+                                "import the real readings of {site} for {month}; estimates stand in for them",
+                                "завантажити фактичні покази об’єкта {site} за {month:#} замість розрахункових"
+                            )
+                        },
+                    );
+                }
             }
         }
         Ok(())

@@ -49,6 +49,8 @@ pub struct InvoiceView {
     pub delivered: Option<Day>,
     /// The whole month's volume and mean prices, on a final invoice or a correction.
     pub usage: Option<Usage>,
+    /// It rests on estimated readings.
+    pub estimated: bool,
     /// It counts as never issued.
     pub cancelled: bool,
     /// On the negative twin of a cancelled invoice: that one's number.
@@ -120,6 +122,7 @@ impl InvoiceView {
             to_pay: asked.iter().map(|debt| debt.open).sum(),
             delivered: delivery.map(|(day, _)| *day),
             usage: invoice.usage.clone(),
+            estimated: !invoice.estimated.is_empty(),
             cancelled: contract.is_cancelled(index),
             cancels: invoice.purpose.cancels().and_then(|other| contract.invoice_at(other)).map(|other| other.number),
         }

@@ -25,6 +25,7 @@ mod catalog;
 pub mod collection;
 pub mod contracts;
 pub mod deciding;
+pub mod effects;
 mod failure;
 mod inquiry;
 mod jobs;

@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use dohovir_domain::offer::Offer;
 use dohovir_domain::{
     Account, Catalog, Consumer, Contract, ContractEvent, ContractId, Day, Decision, Eic, Energy, Facts, Happened,
-    HourlyEnergy, Invoice, Money, Month, Name, Number, Particulars, Price, SeriesValues, Standing, Text, say,
+    HourlyEnergy, Invoice, Money, Month, Name, Number, Particulars, Price, Purpose, SeriesValues, Standing, Text, say,
 };
 use dohovir_files::HourlyBlock;
 use dohovir_store::{Books, Loaded};
@@ -16,6 +16,9 @@ use crate::failure::Failure;
 
 /// Seasons and idle months change a load tenfold, not this much.
 const SUSPECT_RATIO: i64 = 200;
+
+/// A consumer knows its own load, so a declared volume is suspect sooner.
+const DECLARED_RATIO: i64 = 100;
 
 /// Energy prices and grid tariffs have stayed well inside this, in UAH/MWh.
 const USUAL_PRICES: RangeInclusive<i64> = 20..=100_000;
@@ -150,11 +153,32 @@ fn of_events(facts: &dyn Facts, contract: &Contract, events: &[ContractEvent]) -
         let Particulars { terms, consumer, .. } = event.happened.particulars();
         all.extend(terms.and_then(|terms| of_terms(id, terms)));
         all.extend(consumer.and_then(|consumer| of_year(id, consumer)));
+        if let Happened::VolumeDeclared { month, site, kwh, .. }
+        | Happened::VolumeCorrectionRequested { month, site, kwh, .. } = event.happened
+        {
+            all.extend(usual_if_far_below(contract, site, month, kwh).map(|usual| say!(
+                "{id} declares {kwh} kWh for {site} in {month}, a hundred times or more its usual {usual} kWh. If that is a slip, declare it again.",
+                "За договором {id} для об’єкта {site} на {month:#} заявлено {kwh:#} кВт·год — у сто чи більше разів понад звичайні {usual:#} кВт·год. Якщо це помилка, заявіть обсяг знову."
+            )));
+        }
         if let Happened::PaymentReceived { amount, account, .. } = event.happened {
             all.extend(of_payment(facts, contract, event.day, amount, account));
         }
     }
     all
+}
+
+/// The site's usual month, if a declared volume is a hundred times that or more. The usual is what was last billed or
+/// declared for it, or else a twelfth of the consumer's year.
+pub(crate) fn usual_if_far_below(contract: &Contract, site: Eic, month: Month, kwh: Energy) -> Option<Energy> {
+    let of_month = |earlier: Month| {
+        let lines = contract.invoice_for(earlier, &Purpose::Final).into_iter().flat_map(|invoice| &invoice.lines);
+        let billed = lines.filter(|line| line.site == Some(site)).filter_map(|line| line.kwh).max();
+        billed.or(contract.declared(earlier, site).map(|declared| declared.kwh)).filter(|kwh| kwh.is_positive())
+    };
+    let of_year = contract.consumer.annual_kwh.map(|year| Energy::from_wh(year.wh() / 12));
+    let usual = contract.months.range(..month).rev().find_map(|(earlier, _)| of_month(*earlier)).or(of_year)?;
+    (usual.is_positive() && kwh.wh() / DECLARED_RATIO >= usual.wh()).then_some(usual)
 }
 
 fn of_terms(id: &ContractId, terms: &BTreeMap<Name, Price>) -> Option<Text> {

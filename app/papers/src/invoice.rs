@@ -31,7 +31,11 @@ fn write(issued: &Issued<'_>, grounds: &[String]) -> Result<Paper, PaperError> {
     let Issued { standing, index, invoice, .. } = *issued;
     let name =
         if issued.corrected().is_empty() { "Рахунок" } else { "Коригувальний рахунок" };
-    let mut paper = Paper::new(format!("{name} № {} від {}", invoice.number, date(invoice.issued)), &subject(invoice));
+    let title = match issued.is_draft() {
+        true => format!("ПРОЄКТ. {name} станом на {}", date(invoice.issued)),
+        false => format!("{name} № {} від {}", invoice.number, date(invoice.issued)),
+    };
+    let mut paper = Paper::new(title, &subject(invoice));
     paper.facts(&facts(issued)?);
 
     let lines = Lines::of(issued)?;
@@ -46,6 +50,7 @@ fn write(issued: &Issued<'_>, grounds: &[String]) -> Result<Paper, PaperError> {
         paper.say(&format!("Попередня оплата становить {share} вартості заявленого обсягу."));
     }
     mean_prices(&mut paper, invoice);
+    estimates(&mut paper, invoice);
     grounds.iter().for_each(|ground| paper.note(ground));
     settlement(&mut paper, issued, &asked_for(standing, index, invoice))?;
     let closing = if summed {
@@ -122,6 +127,15 @@ fn advance_share(issued: &Issued<'_>) -> Result<Option<String>, PaperError> {
     Ok(share.filter(shown).map(|share| format!("{share:#}")))
 }
 
+pub(crate) fn estimates(paper: &mut Paper, invoice: &Invoice) {
+    let sites = match invoice.estimated.as_slice() {
+        [] => return,
+        [site] => format!("за об’єктом {site}"),
+        many => format!("за об’єктами (кількість — {})", many.len()),
+    };
+    paper.say(&format!("Обсяг {sites} повністю або частково визначено за розрахунковими показами. Після надходження фактичних показів вартість буде скориговано."));
+}
+
 fn mean_prices(paper: &mut Paper, invoice: &Invoice) {
     let groups = invoice.usage.iter().flat_map(|usage| &usage.groups).filter_map(|used| {
         let price = figure(used.mean_price?, 5);
@@ -171,6 +185,9 @@ fn settlement(paper: &mut Paper, issued: &Issued<'_>, debts: &[&Debt]) -> Result
         paper.table(&columns, rows);
     }
     match debts {
+        _ if issued.is_draft() => {
+            paper.stress("Це проєкт для перевірки. Він не є рахунком і не є підставою для оплати.")
+        }
         [] if total < Money::ZERO => {
             paper.say("Сплачувати за цим рахунком не потрібно: його сума зменшує борг, а решта стає переплатою.")
         }

@@ -1,7 +1,7 @@
 //! An invoice with all that was known when it was issued, and nothing that came later.
 
 use dohovir_domain::offer::Offer;
-use dohovir_domain::{Day, Invoice, InvoiceIndex, InvoiceKind, Standing, Stop, Usage, refuse};
+use dohovir_domain::{Day, Invoice, InvoiceIndex, InvoiceKind, InvoiceNumber, Standing, Stop, Usage, refuse};
 
 use super::{Document, pdf::Paper};
 use crate::error::PaperError;
@@ -17,10 +17,18 @@ pub struct Issued<'a> {
 impl<'a> Issued<'a> {
     /// `standing` is of the invoice's day, and the invoice's own event is the last that it holds.
     pub fn last_of(standing: &'a Standing<'a>) -> Result<Issued<'a>, Stop> {
-        let index = standing.contract.invoices.len().saturating_sub(1);
+        Issued::at(standing, standing.contract.invoices.len().saturating_sub(1))
+    }
+
+    pub fn at(standing: &'a Standing<'a>, index: InvoiceIndex) -> Result<Issued<'a>, Stop> {
         let invoice = standing.invoice(index)?;
         let offer = standing.facts.catalog().offer_version(&invoice.offer.0, invoice.offer.1)?;
         Ok(Issued { standing, index, invoice, offer })
+    }
+
+    /// No tick has issued it, so it has no number.
+    pub(crate) fn is_draft(&self) -> bool {
+        self.invoice.number == InvoiceNumber::default()
     }
 
     /// Whether its paper prints the formulas behind its lines, and so needs them gathered.
@@ -71,7 +79,9 @@ impl<'a> Issued<'a> {
     }
 
     pub(crate) fn file_name(&self, kind: &str, extension: &str) -> String {
-        super::file_name(kind, self.invoice.number, &self.standing.contract.id, extension)
+        let mark =
+            if self.is_draft() { format!("draft-{}", self.invoice.month) } else { self.invoice.number.to_string() };
+        super::file_name(kind, mark, &self.standing.contract.id, extension)
     }
 
     pub(crate) fn pdf(&self, kind: &str, paper: Paper) -> Result<Document, PaperError> {

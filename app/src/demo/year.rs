@@ -58,7 +58,7 @@ pub fn live(last_day: Day, progress: Progress<'_>) -> Result<Input, Failure> {
     for day in days.filter(|day| (opened..last_day).contains(day)).chain([last_day]) {
         year.operator.go_to(day);
         year.bring_inputs()?;
-        year.operator.perform_by(&Uploads::new("scheduler", []), &Tick { from: Some(ticked + 1) })?;
+        year.operator.perform_by(&Uploads::new("scheduler", []), &Tick { from: Some(ticked + 1), contract: None })?;
         ticked = day;
         year.give_notices()?;
         CAST.iter().try_for_each(|member| year.pay(member))?;
@@ -174,7 +174,7 @@ impl Year {
         let files = files.map(|(header, rows)| Input::from_bytes("volumes.csv", format!("{header}\n{rows}").into()));
         let (operator, sent) = (&self.operator, &Uploads::new(operator::NAME, files));
         match volumes {
-            Volumes::Readings => operator.perform_by(sent, &ImportReadings { files: plain(sent) }),
+            Volumes::Readings => operator.perform_by(sent, &ImportReadings { estimated: false, files: plain(sent) }),
             Volumes::Declared => operator.perform_by(sent, &ImportVolumes { files: plain(sent) }),
             Volumes::Plans => operator.perform_by(sent, &ImportPlans { files: plain(sent) }),
         }

@@ -56,7 +56,7 @@ impl DailyTick {
         }
         info!(day = %today, "tick started");
         let (actor, flags) = (Uploads::new(&self.actor, []), CommonFlags { on: Some(today), ..CommonFlags::default() });
-        perform(&Tick { from: None }, &Call::new(office, &actor, flags)).map(Some)
+        perform(&Tick::default(), &Call::new(office, &actor, flags)).map(Some)
     }
 }
 

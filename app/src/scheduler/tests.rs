@@ -98,7 +98,7 @@ fn a_tick_by_hand_counts_after_a_restart_but_does_not_cancel_the_one_that_is_awa
     let (mut running, day) = (daily("06:00"), world.office.today());
     world.pass(&mut running, "2024-05-10T02:00");
     let operator = Uploads::new("operator", []);
-    perform(&Tick { from: None }, &Call::new(&world.office, &operator, CommonFlags::default())).unwrap();
+    perform(&Tick::default(), &Call::new(&world.office, &operator, CommonFlags::default())).unwrap();
     *world.now.lock() = utc("2024-05-10T03:00");
 
     let ticked = |job: &DailyTick| job.tick(&world.office, day).unwrap().is_some();

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::event::{Event, OfficeEvent, Record};
+use crate::views::SiteRow;
 use dohovir_domain::{
     Catalog, CatalogEvent, Contract, ContractId, Day, Eic, Facts, Happened, HourlyEnergy, HourlySeries, Money, Month,
     Name, Readings, SiteEvent, Stop, TaxCode, Text, Version,
@@ -12,6 +13,11 @@ use super::{Books, Ordinal, envelope};
 use crate::error::StoreError;
 
 impl Books {
+    /// The event that holds a site's readings for a month.
+    pub fn readings_event(&self, site: Eic, month: Month) -> Result<Option<SiteEvent>, Stop> {
+        Ok(self.site_event(self.site_versions(site, month)?.0)?)
+    }
+
     fn site_event(&self, version: Version) -> Result<Option<SiteEvent>, StoreError> {
         if version == 0 { Ok(None) } else { Ok(Some(envelope::dated(&self.line(version)?)?.2)) }
     }
@@ -54,7 +60,9 @@ impl Facts for Books {
     fn readings(&self, site: Eic, month: Month) -> Result<Option<Readings>, Stop> {
         let version = self.site_versions(site, month)?.0;
         match self.site_event(version)? {
-            Some(SiteEvent::ReadingsRecorded { readings, .. }) => Ok(Some(readings)),
+            Some(SiteEvent::ReadingsRecorded { readings, .. } | SiteEvent::ReadingsEstimated { readings, .. }) => {
+                Ok(Some(readings))
+            }
             other => other.map_or(Ok(None), |_| Err(misplaced(version))),
         }
     }
@@ -65,6 +73,15 @@ impl Facts for Books {
             Some(SiteEvent::PlanRecorded { plan, .. }) => Ok(Some(plan)),
             other => other.map_or(Ok(None), |_| Err(misplaced(version))),
         }
+    }
+
+    fn estimated_months(&self, site: Eic) -> Result<Vec<Month>, Stop> {
+        let standing = |row: &SiteRow| {
+            let latest = |month: Month| row.readings.iter().rfind(|(of, at)| *of == month && *at <= self.limit);
+            let estimates = row.readings.iter().filter(|(_, at)| row.estimates.contains(at));
+            estimates.filter(|block| latest(block.0) == Some(block)).map(|(month, _)| *month).collect()
+        };
+        Ok(self.views().sites.look(&site, standing)?.unwrap_or_default())
     }
 
     fn contracts_at(&self, site: Eic) -> Result<Vec<Contract>, Stop> {

@@ -38,6 +38,8 @@ pub struct Root {
     pub last_volumes: u64,
     /// Each year's last invoice number.
     pub serials: BTreeMap<u16, u32>,
+    /// The latest month for which any contract has a final invoice.
+    pub latest_billed: Option<Month>,
     pub catalog_events: Vec<u64>,
     pub office_events: u64,
     /// The position of each month's latest tick, and the contracts that it passed over.
@@ -83,6 +85,8 @@ pub struct SiteRow {
     points: Vec<(Ordinal, Vec<String>)>,
     pub readings: Vec<(Month, u64)>,
     pub plans: Vec<(Month, u64)>,
+    /// The positions of those of its readings that hold estimates.
+    pub(crate) estimates: Vec<u64>,
     /// Its latest volume other than zero, scaled to a whole month: what a new one is held against.
     pub usual: Energy,
 }
@@ -234,6 +238,10 @@ impl Views {
                 let (contracts, sequence) = self.sites.edit(*eic, |row| {
                     let blocks = match event {
                         SiteEvent::ReadingsRecorded { .. } => &mut row.readings,
+                        SiteEvent::ReadingsEstimated { .. } => {
+                            row.estimates.push(position);
+                            &mut row.readings
+                        }
                         SiteEvent::PlanRecorded { .. } => &mut row.plans,
                         // The domain's enum may grow, and an event with no place here would get a wrong sequence.
                         other => {
@@ -308,6 +316,7 @@ impl Views {
                 )));
             }
             *last += 1;
+            root.latest_billed = root.latest_billed.max(invoice.usage.as_ref().map(|_| invoice.month));
             self.invoices.set(number, InvoiceRow { contract: ordinal, position })?;
         }
         self.agenda.remove(ordinal)?;

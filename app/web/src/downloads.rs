@@ -1,6 +1,7 @@
 //! The documents of an invoice and of a contract, as files.
 
 use axum::http::header;
+use dohovir_office::operation::by_name;
 use dohovir_office::papers::gather;
 use dohovir_papers::Document;
 
@@ -28,6 +29,13 @@ pub fn of_contract(ask: &Ask) -> Answer {
         "reconciliation" => gather::reconciliation(&inquiry.as_of(ask.parsed("until")?), &id, ask.parsed("from")?)?,
         _ => return Err(Problem::not_found()),
     })
+}
+
+/// An invoice that a tick has yet to issue.
+pub fn draft(ask: &Ask) -> Answer {
+    let kind = Some(ask.field("kind")).filter(|kind| !kind.is_empty()).map(by_name).transpose();
+    let (id, month) = (ask.named("contract")?, ask.named("month")?);
+    send(gather::draft(&ask.inquiry_on_day()?, &id, Some(month), kind.map_err(|_| Problem::not_found())?)?)
 }
 
 fn send(Document { file_name, media_type, bytes }: Document) -> Answer {

@@ -99,10 +99,12 @@ fn offer_breach(before: &Catalog, day: Day, published: &Published) -> Option<Str
 pub fn site_breach(event: &SiteEvent, lists_site: impl Fn(&ContractId) -> bool) -> Option<String> {
     match event {
         SiteEvent::ReadingsRecorded { month, readings: Readings::Hourly(hours) }
+        | SiteEvent::ReadingsEstimated { month, readings: Readings::Hourly(hours), .. }
         | SiteEvent::PlanRecorded { month, plan: hours } => {
             (hours.wh().len() != month.hours()).then(|| format!("{month} has {} hours", month.hours()))
         }
-        SiteEvent::ReadingsRecorded { readings: Readings::Monthly(figures), .. } => {
+        SiteEvent::ReadingsRecorded { readings: Readings::Monthly(figures), .. }
+        | SiteEvent::ReadingsEstimated { readings: Readings::Monthly(figures), .. } => {
             figures.iter().enumerate().find_map(|(at, (id, _))| {
                 if !lists_site(id) {
                     Some(format!("no contract {id} lists this site"))

@@ -63,6 +63,7 @@ impl<'s, 'f> Drafter<'s, 'f> {
             offer: (self.deal.offer.id.clone(), self.deal.version),
             inputs: Pins::default(),
             rules: self.revision.number(),
+            estimated: Vec::new(),
             by_debt: Vec::new(),
         }
     }

@@ -125,8 +125,14 @@ fn work_out(drafter: &mut Drafter<'_, '_>) -> Result<Option<Invoice>, Stop> {
     if invoice.as_ref().is_some_and(|invoice| !invoice.is_in_range()) {
         return Err(Overflow.into());
     }
-    Ok(invoice.map(|invoice| {
-        note_use(drafter.standing.facts, &names::CALENDAR, invoice.due);
-        Invoice { inputs: std::mem::take(&mut drafter.reader.pins), ..invoice }
-    }))
+    let Some(mut invoice) = invoice else { return Ok(None) };
+    let facts = drafter.standing.facts;
+    note_use(facts, &names::CALENDAR, invoice.due);
+    invoice.inputs = std::mem::take(&mut drafter.reader.pins);
+    for (site, month, _) in &invoice.inputs.readings {
+        if facts.estimated_months(*site)?.contains(month) {
+            invoice.estimated.push(*site);
+        }
+    }
+    Ok(Some(invoice))
 }

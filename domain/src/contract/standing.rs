@@ -266,7 +266,7 @@ impl<'a> Standing<'a> {
     }
 
     /// Whether an invoiced month rests on anything that has changed since.
-    pub(crate) fn needs_recheck(&self, month: Month) -> Result<bool, Stop> {
+    pub fn needs_recheck(&self, month: Month) -> Result<bool, Stop> {
         let Some((usage, pins)) = self.contract.basis(month) else { return Ok(false) };
         // Only the start can move under an invoiced month: by a first advance that is recorded late.
         let starts_sooner =

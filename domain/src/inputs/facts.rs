@@ -43,6 +43,11 @@ pub trait Facts: Send + Sync {
         Ok(None)
     }
 
+    /// The months whose readings of the site are estimates, wholly or in part.
+    fn estimated_months(&self, _site: Eic) -> Result<Vec<Month>, Stop> {
+        Ok(Vec::new())
+    }
+
     /// Passes on what the operator should know, such as a rate used past the day through which it is known.
     fn tell(&self, _note: Text) {}
     /// Whether these stand for one calculation only, with no store to mend.

@@ -1,6 +1,6 @@
 //! Facts held in memory, for calculations that need no store.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, Mutex};
 
 use super::catalog::{Catalog, CatalogEvent};
@@ -23,6 +23,7 @@ pub struct MemoryFacts {
     hourly: BTreeMap<(Name, Month), Arc<HourlySeries>>,
     readings: BTreeMap<(Eic, Month), (Version, Readings)>,
     plans: BTreeMap<(Eic, Month), (Version, HourlyEnergy)>,
+    estimated: BTreeSet<(Eic, Month)>,
     contracts: Vec<Contract>,
     version: Version,
     notes: Mutex<Vec<Text>>,
@@ -74,7 +75,12 @@ impl MemoryFacts {
         self.version += 1;
         match event {
             SiteEvent::ReadingsRecorded { month, readings } => {
-                drop(self.readings.insert((site, month), (self.version, readings)))
+                self.estimated.remove(&(site, month));
+                self.readings.insert((site, month), (self.version, readings));
+            }
+            SiteEvent::ReadingsEstimated { month, readings, .. } => {
+                self.estimated.insert((site, month));
+                self.readings.insert((site, month), (self.version, readings));
             }
             SiteEvent::PlanRecorded { month, plan } => drop(self.plans.insert((site, month), (self.version, plan))),
         }
@@ -112,6 +118,10 @@ impl Facts for MemoryFacts {
 
     fn plan(&self, site: Eic, month: Month) -> Result<Option<HourlyEnergy>, Stop> {
         Ok(self.plans.get(&(site, month)).map(|held| held.1.clone()))
+    }
+
+    fn estimated_months(&self, site: Eic) -> Result<Vec<Month>, Stop> {
+        Ok(self.estimated.iter().filter(|(of, _)| *of == site).map(|(_, month)| *month).collect())
     }
 
     fn contracts_at(&self, site: Eic) -> Result<Vec<Contract>, Stop> {

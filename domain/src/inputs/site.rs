@@ -25,8 +25,20 @@ pub enum Readings {
 #[serde(tag = "type", content = "data")]
 #[non_exhaustive]
 pub enum SiteEvent {
-    ReadingsRecorded { month: Month, readings: Readings },
-    PlanRecorded { month: Month, plan: HourlyEnergy },
+    ReadingsRecorded {
+        month: Month,
+        readings: Readings,
+    },
+    PlanRecorded {
+        month: Month,
+        plan: HourlyEnergy,
+    },
+    /// Some or all of `readings` stand in for missing ones. `real` is the rest, by itself.
+    ReadingsEstimated {
+        month: Month,
+        readings: Readings,
+        real: Option<Readings>,
+    },
 }
 
 impl Versioned for SiteEvent {
@@ -38,6 +50,35 @@ impl Versioned for SiteEvent {
 }
 
 impl Readings {
+    /// All that the block holds.
+    pub fn total(&self) -> Energy {
+        match self {
+            Readings::Hourly(hours) => hours.total(0..hours.wh().len()),
+            Readings::Monthly(figures) => figures.iter().map(|(_, kwh)| *kwh).sum(),
+        }
+    }
+
+    /// These, and the earlier ones wherever these have none. A block of the other kind is replaced whole.
+    pub fn over(self, earlier: Option<&Readings>) -> Readings {
+        match (self, earlier) {
+            (Readings::Hourly(mut hours), Some(Readings::Hourly(earlier))) => {
+                hours.fill_from(earlier);
+                Readings::Hourly(hours)
+            }
+            (Readings::Monthly(given), Some(Readings::Monthly(earlier))) => {
+                let mut figures = earlier.clone();
+                for (id, kwh) in given {
+                    match figures.iter_mut().find(|(other, _)| *other == id) {
+                        Some((_, held)) => *held = kwh,
+                        None => figures.push((id, kwh)),
+                    }
+                }
+                Readings::Monthly(figures)
+            }
+            (given, _) => given,
+        }
+    }
+
     /// The history's sentence on them; none if they have no figure for the contract.
     pub fn words(&self, contract: &ContractId, site: Eic, month: Month) -> Option<Text> {
         let kwh = match self {
@@ -51,17 +92,21 @@ impl Readings {
 impl SiteEvent {
     pub fn month(&self) -> Month {
         match self {
-            SiteEvent::ReadingsRecorded { month, .. } | SiteEvent::PlanRecorded { month, .. } => *month,
+            SiteEvent::ReadingsRecorded { month, .. }
+            | SiteEvent::ReadingsEstimated { month, .. }
+            | SiteEvent::PlanRecorded { month, .. } => *month,
         }
     }
 
     /// The block's volume, as if every missing hour were like the mean of the others. It is never billed.
     pub fn whole_month(&self) -> Energy {
         match self {
-            SiteEvent::ReadingsRecorded { readings: Readings::Monthly(figures), .. } => {
+            SiteEvent::ReadingsRecorded { readings: Readings::Monthly(figures), .. }
+            | SiteEvent::ReadingsEstimated { readings: Readings::Monthly(figures), .. } => {
                 figures.iter().map(|(_, kwh)| *kwh).sum()
             }
             SiteEvent::ReadingsRecorded { readings: Readings::Hourly(hours), .. }
+            | SiteEvent::ReadingsEstimated { readings: Readings::Hourly(hours), .. }
             | SiteEvent::PlanRecorded { plan: hours, .. } => {
                 let all = hours.wh().len();
                 let present = all - hours.missing(0..all).len();

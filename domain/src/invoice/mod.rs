@@ -54,6 +54,9 @@ pub struct Invoice {
     pub offer: (Name, u32),
     pub inputs: Pins,
     pub rules: u16,
+    /// The sites whose readings, as it read them, held estimates.
+    #[serde(default)]
+    pub estimated: Vec<Eic>,
     /// On a claim of late charges, or its waiver: its part for each debt. Empty under the first revision.
     #[serde(default)]
     pub(crate) by_debt: Vec<DebtShare>,

@@ -142,8 +142,13 @@ impl StoryEvent for InvoiceIssued<'_> {
             _ => say!("; to pay: {due}", "; до сплати: {due:#}", due = Text::list(due)),
         };
         say!(
-            "Invoice {number}, {purpose}, {month}: {total} UAH{due}.",
-            "Рахунок {number}, {purpose:#}, {month:#}: {total:#} грн{due:#}.",
+            "Invoice {number}, {purpose}, {month}: {total} UAH{due}.{estimated}",
+            "Рахунок {number}, {purpose:#}, {month:#}: {total:#} грн{due:#}.{estimated:#}",
+            estimated = if invoice.estimated.is_empty() {
+                Text::default()
+            } else {
+                say!(" It rests on estimated readings.", " Його складено за розрахунковими показами.")
+            },
             number = invoice.number,
             purpose = invoice.purpose.words(),
             month = invoice.month,

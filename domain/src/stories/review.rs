@@ -49,6 +49,11 @@ pub(crate) fn approve(deciding: &mut Deciding<'_>, month: Month) -> Result<(), H
 }
 
 impl Standing<'_> {
+    /// Why a tick would keep a draft back, if it would.
+    pub fn why_it_waits(&self, draft: &Invoice) -> Result<Option<Text>, Stop> {
+        Ok(why_it_waits(self, draft).map_err(Halt::into_stop)?.map(|(reason, _)| reason))
+    }
+
     /// What the supplier's settings find odd in a draft, approved or not.
     pub fn review_flags(&self, draft: &Invoice) -> Result<Vec<ReviewFlag>, Stop> {
         Ok(oddities(self, draft).map_err(Halt::into_stop)?.into_iter().map(|(flag, _)| flag).collect())

@@ -15,6 +15,7 @@ mod points;
 mod reading;
 mod released;
 mod reports;
+mod review;
 mod settings;
 mod statements;
 mod supplying;

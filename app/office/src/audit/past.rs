@@ -123,6 +123,10 @@ impl Facts for Past<'_> {
         self.watched(self.books.plan(site, month))
     }
 
+    fn estimated_months(&self, site: Eic) -> Result<Vec<Month>, Stop> {
+        self.watched(self.books.estimated_months(site))
+    }
+
     fn contracts_at(&self, site: Eic) -> Result<Vec<Contract>, Stop> {
         self.watched(self.books.contracts_at(site))
     }

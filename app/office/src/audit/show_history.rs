@@ -1,6 +1,6 @@
 use chrono::{DateTime, Utc};
 use clap::Args;
-use dohovir_domain::{ContractEvent, ContractId, Day, SiteEvent};
+use dohovir_domain::{ContractEvent, ContractId, Day, SiteEvent, say};
 use dohovir_projections::{Told, Topic};
 use dohovir_store::{Event, Record};
 use schemars::JsonSchema;
@@ -93,6 +93,12 @@ pub fn history(inquiry: &Inquiry, id: &ContractId, filter: &HistoryFilter) -> Re
             Event::Contract(_, happened) => Told::of(&standing.contract, &ContractEvent { day, happened }),
             Event::Site(site, SiteEvent::ReadingsRecorded { month, readings }) => {
                 Told::of_readings(&standing.contract, day, site, month, &readings)?
+            }
+            Event::Site(site, SiteEvent::ReadingsEstimated { month, readings, .. }) => {
+                let mut told = Told::of_readings(&standing.contract, day, site, month, &readings)?;
+                told.text =
+                    say!("{text} They include estimates.", "{text:#} Серед них є розрахункові.", text = told.text);
+                told
             }
             _ => return None,
         };

@@ -4,10 +4,12 @@ pub mod approve_invoices;
 pub mod cancel_invoice;
 pub mod check_bill;
 pub(crate) mod chunk;
+pub(crate) mod drafts;
 pub mod explain_invoice;
 pub mod hold_contract;
 pub mod issued;
 pub mod list_invoices;
+pub mod preview_invoices;
 pub mod record_delivery;
 pub mod release_contract;
 mod run;
@@ -24,6 +26,7 @@ pub fn job() -> Job {
         subjects: &[("invoice", "Invoices, and how they came about")],
         operations: vec![
             listed::<tick::Tick>(),
+            listed::<preview_invoices::PreviewInvoices>(),
             listed::<list_invoices::ListInvoices>(),
             listed::<show_register::ShowRegister>(),
             listed::<show_invoice::ShowInvoice>(),

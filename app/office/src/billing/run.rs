@@ -62,23 +62,23 @@ impl<'a> Run<'a> {
         &self.books
     }
 
-    /// Does what is due on each of the days, in order.
-    pub fn through(mut self, days: Days, progress: Progress<'_>) -> Result<Done, Failure> {
+    /// Does what is due on each of the days, in order: for all contracts, or for the `only` one.
+    pub fn through(mut self, days: Days, only: Option<Ordinal>, progress: Progress<'_>) -> Result<Done, Failure> {
         if !self.books.catalog().built_in_news()?.is_empty() {
             self.commit(|books| catalog::append(books, days.from, books.catalog().built_in_news()?))?;
         }
         for (day, done) in days.iter().zip(0..) {
             let contracts = u64::from(self.books.root().contracts);
-            self.day(day, &|visited, _| progress(done * contracts + visited, days.count() as u64 * contracts))?;
+            self.day(day, only, &|visited, _| progress(done * contracts + visited, days.count() as u64 * contracts))?;
         }
         self.take_notes();
         Ok(self.done)
     }
 
-    fn day(&mut self, day: Day, progress: Progress<'_>) -> Result<(), Failure> {
+    fn day(&mut self, day: Day, only: Option<Ordinal>, progress: Progress<'_>) -> Result<(), Failure> {
         (self.done.blocked, self.passed_over) = Default::default();
         self.refresh()?;
-        let (started, ordinals) = (self.books.position(), self.books.ordinals());
+        let (started, ordinals) = (self.books.position(), only.map_or_else(|| self.books.ordinals(), |one| vec![one]));
         let mut chunks: Vec<&[Ordinal]> = ordinals.chunks(CHUNK).collect();
         let mut visited = 0;
         // A chunk that another process has claimed is looked at again afterwards: that process may have died.
@@ -103,7 +103,8 @@ impl<'a> Run<'a> {
                 "the tick of {day} did all contracts but {count}. The first of those failed: {first}"
             )));
         }
-        self.note_ran(day, started)
+        // The others still have their day to come.
+        if only.is_some() { Ok(()) } else { self.note_ran(day, started) }
     }
 
     fn refresh(&mut self) -> Result<(), Failure> {

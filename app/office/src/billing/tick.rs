@@ -1,5 +1,5 @@
 use clap::Args;
-use dohovir_domain::{Blocked, Day, Days, refuse, say};
+use dohovir_domain::{Blocked, ContractId, Day, Days, refuse, say};
 use dohovir_projections::Told;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -14,12 +14,15 @@ use crate::outcome::{Outcome, Receipt};
 const MOST_NAMED: usize = 30;
 
 /// Do what is due on the day: invoices, fines, claims and warnings. It can be repeated
-#[derive(Args, Deserialize)]
-#[command(after_help = example!("tick", "tick --from 2024-03-01 --on 2024-03-31", "tick --dry-run --on 2027-02-01"))]
+#[derive(Args, Default, Deserialize)]
+#[command(after_help = example!("tick", "tick --contract K-17", "tick --from 2024-03-01 --on 2024-03-31", "tick --dry-run --on 2027-02-01"))]
 pub struct Tick {
     /// Tick each day from this one on, in order
     #[arg(long, value_name = "DATE")]
     pub from: Option<Day>,
+    /// Do it for this contract alone
+    #[arg(long, value_name = "ID")]
+    pub contract: Option<ContractId>,
 }
 
 impl Operation for Tick {
@@ -45,7 +48,8 @@ impl Operation for Tick {
         if let Some(first) = first_answer(run.books(), occasion)? {
             return Ok(first);
         }
-        let outcome = outcome(days, run.through(days, &call.progress())?);
+        let only = self.contract.as_ref().map(|id| run.books().ordinal(id)).transpose()?;
+        let outcome = outcome(days, run.through(days, only, &call.progress())?);
         match occasion.key {
             Some(_) => office.write(occasion, |_| Ok(outcome)),
             None => Ok(Receipt::of(outcome, occasion.dry_run)),

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::sync::OnceLock;
 
+use crate::effects::Effects;
 use clap::Args;
 use dohovir_domain::{ContractId, Eic, Tally, Text, say};
 use dohovir_files::{FileFlags, Place, Read, ReadOptions, SiteLookup, Volumes, Wanted};
@@ -125,6 +126,8 @@ pub struct SitesTally {
     pub tally: Tally,
     /// The sites that were passed over as unknown.
     pub skipped: usize,
+    #[serde(flatten)]
+    pub effects: Effects,
 }
 
 #[derive(Serialize, JsonSchema)]
@@ -135,14 +138,24 @@ pub struct DeclaredTally {
 }
 
 /// `notes` are those of the files.
-pub(super) fn summary(what: Text, tally: Tally, skipped: usize, notes: Vec<Text>) -> Outcome<SitesTally> {
+pub(super) fn summary(
+    what: Text,
+    tally: Tally,
+    effects: Effects,
+    skipped: usize,
+    notes: Vec<Text>,
+) -> Outcome<SitesTally> {
     let passed_over = (skipped > 0).then(|| {
         say!(
             "Passed over {skipped} site(s) that no contract has.",
             "Пропущено об’єктів, яких немає в договорах: {skipped}."
         )
     });
-    Outcome::of_import(what, tally).map(|tally| SitesTally { tally, skipped }).noting(notes).noting(passed_over)
+    Outcome::of_import(what, tally)
+        .saying(effects.words())
+        .map(|tally| SitesTally { tally, skipped, effects })
+        .noting(notes)
+        .noting(passed_over)
 }
 
 /// Adds what the contracts made of the volumes.

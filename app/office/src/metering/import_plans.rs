@@ -1,5 +1,6 @@
+use crate::effects::Effects;
 use clap::Args;
-use dohovir_domain::{Action, Day, Facts, SiteEvent, say};
+use dohovir_domain::{Action, Day, Facts, HourlyEnergy, SiteEvent, say};
 use dohovir_files::{HourFlags, HourlyBlock, Read, SiteFlags, Wanted};
 use dohovir_store::{Books, Ordinal};
 use serde::Deserialize;
@@ -57,13 +58,17 @@ impl Operation for ImportPlans {
             return Err(row.place.clone().error(cause).into());
         }
         call.record(|books, day| {
+            let start = books.position();
             let (skipped, only) = (self.files.keep_known(books, &mut volumes)?, self.files.only(books)?);
             let merge = |books: &Books, block: &mut HourlyBlock| merge_plan(books, day, only, block);
             let taken = Taken::hours(books, day, volumes.hourly, &call.progress(), merge)?;
             notes.extend(taken.gaps());
-            let outcome =
-                summary(say!("Site-months of plans", "Плани (об’єкт за місяць)"), taken.tally, skipped, notes);
-            Ok(telling(outcome, decide_all(books, taken.tasks, &call.progress())?.0))
+            let (story, _) = decide_all(books, taken.tasks, &call.progress())?;
+            let effects = Effects::of(books, day, start, taken.changes)?;
+            Ok(telling(
+                summary(say!("Site-months of plans", "Плани (об’єкт за місяць)"), taken.tally, effects, skipped, notes),
+                story,
+            ))
         })
     }
 }
@@ -74,8 +79,10 @@ fn merge_plan(books: &Books, day: Day, only: Option<Ordinal>, block: &mut Hourly
     let earlier = books.plan(site, month)?;
     merge::fill(books, block, earlier.as_ref());
     let (plan, place) = (block.hours.clone(), &block.place);
+    let total = |plan: &HourlyEnergy| plan.total(0..month.hours());
+    let totals = (earlier.as_ref().map(total), total(&plan));
     if earlier.as_ref() == Some(&plan) {
-        return Merged::new(books, site, true, None);
+        return Merged::new(books, site, totals, None);
     }
     let first_changed = earlier
         .as_ref()
@@ -92,5 +99,5 @@ fn merge_plan(books: &Books, day: Day, only: Option<Ordinal>, block: &mut Hourly
         touched.then(|| Task { contract: holder.contract, day, action, place: Some(place.clone()) })
     });
     let tasks = tasks.collect();
-    Ok(Merged { tasks, ..Merged::new(books, site, earlier.is_some(), Some(SiteEvent::PlanRecorded { month, plan }))? })
+    Ok(Merged { tasks, ..Merged::new(books, site, totals, Some(SiteEvent::PlanRecorded { month, plan }))? })
 }

@@ -1,3 +1,4 @@
+use crate::effects::{Effects, InputChange};
 use clap::Args;
 use dohovir_domain::{Action, Facts, Tally, say};
 use dohovir_files::{MonthFlags, MonthlyVolume, Read, SiteFlags, Wanted};
@@ -46,15 +47,22 @@ impl Operation for ImportVolumes {
                 magnitude::of_volume(site, month, kwh, usual).into_iter().for_each(|note| books.tell(note));
                 let held = books.contract(contract)?.1.declared(month, site).map(|held| held.kwh);
                 let action = Action::DeclareVolume { month, site: Some(site), kwh };
-                Ok((held, kwh, Task { contract, day, action, place: Some(row.place.clone()) }))
+                Ok((
+                    InputChange::of_site(site, month, held, kwh),
+                    Task { contract, day, action, place: Some(row.place.clone()) },
+                ))
             };
-            let (mut tally, mut tasks) = (Tally::default(), Vec::new());
+            let (mut tally, mut tasks, mut changes) = (Tally::default(), Vec::new(), Vec::new());
             for counted in volumes.monthly.par_iter().map(count).collect::<Vec<_>>() {
-                let (held, kwh, task) = counted?;
-                tasks.extend(tally.count(held, kwh).then_some(task));
+                let (change, task) = counted?;
+                if tally.count(change.was.map(Some), change.now) {
+                    tasks.push(task);
+                    changes.push(change);
+                }
             }
             let (story, _) = decide_all(books, tasks, &call.progress())?;
-            Ok(telling(summary(say!("Declared volumes", "Заявлені обсяги"), tally, skipped, notes), story))
+            let effects = Effects::of(books, day, books.position(), changes)?;
+            Ok(telling(summary(say!("Declared volumes", "Заявлені обсяги"), tally, effects, skipped, notes), story))
         })
     }
 }

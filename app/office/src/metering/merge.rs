@@ -1,6 +1,7 @@
 //! Readings and plans go over those that are held, so a correction needs only the hours that change.
 
-use dohovir_domain::{Day, Eic, Facts, HourlyEnergy, SiteEvent, Tally, Text};
+use crate::effects::InputChange;
+use dohovir_domain::{Day, Eic, Energy, Facts, HourlyEnergy, SiteEvent, Tally, Text};
 use dohovir_files::{Gaps, HourlyBlock};
 use dohovir_store::{Books, Event};
 use rayon::prelude::*;
@@ -14,7 +15,8 @@ use crate::office::Progress;
 /// A site's month as an import leaves it.
 pub(crate) struct Merged {
     pub site: Eic,
-    pub had_earlier: bool,
+    /// Its total before, if it had any, and now.
+    pub totals: (Option<Energy>, Energy),
     /// None if it is as it was.
     pub event: Option<SiteEvent>,
     /// What its contracts have to decide.
@@ -25,6 +27,7 @@ pub(crate) struct Merged {
 #[derive(Default)]
 pub(crate) struct Taken {
     pub tally: Tally,
+    pub changes: Vec<InputChange>,
     pub tasks: Vec<Task>,
     gaps: Gaps,
 }
@@ -54,8 +57,9 @@ impl Taken {
 
     pub fn append(&mut self, books: &mut Books, day: Day, merged: Vec<Merged>) -> Result<(), Failure> {
         let mut events = Vec::new();
-        for Merged { site, had_earlier, event, tasks } in merged {
-            self.tally.count(had_earlier.then_some(false), event.is_some());
+        for Merged { site, totals: (was, now), event, tasks } in merged {
+            self.tally.count(was.map(|_| false), event.is_some());
+            self.changes.extend(event.as_ref().map(|event| InputChange::of_site(site, event.month(), was, now)));
             self.tasks.extend(tasks);
             events.extend(event.map(|event| (day, Event::Site(site, event))));
         }
@@ -76,15 +80,18 @@ pub(crate) fn fill(books: &Books, block: &mut HourlyBlock, earlier: Option<&Hour
 
 impl Merged {
     /// Tells of a month that looks a thousand times off.
-    pub fn new(books: &Books, site: Eic, had_earlier: bool, event: Option<SiteEvent>) -> Result<Merged, Failure> {
-        if let Some(event @ (SiteEvent::ReadingsRecorded { month, .. } | SiteEvent::PlanRecorded { month, .. })) =
-            &event
-        {
+    pub fn new(
+        books: &Books,
+        site: Eic,
+        totals: (Option<Energy>, Energy),
+        event: Option<SiteEvent>,
+    ) -> Result<Merged, Failure> {
+        if let Some(event) = &event {
             let usual = books.views().sites.look(&site, |row| row.usual)?.unwrap_or_default();
-            magnitude::of_volume(site, *month, event.whole_month(), usual)
+            magnitude::of_volume(site, event.month(), event.whole_month(), usual)
                 .into_iter()
                 .for_each(|note| books.tell(note));
         }
-        Ok(Merged { site, had_earlier, event, tasks: Vec::new() })
+        Ok(Merged { site, totals, event, tasks: Vec::new() })
     }
 }

@@ -2,7 +2,8 @@
 //!
 //! The paper of an invoice or a warning is made from the books as they were at its event, so it never changes.
 
-use dohovir_domain::{ContractId, Day, Happened, Invoice, InvoiceNumber, refuse};
+use crate::billing::drafts::{Drafted, each_draft};
+use dohovir_domain::{ContractId, Day, Happened, Invoice, InvoiceKind, InvoiceNumber, Month, refuse};
 use dohovir_papers::{Document, Issued};
 
 use crate::accounting::show_statement::statement;
@@ -18,6 +19,30 @@ pub fn invoice(inquiry: &Inquiry, number: InvoiceNumber) -> Result<Document, Fai
             if issued.shows_formulas() { explain(inquiry, number, Depth::Lines)?.lines } else { Vec::new() };
         Ok(dohovir_papers::invoice(issued, &explained)?)
     })
+}
+
+/// The first invoice of that month and kind which a tick on the inquiry's day would issue or keep waiting.
+pub fn draft(
+    inquiry: &Inquiry,
+    id: &ContractId,
+    month: Option<Month>,
+    kind: Option<InvoiceKind>,
+) -> Result<Document, Failure> {
+    let write = |Drafted { standing, index, invoice, .. }: Drafted<'_>| {
+        let is_wanted =
+            month.is_none_or(|month| invoice.month == month) && kind.is_none_or(|kind| invoice.kind == kind);
+        is_wanted.then(|| Ok(dohovir_papers::invoice(&Issued::at(standing, index)?, &[])?)).transpose()
+    };
+    let (drafts, _) = each_draft(&inquiry.books, inquiry.day, &[inquiry.books.ordinal(id)?], write)?;
+    let Some(first) = drafts.into_iter().next() else {
+        refuse!(
+            "no-draft",
+            "A tick on {day} would draft no such invoice for {id}. `invoice preview --contract {id}` shows what it would.",
+            "На {day:#} за договором {id} такого проєкту рахунка немає.",
+            day = inquiry.day
+        );
+    };
+    Ok(first)
 }
 
 pub fn act(inquiry: &Inquiry, number: InvoiceNumber) -> Result<Document, Failure> {

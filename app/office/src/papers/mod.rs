@@ -5,6 +5,7 @@ pub mod saving;
 pub mod write_act;
 pub mod write_annex;
 pub mod write_claim;
+pub mod write_draft;
 pub mod write_invoice;
 pub mod write_late_charges;
 pub mod write_month;
@@ -18,6 +19,7 @@ pub fn job() -> Job {
         subjects: &[("document", "Invoices, acts, warnings and other papers, as PDF and XLSX")],
         operations: vec![
             listed::<write_invoice::WriteInvoice>(),
+            listed::<write_draft::WriteDraft>(),
             listed::<write_act::WriteAct>(),
             listed::<write_annex::WriteAnnex>(),
             listed::<write_warning::WriteWarning>(),

@@ -44,6 +44,7 @@ impl Operation for ImportSeries {
         }
         call.record(|books, day| {
             let (mut tally, mut notes, mut days) = (Tally::default(), Vec::new(), BTreeSet::new());
+            let before = books.frozen();
             for (input, read) in inputs.iter().zip(files) {
                 notes.extend(read.notes);
                 tally += record(books, day, name, &read.value).map_err(|failure| failure.in_file(&input.place()))?;
@@ -51,7 +52,7 @@ impl Operation for ImportSeries {
                     days.extend(hours.into_keys().map(|(day, _)| day));
                 }
             }
-            Ok(summary(name, tally).noting(notes).noting(gaps(books, name, days)?))
+            Ok(summary(&before, books, day, name, tally)?.noting(notes).noting(gaps(books, name, days)?))
         })
     }
 }

@@ -2,8 +2,9 @@
 
 use std::str::FromStr;
 
+use crate::effects::{Effects, InputChange};
 use dohovir_domain::set_series;
-use dohovir_domain::{Day, Facts, Invalid, Name, Number, SeriesValues, Tally, say};
+use dohovir_domain::{Day, Facts, Invalid, Name, Number, SeriesKind, SeriesValues, Tally, say};
 use dohovir_store::Books;
 use rust_decimal::Decimal;
 use schemars::JsonSchema;
@@ -30,6 +31,8 @@ pub struct SeriesTally {
     #[serde(flatten)]
     pub tally: Tally,
     pub series: Name,
+    #[serde(flatten)]
+    pub effects: Effects,
 }
 
 pub fn record(books: &mut Books, day: Day, name: &Name, values: &SeriesValues) -> Result<Tally, Failure> {
@@ -45,7 +48,40 @@ pub fn record(books: &mut Books, day: Day, name: &Name, values: &SeriesValues) -
     Ok(tally)
 }
 
-pub fn summary(name: &Name, tally: Tally) -> Outcome<SeriesTally> {
-    let outcome = Outcome::of_import(say!("Values of {name}", "Значення ряду {name}"), tally);
-    outcome.map(|tally| SeriesTally { tally, series: name.clone() }).then_if(tally.changed > 0, "tick")
+/// `before` is the books from before the command's first value.
+pub fn summary(
+    before: &Books,
+    books: &Books,
+    day: Day,
+    name: &Name,
+    tally: Tally,
+) -> Result<Outcome<SeriesTally>, Failure> {
+    let effects = effects(before, books, day, name)?;
+    let is_news = tally.changed > 0 || effects.corrections > 0;
+    let outcome = Outcome::of_import(say!("Values of {name}", "Значення ряду {name}"), tally).saying(effects.words());
+    Ok(outcome.map(|tally| SeriesTally { tally, series: name.clone(), effects }).then_if(is_news, "tick"))
+}
+
+fn effects(before: &Books, books: &Books, day: Day, name: &Name) -> Result<Effects, Failure> {
+    let mut changes = Vec::new();
+    let entries = books.catalog().series.get(name).into_iter().flat_map(|series| &series.entries);
+    let earlier = |from: &Day| before.catalog().series.get(name)?.entries.get(from);
+    for (from, _) in entries.filter(|(from, entry)| earlier(from) != Some(entry)) {
+        let (was, now) = (value(before, name, *from)?, value(books, name, *from)?);
+        changes.push(InputChange { site: None, series: Some(name.clone()), month: from.month(), was, now });
+    }
+    Effects::of(books, day, before.position(), changes)
+}
+
+/// For an hourly series, the plain mean of the month's hours.
+fn value(books: &Books, name: &Name, from: Day) -> Result<Option<Decimal>, Failure> {
+    let Some(series) = books.catalog().series.get(name) else { return Ok(None) };
+    Ok(match series.kind {
+        SeriesKind::Monthly => series.entries.get(&from).and_then(|entry| entry.value),
+        SeriesKind::Dated => series.entries.range(..=from).rev().find_map(|(_, entry)| entry.value),
+        SeriesKind::Hourly => books.hourly_series(name, from.month())?.and_then(|hours| {
+            let values = || (0..from.month().hours()).filter_map(|hour| hours.value(hour));
+            Some(values().sum::<Decimal>().checked_div(values().count().into())?.round_dp(2))
+        }),
+    })
 }

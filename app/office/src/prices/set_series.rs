@@ -47,6 +47,10 @@ impl Operation for SetSeries {
             (_, Some(hour)) => SeriesValues::Hourly(BTreeMap::from([(hour, (value, volume))])),
             _ => SeriesValues::Dated(self.from.iter().map(|from| (*from, value)).collect()),
         };
-        call.record(|books, day| Ok(summary(&self.name, record(books, day, &self.name, &values)?)))
+        call.record(|books, day| {
+            let before = books.frozen();
+            let tally = record(books, day, &self.name, &values)?;
+            summary(&before, books, day, &self.name, tally)
+        })
     }
 }

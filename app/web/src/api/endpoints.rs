@@ -49,6 +49,16 @@ pub fn routes() -> Vec<Route> {
         .in_query("from", date("The reconciliation's first day [default: the contract's first]"))
         .in_query("until", date("The reconciliation's last day [default: `on`]"));
 
+    let of_draft = Description::new(
+        "draftDocument",
+        "A PDF of an invoice of `invoice preview`, marked as a draft",
+        Content::Other(&[PDF]),
+    )
+    .in_path("contract", described("string", "The contract's number"))
+    .in_path("month", described("string", "The month that it bills"))
+    .in_query("on", date("The day of the tick [default: today]"))
+    .in_query("kind", one_of(&["advance", "final", "correction", "fine", "late-charges"]));
+
     let route = |path: &str, access, answer| Route::get(format!("{ROOT}{path}"), access, answer);
     vec![
         route("/me", Access::Users, me).described(of_me),
@@ -56,6 +66,7 @@ pub fn routes() -> Vec<Route> {
         route("/invoices/{invoice}/documents/{document}", Access::Users, downloads::of_invoice).described(of_invoice),
         route("/contracts/{contract}/documents/{document}", Access::Users, downloads::of_contract)
             .described(of_contract),
+        route("/contracts/{contract}/drafts/{month}", Access::Staff, downloads::draft).described(of_draft),
     ]
 }
 

@@ -65,6 +65,7 @@ fn header(ask: &Ask, supplier: &str) -> Markup {
         ("/", lang.t("Today", "Сьогодні")),
         ("/contracts", lang.t("Contracts", "Договори")),
         ("/deadlines", lang.t("Deadlines", "Строки")),
+        ("/review", lang.t("Review", "Перевірка")),
         ("/payments", lang.t("Payments", "Платежі")),
     ];
     let is_current = |path: &str| ask.uri.path() == path || path != "/" && ask.uri.path().starts_with(path);

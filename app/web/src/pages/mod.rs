@@ -10,6 +10,7 @@ pub mod layout;
 mod overview;
 pub mod parts;
 mod records;
+mod review;
 mod sign_in;
 mod today;
 
@@ -35,6 +36,7 @@ const SHOWN: &[Row] = &[
     ("/",                                           Users,  home),
     ("/deadlines",                                  Staff,  today::deadlines),
     ("/payments",                                   Staff,  today::unmatched),
+    ("/review",                                     Staff,  review::page),
     ("/contracts",                                  Staff,  contracts::search),
     ("/contracts/{contract}",                       Users,  overview::page),
     ("/contracts/{contract}/invoices",              Users,  records::invoices),
@@ -44,6 +46,7 @@ const SHOWN: &[Row] = &[
     ("/contracts/{contract}/terms",                 Users,  records::terms),
     ("/contracts/{contract}/history",               Staff,  records::history),
     ("/contracts/{contract}/documents/{document}",  Users,  downloads::of_contract),
+    ("/contracts/{contract}/drafts/{month}",        Staff,  downloads::draft),
     ("/invoices/{invoice}",                         Users,  invoice::page),
     ("/invoices/{invoice}/documents/{document}",    Users,  downloads::of_invoice),
 ];
