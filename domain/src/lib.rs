@@ -56,6 +56,7 @@ pub use inputs::{
     Catalog, CatalogEvent, Entry, Facts, HourlyEnergy, HourlySeries, MemoryFacts, Pins, Published, Readings, Series,
     SeriesKind, SeriesValues, Settings, SiteEvent, Tally, Version, names, set_series,
 };
+pub use inputs::{Ibans, Numbering};
 pub use invoice::{Invoice, InvoiceIndex, InvoiceKind, Line, Payable, Purpose, RULES_REVISION, items};
 pub use ledger::{
     Allocation, Balance, Book, Debt, DebtId, Ledger, Movement, MovementKind, OpeningItem, OpeningKind, Origin, Place,

@@ -26,6 +26,7 @@ pub mod purpose;
 mod reading;
 mod series;
 mod sheets;
+mod supplier;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -47,9 +48,10 @@ pub use flags::{
 pub use input::Input;
 pub use opening::{OpeningRow, opening_items};
 pub use options::{DateOrder, DecimalMark, HourLabel, ReadOptions, Unit, Wanted};
-pub use parties::{application, supplier};
+pub use parties::application;
 pub use payments::{BankRow, PaymentRow, PlainPayment, payments};
 pub use reading::{ReadColumn, ReadRow, Reading};
 pub use series::{is_price, kind_of_values, series};
+pub use supplier::{SupplierFile, supplier};
 pub use text::text;
 pub use volumes::{Gaps, HourlyBlock, MonthlyVolume, SiteLookup, Volumes, volumes};

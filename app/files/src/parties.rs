@@ -1,34 +1,17 @@
-//! The TOML files: a supplier's details, and a consumer's application.
+//! A consumer's application, and the reading of a TOML file key by key.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
 use std::str::FromStr;
 
 use dohovir_domain::offer::read_toml;
-use dohovir_domain::{Application, Consumer, Grid, Invalid, Site, Supplier, Text, say};
+use dohovir_domain::{Application, Consumer, Grid, Invalid, Site, Text, say};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::words::{free_text, tax_code, yes_or_no};
 use super::{FileError, Input, Place, text};
 use crate::email;
-
-pub fn supplier(input: &Input) -> Result<Supplier, FileError> {
-    let text = text(input)?;
-    let mut top = Document { input, text: &text }.parse()?;
-    top.allow("name code energy_iban sanctions_iban address email phone vat_number signatory")?;
-    Ok(Supplier {
-        name: top.need("name", free_text)?,
-        code: top.need("code", tax_code)?,
-        energy_iban: top.need("energy_iban", str::parse)?,
-        sanctions_iban: top.need("sanctions_iban", str::parse)?,
-        address: top.get("address", free_text)?,
-        email: top.get("email", email::list)?,
-        phone: top.get("phone", free_text)?,
-        vat_number: top.get("vat_number", free_text)?,
-        signatory: top.get("signatory", free_text)?,
-    })
-}
 
 pub fn application(input: &Input) -> Result<Application, FileError> {
     let text = text(input)?;
@@ -79,13 +62,13 @@ fn site(mut keys: Section) -> Result<Site, FileError> {
 }
 
 #[derive(Clone, Copy)]
-struct Document<'a> {
-    input: &'a Input,
-    text: &'a str,
+pub(crate) struct Document<'a> {
+    pub input: &'a Input,
+    pub text: &'a str,
 }
 
 impl<'a> Document<'a> {
-    fn parse(self) -> Result<Section<'a>, FileError> {
+    pub fn parse(self) -> Result<Section<'a>, FileError> {
         let keys = read_toml(self.text).map_err(|mistakes| self.input.place().mistakes(mistakes))?;
         Ok(Section { document: self, span: None, keys })
     }
@@ -98,14 +81,14 @@ impl<'a> Document<'a> {
 }
 
 /// A table of a document, whose keys are taken one by one.
-struct Section<'a> {
+pub(crate) struct Section<'a> {
     document: Document<'a>,
     span: Option<Range<usize>>,
     keys: DeTable<'a>,
 }
 
 impl<'a> Section<'a> {
-    fn allow(&self, known: &str) -> Result<(), FileError> {
+    pub fn allow(&self, known: &str) -> Result<(), FileError> {
         let unknown = self.keys.keys().find(|key| !known.split(' ').any(|name| name == key.get_ref()));
         let Some(key) = unknown else { return Ok(()) };
         let known = Text::list(known.split(' '));
@@ -140,13 +123,13 @@ impl<'a> Section<'a> {
         read(&text).map_err(|invalid| self.error(key, value, invalid.0))
     }
 
-    fn get<T>(&mut self, key: &str, read: impl Fn(&str) -> Result<T, Invalid>) -> Result<Option<T>, FileError> {
+    pub fn get<T>(&mut self, key: &str, read: impl Fn(&str) -> Result<T, Invalid>) -> Result<Option<T>, FileError> {
         let given =
             self.keys.remove(key).filter(|value| value.get_ref().as_str().is_none_or(|text| !text.trim().is_empty()));
         given.map(|value| self.read(key, &value, read)).transpose()
     }
 
-    fn need<T>(&mut self, key: &str, read: impl Fn(&str) -> Result<T, Invalid>) -> Result<T, FileError> {
+    pub fn need<T>(&mut self, key: &str, read: impl Fn(&str) -> Result<T, Invalid>) -> Result<T, FileError> {
         self.get(key, read)?.ok_or_else(|| self.lacks(key))
     }
 
@@ -159,7 +142,7 @@ impl<'a> Section<'a> {
         }
     }
 
-    fn list<T>(&mut self, key: &str, read: impl Fn(&str) -> Result<T, Invalid>) -> Result<Vec<T>, FileError> {
+    pub fn list<T>(&mut self, key: &str, read: impl Fn(&str) -> Result<T, Invalid>) -> Result<Vec<T>, FileError> {
         self.items(key).iter().map(|item| self.read(key, item, &read)).collect()
     }
 
@@ -170,12 +153,21 @@ impl<'a> Section<'a> {
         Ok(Section { document: self.document, span: Some(value.span()), keys: keys.clone() })
     }
 
-    fn section(&mut self, key: &str) -> Result<Option<Section<'a>>, FileError> {
+    pub fn section(&mut self, key: &str) -> Result<Option<Section<'a>>, FileError> {
         self.keys.remove(key).map(|value| self.inner(key, &value)).transpose()
     }
 
     fn sections(&mut self, key: &str) -> Result<Vec<Section<'a>>, FileError> {
         self.items(key).iter().map(|item| self.inner(key, item)).collect()
+    }
+
+    /// Each key with its value's text and its place, for a caller that knows the keys.
+    pub fn texts(self) -> Result<Vec<(String, String, Place)>, FileError> {
+        let text = |key: &str, value: &Spanned<DeValue>| {
+            let place = self.document.at(Some(value.span())).in_column(key);
+            Ok((key.to_owned(), self.read(key, value, |text| Ok(text.to_owned()))?, place))
+        };
+        self.keys.iter().map(|(key, value)| text(key.get_ref(), value)).collect()
     }
 
     fn pairs<K: FromStr<Err = Invalid> + Ord, V: FromStr<Err = Invalid>>(self) -> Result<BTreeMap<K, V>, FileError> {

@@ -9,7 +9,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use crate::failure::Failure;
-use crate::inquiry::Inquiry;
+use crate::inquiry::{Audience, Inquiry};
 
 /// An answer names so many changes in words, and so many in JSON.
 const MOST_SAID: usize = 20;
@@ -122,5 +122,7 @@ fn corrections(books: &Books, day: Day, start: u64, changes: &[InputChange]) -> 
     };
     // An import that is dated back still meets every invoice that is out.
     let day = books.root().last_tick.map_or(day, |ticked| ticked.max(day));
-    Ok(Inquiry { books: books.clone(), day }.each(&Vec::from_iter(ordinals), of_contract)?.concat())
+    Ok(Inquiry { books: books.clone(), day, audience: Audience::Staff }
+        .each(&Vec::from_iter(ordinals), of_contract)?
+        .concat())
 }

@@ -13,6 +13,16 @@ pub(crate) const BATCH: usize = 32;
 pub struct Inquiry {
     pub books: Books,
     pub day: Day,
+    pub audience: Audience,
+}
+
+/// Whom the answer is for.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum Audience {
+    #[default]
+    Staff,
+    /// With its own contracts.
+    Consumer(Vec<Ordinal>),
 }
 
 impl Inquiry {
@@ -27,7 +37,7 @@ impl Inquiry {
 
     /// The same books on another day, if one is given.
     pub fn as_of(&self, day: Option<Day>) -> Inquiry {
-        Inquiry { books: self.books.clone(), day: day.unwrap_or(self.day) }
+        Inquiry { books: self.books.clone(), day: day.unwrap_or(self.day), audience: self.audience.clone() }
     }
 
     pub fn standing_of(&self, ordinal: Ordinal) -> Result<Standing<'_>, Failure> {

@@ -46,7 +46,7 @@ pub mod setup;
 mod testing;
 
 pub use self::failure::Failure;
-pub use self::inquiry::Inquiry;
+pub use self::inquiry::{Audience, Inquiry};
 pub use self::jobs::{jobs, operations};
 pub use self::office::{Clock, Occasion, Office, Progress};
 pub use self::outcome::{Outcome, Receipt};

@@ -8,7 +8,7 @@ use dohovir_store::{Author, Backend, Books, Event, OfficeEvent, Store, Writing};
 
 use crate::catalog;
 use crate::failure::Failure;
-use crate::inquiry::Inquiry;
+use crate::inquiry::{Audience, Inquiry};
 use crate::outcome::{Details, Outcome, Receipt};
 
 pub type Clock = Arc<dyn Fn() -> DateTime<Utc> + Send + Sync>;
@@ -73,6 +73,7 @@ impl Office {
     pub fn inquire(&self, occasion: &Occasion) -> Result<Inquiry, Failure> {
         let books = self.store.read()?;
         Ok(Inquiry {
+            audience: Audience::Staff,
             books: occasion.known_at.map_or(Ok(books.clone()), |moment| books.known_at(moment))?,
             day: occasion.day,
         })

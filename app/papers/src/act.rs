@@ -7,6 +7,7 @@ use super::pdf::{Column, Fact, Paper, Row};
 use super::words::{ROUNDED_PRICES, date, figure, in_words};
 use super::{Document, parties};
 use crate::error::PaperError;
+use crate::numbers::printed;
 
 const COLUMNS: [Column; 4] = [
     Column::text("Товар"),
@@ -21,7 +22,8 @@ pub fn act(issued: &Issued<'_>) -> Result<Document, PaperError> {
 
 fn write(issued: &Issued<'_>, usage: &Usage) -> Paper {
     let Issued { standing, invoice, .. } = *issued;
-    let Invoice { number, month, vat_rate, vat, .. } = invoice;
+    let Invoice { month, vat_rate, vat, .. } = invoice;
+    let number = printed(standing, invoice.number);
     let corrected = issued.earlier_bills().next_back().and_then(|last| Some((last, last.usage.as_ref()?)));
     let name = if corrected.is_some() { "Коригувальний акт" } else { "Акт" };
     let title = format!("{name} купівлі-продажу електричної енергії № {number}");
@@ -29,9 +31,9 @@ fn write(issued: &Issued<'_>, usage: &Usage) -> Paper {
     let (mut facts, supplier) = (parties::facts(standing), parties::supplier(standing));
     facts.push(Fact::plain("Оплата", format!("на рахунок постачальника {}", supplier.iban(Account::Energy))));
     facts.extend(supplier.address.as_ref().map(|address| Fact::plain("Складено", format!("за адресою: {address}"))));
-    facts.extend(
-        corrected.map(|(last, _)| Fact::plain("Коригує", format!("акт № {} від {:#}", last.number, last.issued))),
-    );
+    facts.extend(corrected.map(|(last, _)| {
+        Fact::plain("Коригує", format!("акт № {} від {:#}", printed(standing, last.number), last.issued))
+    }));
     paper.facts(&facts);
     paper.say(&format!(
         "Сторони підтверджують, що з {:#} по {:#} постачальник передав, а споживач прийняв електричну енергію в обсязі {:#} кВт·год.",

@@ -8,6 +8,7 @@ use super::pdf::{Column, Fact, Paper, Row};
 use super::words::{figure, in_words, unless_zero};
 use super::{Document, parties};
 use crate::error::PaperError;
+use crate::numbers::printed;
 
 const DAYS: [Column; 6] = [
     Column::text("Період"),
@@ -39,7 +40,8 @@ pub fn late_charges(standing: &Standing<'_>) -> Result<Document, PaperError> {
 
 /// The calculation behind an invoice for late charges, as it stood when that was issued.
 pub fn claim(issued: &Issued<'_>, debts: &[DebtCharges]) -> Result<Document, PaperError> {
-    let (through, number, total) = (issued.claimed_through()?, issued.invoice.number, issued.invoice.total());
+    let (through, number, total) =
+        (issued.claimed_through()?, printed(issued.standing, issued.invoice.number), issued.invoice.total());
     let billed = [
         ("Враховано в попередніх рахунках:".into(), Charges::of(debts).total() - total),
         (format!("За рахунком № {number}:"), total),
@@ -64,31 +66,32 @@ fn write(
     let charged = in_force.filter(|one| debts.iter().any(|debt| debt.invoice == Some(one.number)));
     let terms = parties::terms(standing, charged.map(|invoice| &invoice.offer))?;
     paper.facts(&parties::facts(standing).into_iter().chain(terms).chain(invoice).collect::<Vec<_>>());
-    summary(&mut paper, debts, billed);
+    summary(&mut paper, standing, debts, billed);
     paper.note("Пеня і проценти річні за період: сума боргу × ставка × кількість днів / кількість днів у році; ставка за день на дні року не ділиться. Річна ставка пені — облікова ставка НБУ в ті дні, помножена на передбачений договором коефіцієнт. Інфляційні втрати за місяць: (сума боргу + втрати за попередні місяці) × (індекс / 100 − 1); місяць враховано, якщо борг був прострочений щонайменше 16 його днів, а індекс уже відомий. Проценти річні та інфляційні втрати нараховано за статтею 625 Цивільного кодексу України. Рядки показано з чотирма знаками після коми; кожне нарахування за боргом округлено до копійки один раз.");
-    debts.iter().zip(1..).for_each(|(debt, place)| details(&mut paper, debt, place));
+    debts.iter().zip(1..).for_each(|(debt, place)| details(&mut paper, standing, debt, place));
     let closing = format!("Усього нараховано по {through:#}: {:#} грн.", Charges::of(debts).total());
     paper.sign(&closing, &[parties::suppliers_signature(standing)]);
     Ok(paper)
 }
 
-fn named(debt: &DebtCharges) -> String {
+fn named(standing: &Standing<'_>, debt: &DebtCharges) -> String {
     let invoice = debt
         .invoice
-        .map(|number| number.to_string())
+        .map(|number| printed(standing, number))
         .or(debt.document.clone())
         .map(|number| format!(", рахунок № {number}"))
         .unwrap_or_default();
     format!("за {:#} р.{invoice}", debt.month)
 }
 
-fn summary(paper: &mut Paper, debts: &[DebtCharges], billed: &[(String, Money)]) {
+fn summary(paper: &mut Paper, standing: &Standing<'_>, debts: &[DebtCharges], billed: &[(String, Money)]) {
     let row = |place: String, what: String, of: Charges| {
         let sums = [of.penalty, of.interest, of.inflation, of.total()].map(|sum| format!("{sum:#}"));
         [place, what].into_iter().chain(sums).collect()
     };
     let all = Charges::of(debts);
-    let rows = debts.iter().zip(1_usize..).map(|(debt, place)| row(place.to_string(), named(debt), debt.charges));
+    let rows =
+        debts.iter().zip(1_usize..).map(|(debt, place)| row(place.to_string(), named(standing, debt), debt.charges));
     let columns = [
         Column::centred("№", 28.0),
         Column::text("Борг"),
@@ -102,9 +105,9 @@ fn summary(paper: &mut Paper, debts: &[DebtCharges], billed: &[(String, Money)])
     paper.sums(&billed.iter().map(|(what, sum)| (what.clone(), format!("{sum:#}"))).collect::<Vec<_>>());
 }
 
-fn details(paper: &mut Paper, debt: &DebtCharges, place: usize) {
+fn details(paper: &mut Paper, standing: &Standing<'_>, debt: &DebtCharges, place: usize) {
     let DebtCharges { amount, due, clause, charges, .. } = debt;
-    paper.heading(&format!("{place}. Борг {}", named(debt)));
+    paper.heading(&format!("{place}. Борг {}", named(standing, debt)));
     paper.say(&format!(
         "Сума {amount:#} грн, останній день оплати — {due:#}. Підстава нарахування: {}.",
         parties::ground(clause)

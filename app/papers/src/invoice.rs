@@ -10,6 +10,7 @@ use super::pdf::{Column, Fact, Paper, Row};
 use super::words::{ROUNDED_PRICES, date, figure, in_words};
 use super::{Document, parties};
 use crate::error::PaperError;
+use crate::numbers::printed;
 
 /// With more sites, the first page sums the lines by item, and the sites follow on their own pages.
 const MOST_SITES_IN_FRONT: usize = 2;
@@ -33,7 +34,7 @@ fn write(issued: &Issued<'_>, grounds: &[String]) -> Result<Paper, PaperError> {
         if issued.corrected().is_empty() { "Рахунок" } else { "Коригувальний рахунок" };
     let title = match issued.is_draft() {
         true => format!("ПРОЄКТ. {name} станом на {}", date(invoice.issued)),
-        false => format!("{name} № {} від {}", invoice.number, date(invoice.issued)),
+        false => format!("{name} № {} від {}", printed(standing, invoice.number), date(invoice.issued)),
     };
     let mut paper = Paper::new(title, &subject(invoice));
     paper.facts(&facts(issued)?);
@@ -83,7 +84,7 @@ fn facts(issued: &Issued<'_>) -> Result<Vec<Fact>, PaperError> {
     facts.extend(parties::terms(standing, [&invoice.offer].into_iter())?);
     let days = invoice.usage.as_ref().map(|usage| usage.days);
     facts.extend(days.map(|days| Fact::plain("Період", format!("з {:#} по {:#}", days.from, days.until))));
-    let named = |other: &Invoice| format!("№ {} від {:#}", other.number, other.issued);
+    let named = |other: &Invoice| format!("№ {} від {:#}", printed(standing, other.number), other.issued);
     let corrected: Vec<String> = issued.corrected().into_iter().map(named).collect();
     facts.extend((!corrected.is_empty()).then(|| Fact::plain("Коригує", corrected.join(", "))));
     if let Purpose::Waiver { invoice: other, reason, .. } | Purpose::Cancellation { invoice: other, reason } =
@@ -172,7 +173,10 @@ fn settlement(paper: &mut Paper, issued: &Issued<'_>, debts: &[&Debt]) -> Result
         for (debt, place) in debts.iter().zip(1..).filter(|_| single_due.is_none()) {
             let what = match debt.invoice().filter(|other| *other != index) {
                 Some(other) => {
-                    format!("— несплачена попередня оплата за рахунком № {}", standing.invoice(other)?.number)
+                    format!(
+                        "— несплачена попередня оплата за рахунком № {}",
+                        printed(standing, standing.invoice(other)?.number)
+                    )
                 }
                 None if debt.invoice().is_none() => format!("— несплачений {:#}", standing.contract.debt_words(debt)),
                 None if invoice.kind == InvoiceKind::Advance => format!("— платіж {place}"),

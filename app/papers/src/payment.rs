@@ -9,6 +9,7 @@ use rust_decimal::{Decimal, RoundingStrategy};
 
 use super::parties;
 use super::pdf::{Fact, Paper};
+use crate::numbers::printed;
 
 const QR_ADDRESS: &str = "https://qr.bank.gov.ua/";
 const QR_MOST_SIGNS: usize = 475;
@@ -27,7 +28,8 @@ pub struct Order<'a> {
 impl<'a> Order<'a> {
     /// The purpose names the invoice, the contract and the month, each of which `payment import` looks for.
     pub fn of_invoice(standing: &Standing<'a>, invoice: &Invoice, amount: Money) -> Order<'a> {
-        let Invoice { number, month, kind, vat_rate, .. } = invoice;
+        let Invoice { month, kind, vat_rate, .. } = invoice;
+        let number = printed(standing, invoice.number);
         let what = kind.payment_words(*month).uk;
         let share = amount.hryvnias() * vat_rate.value() / (Decimal::ONE_HUNDRED + vat_rate.value());
         let share = share.round_dp_with_strategy(2, RoundingStrategy::MidpointAwayFromZero);
@@ -38,7 +40,7 @@ impl<'a> Order<'a> {
         };
         let purpose = format!("{what} зг. рах. № {number}, дог. № {}, {vat}", standing.contract.id);
         let supplier = parties::supplier(standing);
-        Order { supplier, account: kind.account(), amount, reference: number.to_string(), purpose }
+        Order { supplier, account: kind.account(), amount, reference: number, purpose }
     }
 
     /// It names no month, so the money goes to the debts that are due earliest.

@@ -9,6 +9,7 @@ use super::pdf::{Column, Paper, Row};
 use super::words::{capitalized, figure, in_words, unless_zero};
 use super::{Document, parties};
 use crate::error::PaperError;
+use crate::numbers::printed;
 
 const ENTRIES: [Column; 5] = [
     Column::centred("Дата", 52.0),
@@ -56,7 +57,7 @@ fn postings(standing: &Standing<'_>, entries: &[Entry]) -> Vec<Posting> {
             (Some(_), _) if entry.is_advance => return None,
             (_, Some(invoice)) => {
                 let paper = if invoice.usage.is_some() { "Акт і рахунок" } else { "Рахунок" };
-                (format!("{paper} № {}: {}", invoice.number, subject(invoice)), invoice.total())
+                (format!("{paper} № {}: {}", printed(standing, invoice.number), subject(invoice)), invoice.total())
             }
             (Some(void), None) => (format!("Рахунок № {void}: {:#}", entry.what), Money::ZERO),
             (None, None) => (capitalized(&entry.what.uk), if entry.is_advance { Money::ZERO } else { entry.billed }),
@@ -103,7 +104,7 @@ fn advances(paper: &mut Paper, standing: &Standing<'_>, period: Days, balance: M
     let in_force = standing.contract.invoices_in_force().map(|(_, one)| one);
     let issued = in_force.filter(|one| one.kind == InvoiceKind::Advance && period.contains(one.issued));
     let row = |one: &Invoice| {
-        let what = format!("№ {}: {}", one.number, subject(one));
+        let what = format!("№ {}: {}", printed(standing, one.number), subject(one));
         Row::Plain(vec![format!("{:#}", one.issued), what, format!("{:#}", one.total())])
     };
     let rows: Vec<Row> = issued.map(row).collect();

@@ -7,6 +7,7 @@ use super::pdf::{Column, Fact, Paper, Row};
 use super::words::{date, in_words};
 use super::{Document, parties};
 use crate::error::PaperError;
+use crate::numbers::printed;
 
 /// A warning must name a time of day, and no offer gives one.
 const DISCONNECTION_TIME: &str = "10:00";
@@ -33,7 +34,9 @@ fn write(standing: &Standing<'_>, warning: &Warning) -> Result<Paper, PaperError
     let rows = debts.iter().filter_map(|(id, open)| {
         let debt = standing.book(Account::Energy).debts().iter().find(|debt| debt.id == *id)?;
         let named = match debt.invoice().and_then(|index| standing.contract.invoice_at(index)) {
-            Some(invoice) => format!("№ {} від {:#}, {:#}", invoice.number, invoice.issued, invoice.kind),
+            Some(invoice) => {
+                format!("№ {} від {:#}, {:#}", printed(standing, invoice.number), invoice.issued, invoice.kind)
+            }
             None => {
                 standing.contract.old_number(debt).map_or("без номера".into(), |number| format!("№ {number}"))
             }

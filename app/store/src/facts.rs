@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::event::{Event, OfficeEvent, Record};
+use crate::event::{Event, Record};
 use crate::views::SiteRow;
 use dohovir_domain::{
     Catalog, CatalogEvent, Contract, ContractId, Day, Eic, Facts, Happened, HourlyEnergy, HourlySeries, Money, Month,
@@ -111,18 +111,7 @@ impl Facts for Books {
     }
 
     fn held_payment_from(&self, payer: &TaxCode) -> Result<Option<(u64, Money)>, Stop> {
-        let seen = self.position();
-        let open =
-            |(id, closed): (&u64, &Option<u64>)| (*id <= seen && closed.is_none_or(|at| at > seen)).then_some(*id);
-        let ids: Vec<u64> = self.views().held.page(&0, |rows| rows.iter().filter_map(open).collect())?;
-        Ok(self.records(&ids)?.into_iter().find_map(|record| match record.event {
-            Event::Office(
-                OfficeEvent::PaymentImported { payment, .. } | OfficeEvent::PaymentReturned { payment, .. },
-            ) if payment.amount.is_positive() && payment.payer_code.parse().as_ref() == Ok(payer) => {
-                Some((record.position, payment.amount))
-            }
-            _ => None,
-        }))
+        Ok(self.views().bank.held_from(payer.as_str(), self.position())?)
     }
 
     fn tell(&self, note: Text) {

@@ -7,6 +7,7 @@
 
 mod aggregate;
 mod backend;
+mod bank;
 mod books;
 mod cached;
 mod contracts;
@@ -18,17 +19,19 @@ mod facts;
 mod letters;
 mod link;
 mod notes;
+mod sales;
 mod store;
 mod table;
 mod views;
 
 pub use self::backend::{Address, Backend, Fault, Flaky, Head, Opened, erase, in_memory, open};
+pub use self::bank::{Beginning, HeldRow, Holding, ImportedRow, Placement};
 pub use self::books::{Author, Books};
 pub use self::cached::Pace;
 pub use self::contracts::Loaded;
 pub use self::envelope::{Hash, Header, stated_hash};
 pub use self::error::StoreError;
-pub use self::event::{BankPayment, Event, OfficeEvent, Record, StoredAnswer};
+pub use self::event::{BankPayment, Event, OfficeEvent, Part, Record, StoredAnswer};
 pub use self::letters::{Fate, Letter, Posting};
 pub use self::link::{Link, MayBeFault, PrivateLock, READ_BYTES};
 pub use self::notes::Notes;

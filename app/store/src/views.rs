@@ -8,14 +8,16 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use dohovir_domain::{
-    ContractId, Day, Eic, Energy, Group, Happened, InvoiceNumber, Month, Particulars, Site, SiteEvent, TaxCode,
-    Version, Versioned, VolumeSource,
+    CatalogEvent, ContractId, Day, Eic, Energy, Group, Happened, InvoiceNumber, Month, Particulars, Site, SiteEvent,
+    TaxCode, Version, Versioned, VolumeSource,
 };
 use serde::{Deserialize, Serialize};
 
 use super::table::{AnyTable, Table, hashed};
 use super::{Event, Fate, Letter, Link, OfficeEvent, Posting};
+use crate::bank::BankViews;
 use crate::error::StoreError;
+use crate::sales::{self, OffersTaken};
 
 /// Raise it with any change to a row, to [`Root`], or to the domain's `Contract` or `Catalog`: views are then rebuilt.
 pub const VIEWS_VERSION: u32 = 2;
@@ -145,13 +147,8 @@ pub struct Views {
     pub invoices: Table<InvoiceNumber, InvoiceRow>,
     /// The position of each idempotency key's answer.
     pub keys: Table<String, u64>,
-    /// The bank's ids of the payments that were imported with each fingerprint.
-    pub imported: Table<String, Vec<Option<String>>>,
-    /// By the position of a held payment, that of its assignment or dismissal. It is all one page.
-    pub held: Table<u64, Option<u64>>,
-    /// The positions of the rows of bank statements that were taken for a contract, or assigned to it.
-    /// Only commands read it, so a row may shrink.
-    pub statement_rows: Table<Ordinal, Vec<u64>>,
+    pub bank: BankViews,
+    pub offers_taken: OffersTaken,
     /// Each posting of a contract's letters, with its position.
     pub letters: Table<Ordinal, Vec<(Letter, Fate, u64)>>,
     /// Caches: no event implies them, and the store is right without them.
@@ -175,9 +172,8 @@ impl Views {
                 link,
             ),
             keys: Table::new("keys", |key| hashed(key.as_bytes()), link),
-            imported: Table::new("imported", |fingerprint| hashed(fingerprint.as_bytes()), link),
-            held: Table::new("held", |_| 0, link),
-            statement_rows: Table::new("statement-rows", |ordinal| ordinal / 64, link),
+            bank: BankViews::new(link),
+            offers_taken: Table::new("offers-taken", |_| 0, link),
             letters: Table::new("letters", |ordinal| ordinal / 16, link),
             agenda: Table::new("agenda", |ordinal| ordinal / 512, link),
             snapshots: Table::new("snapshots", |ordinal| ordinal / 8, link),
@@ -200,35 +196,27 @@ impl Views {
             points,
             invoices,
             keys,
-            imported,
-            held,
-            statement_rows,
+            bank,
+            offers_taken,
             letters,
             agenda: _,
             snapshots: _,
             abridged: _,
         } = self;
-        vec![
-            contracts,
-            directory,
-            ordinals,
-            consumers,
-            sites,
-            points,
-            invoices,
-            keys,
-            imported,
-            held,
-            statement_rows,
-            letters,
-        ]
+        let mut tables: Vec<&dyn AnyTable> =
+            vec![contracts, directory, ordinals, consumers, sites, points, invoices, keys, offers_taken, letters];
+        tables.extend(bank.tables());
+        tables
     }
 
     /// Takes in the event at `root.position`, and gives its place in its stream.
     pub(crate) fn apply(&self, root: &mut Root, day: Day, event: &Event) -> Result<u64, StoreError> {
         let position = root.position;
         match event {
-            Event::Catalog(_) => {
+            Event::Catalog(event) => {
+                if let CatalogEvent::NumbersSkipped { through, .. } = event {
+                    root.serials.insert(through.year(), through.serial());
+                }
                 root.catalog_events.push(position);
                 Ok(root.catalog_events.len() as u64)
             }
@@ -319,6 +307,8 @@ impl Views {
             root.latest_billed = root.latest_billed.max(invoice.usage.as_ref().map(|_| invoice.month));
             self.invoices.set(number, InvoiceRow { contract: ordinal, position })?;
         }
+        self.bank.follow_contract(ordinal, day, happened)?;
+        sales::take_in(&self.offers_taken, position, happened)?;
         self.agenda.remove(ordinal)?;
         self.contracts.edit(ordinal, |row| {
             row.events.push(position);
@@ -342,29 +332,17 @@ impl Views {
             let unknown = || StoreError::Fault(format!("event {position} is out of place: there is no {contract}"));
             self.ordinals.get(contract)?.ok_or_else(unknown)
         };
-        let list_row = |contract: &ContractId, row: u64| {
-            self.statement_rows.edit(ordinal(contract)?, |rows| rows.extend((!rows.contains(&row)).then_some(row)))
-        };
         match event {
             OfficeEvent::TickRan { passed_over } => {
                 root.ticks.insert(day.month(), (position, passed_over.clone()));
                 root.last_tick = root.last_tick.max(Some(day));
             }
             OfficeEvent::CommandAnswered { key, .. } => self.keys.set(key.clone(), position)?,
-            OfficeEvent::PaymentImported { fingerprint, payment, held, taken_for } => {
-                self.imported.edit(fingerprint.clone(), |seen| seen.push(payment.operation.clone()))?;
-                held.as_ref().map_or(Ok(()), |_| self.held.set(position, None))?;
-                taken_for.as_ref().map_or(Ok(()), |contract| list_row(contract, position))?;
-            }
-            OfficeEvent::PaymentAssigned { payment, contract } => {
-                self.held.set(*payment, Some(position))?;
-                list_row(contract, *payment)?;
-            }
-            OfficeEvent::PaymentReturned { row, contract, .. } => {
-                self.held.set(position, None)?;
-                self.statement_rows.edit(ordinal(contract)?, |rows| rows.retain(|other| other != row))?;
-            }
-            OfficeEvent::PaymentDismissed { payment, .. } => self.held.set(*payment, Some(position))?,
+            OfficeEvent::PaymentImported { .. }
+            | OfficeEvent::PaymentAssigned { .. }
+            | OfficeEvent::PaymentReturned { .. }
+            | OfficeEvent::PaymentDismissed { .. }
+            | OfficeEvent::PaymentRestored { .. } => self.bank.follow_office(position, event, ordinal)?,
             OfficeEvent::MailStarted { since } => root.mail_started = Some((day, *since)),
             OfficeEvent::LetterPosted(Posting { contract, letter, fate, .. }) => {
                 self.letters.edit(ordinal(contract)?, |steps| steps.push((letter.clone(), *fate, position)))?;

@@ -15,7 +15,7 @@ use axum::http::{Method, StatusCode};
 use dohovir_domain::{Invalid, say};
 use dohovir_office::access::role::Role;
 use dohovir_office::access::user::Profile;
-use dohovir_office::{Inquiry, Occasion, Office};
+use dohovir_office::{Audience, Inquiry, Occasion, Office};
 use dohovir_store::MayBeFault;
 
 use crate::lang;
@@ -149,7 +149,12 @@ impl Ask {
 
     /// As of today.
     pub fn inquiry(&self) -> Result<Inquiry, Problem> {
-        Ok(self.office().inquire(&Occasion::new(self.office().today(), ""))?)
+        Ok(Inquiry { audience: self.audience()?, ..self.office().inquire(&Occasion::new(self.office().today(), ""))? })
+    }
+
+    pub fn audience(&self) -> Result<Audience, Problem> {
+        let Some(consumer) = self.user.as_ref().filter(|user| user.is_consumer()) else { return Ok(Audience::Staff) };
+        Ok(Audience::Consumer(consumer.own(&self.office().store.read()?)?))
     }
 
     /// As of the day `on`, which only staff can choose.

@@ -35,6 +35,14 @@ pub fn catalog_breach(before: &Catalog, day: Day, event: &CatalogEvent) -> Optio
         CatalogEvent::KnownThrough { name, .. } => (*name != names::CALENDAR && !before.series.contains_key(name))
             .then(|| format!("there is no series {name}")),
         CatalogEvent::OfferPublished(published) => offer_breach(before, day, published),
+        CatalogEvent::IbanAdded { iban, account } => (before.ibans.account_of(iban.as_str()) == Some(*account))
+            .then(|| format!("{iban} was the supplier's already")),
+        CatalogEvent::NumbersSkipped { after, through } => {
+            (after.year() != through.year() || through < after).then(|| format!("{through} does not follow {after}"))
+        }
+        CatalogEvent::NumbersPrefixed { after, prefix } => {
+            (!before.numbering.is_change(*after, prefix)).then(|| "it changes no later number's prefix".into())
+        }
     }
 }
 

@@ -8,12 +8,14 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::hourly_series::HourlySeries;
+use super::ibans::Ibans;
+use super::numbering::Numbering;
 use super::pins::Version;
 use super::series::{Entry, Series, SeriesKind, names};
 use super::settings::Settings;
-use crate::ids::Name;
+use crate::ids::{Iban, InvoiceNumber, Name};
 use crate::offer::Offer;
-use crate::parties::Supplier;
+use crate::parties::{Account, Supplier};
 use crate::stop::Stop;
 use crate::text::Text;
 use crate::time::{Calendar, Day, Month};
@@ -23,6 +25,10 @@ use crate::versioned::{Upcast, Versioned};
 #[non_exhaustive]
 pub struct Catalog {
     pub supplier: Supplier,
+    #[serde(default)]
+    pub ibans: Ibans,
+    #[serde(default)]
+    pub numbering: Numbering,
     pub settings: Settings,
     pub calendar: Calendar,
     pub series: BTreeMap<Name, Series>,
@@ -76,6 +82,21 @@ pub enum CatalogEvent {
     RulesBegan {
         revision: u16,
     },
+    /// It takes money for that account too, though papers do not show it.
+    IbanAdded {
+        iban: Iban,
+        account: Account,
+    },
+    /// The numbers between the last one issued here and `through` are another system's. Both are of one year.
+    NumbersSkipped {
+        after: InvoiceNumber,
+        through: InvoiceNumber,
+    },
+    /// Papers print it before each number that follows `after`.
+    NumbersPrefixed {
+        after: InvoiceNumber,
+        prefix: String,
+    },
 }
 
 impl Versioned for CatalogEvent {
@@ -90,7 +111,13 @@ impl Catalog {
     pub fn apply(&mut self, event: &CatalogEvent, version: Version) {
         self.revision = version;
         match event {
-            CatalogEvent::SupplierDescribed(supplier) => self.supplier = supplier.clone(),
+            CatalogEvent::SupplierDescribed(supplier) => {
+                self.ibans.add_those_of(supplier);
+                self.supplier = supplier.clone();
+            }
+            CatalogEvent::IbanAdded { iban, account } => self.ibans.add(iban, *account),
+            CatalogEvent::NumbersSkipped { after, .. } => self.numbering.skip_after(*after),
+            CatalogEvent::NumbersPrefixed { after, prefix } => self.numbering.prefix_after(*after, prefix),
             CatalogEvent::SettingsChanged(settings) => self.settings = settings.clone(),
             CatalogEvent::CalendarAmended { days } => self.calendar.listed.extend(days),
             CatalogEvent::SeriesSet { name, kind, values, built_in } => {

@@ -50,9 +50,9 @@ fn a_payment_finds_its_contract_and_its_month() {
         privat(CODES[0], "1", "Оплата зг. рах. № 2024-000002, за лютий"),
         privat(CODES[0], "2", "за березень 2024 р.; дог. №К-1, у т.ч. ПДВ 20%"),
         privat(CODES[0], "3", "е/е 03.2024 дог.K-1"),
-        privat(CODES[0], "4", "K-1 за лютий і березень 2024"),
+        privat(CODES[0], "4", "K-1 за березень і квітень 2024"),
         privat(CODES[1], "7 000", "За електроенергію"),
-        privat(CODES[1], "110.7", "Пеня за договором 125/24-Е за березень 2024").replace(ENERGY_IBAN, SANCTIONS_IBAN),
+        privat(CODES[1], "110.7", "Пеня за договором 125/24-Е за квітень 2024").replace(ENERGY_IBAN, SANCTIONS_IBAN),
     ];
     assert_eq!(counts(&import(&desk, &format!("{PRIVAT}{}", rows.concat()))), [6, 0, 0]);
     assert_eq!(paid(&desk, "K-2"), ["energy 1.00 payment for 2024-03 (15)"]);
@@ -66,8 +66,8 @@ fn a_payment_finds_its_contract_and_its_month() {
 fn rows_that_are_passed_over_are_counted_with_the_reason() {
     let row = privat(CODES[1], "5", "За світло");
     let rows = [
-        privat(CODES[1], "-2,40", "Комісія"),
-        privat(CODES[1], "-9", "Податок"),
+        privat("14360570", "-2,40", "Комісія"),
+        privat("14360570", "-9", "Податок"),
         row.replace("UAH", "EUR"),
         row.replace(ENERGY_IBAN, "UA01"),
     ];

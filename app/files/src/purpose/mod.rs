@@ -1,44 +1,56 @@
 //! What the free text of a payment's purpose says.
+//!
+//! The text is cut into [pieces] once, and each word is looked up once in the [vocabulary]. [months] and [numbers] then
+//! read the same pieces.
 
 mod months;
 mod numbers;
+mod pieces;
+mod vocabulary;
 
-use dohovir_domain::Day;
+use dohovir_domain::{Day, Month};
 
-pub use self::months::months;
-pub use self::numbers::{spellings, tokens};
-use super::words::{fold, is, month_number};
+pub use self::numbers::{Number, Of};
+use self::pieces::Pieces;
+use crate::words::fold;
 
-/// Words after which a date or a number is a document's, and not a billing month.
-const OF_A_DOCUMENT: &str = "від|от|n|no|номер|дог*|угод*|контракт*|рах*|акт*|сч*|invoice|contract|dated|сума|сумі";
-const CONTRACT: &str = "дог|догов*|угод*|контракт*|contract*|agreement";
-/// Words that may stand between one for a contract and its number.
-const OF_A_TITLE: &str = "n|no|номер*|про|на|постач*|поставк*|купівлі|продажу|електр*|ел|е|ен|енерг*|споживач*";
-const AND: &str = "і|й|та|и|and";
-const MEASURE: &str = "грн|uah|квт*";
+pub struct Purpose<'a>(Pieces<'a>);
 
-fn year(piece: &str) -> Option<i32> {
-    piece.parse().ok().filter(|year| (2000..2100).contains(year))
-}
-
-fn day(piece: &str) -> Option<Day> {
-    piece.parse().ok().filter(|_| piece.contains('.'))
-}
-
-/// Whether three words in a row end in a date, as `договір 5 березня` does, and `договір 5 бер.` and `№ 5 березня` do not.
-fn is_day_and_month([lead, number, month]: [&str; 3]) -> bool {
-    if !number.parse().is_ok_and(|day: u8| (1..=31).contains(&day)) || month_number(&fold(month)).is_none() {
-        return false;
+impl<'a> Purpose<'a> {
+    pub fn read(text: &'a str) -> Purpose<'a> {
+        Purpose(Pieces::of(text))
     }
-    let ends = |endings: &[&str]| endings.iter().any(|ending| month.to_lowercase().ends_with(ending));
-    match fold(lead) {
-        _ if is_number_sign(lead) => false,
-        lead if is(&lead, "від|от") => true,
-        lead if is(&lead, CONTRACT) => ends(&["ня", "го", "ада", "ря", "ля", "та", "ая"]),
-        _ => !ends(&["нь", "ий", "ад", "рь", "ль"]),
+
+    /// The billing months that it names, in order of time.
+    ///
+    /// A month without a year is the one that lies from nine months before the payment to two months after it.
+    pub fn months(&self, paid_on: Day) -> Vec<Month> {
+        months::named(&self.0, paid_on)
+    }
+
+    /// Whatever may be the number of a contract, an invoice or a site.
+    pub fn numbers(&self) -> Vec<Number> {
+        numbers::named(&self.0)
     }
 }
 
-fn is_number_sign(word: &str) -> bool {
-    word == "№" || is(&fold(word), "n|no|номер")
+/// Whether two purposes can be one, as two exports spell or cut it. Banks change letters and add words, so only other
+/// digits or another month show two payments.
+pub fn may_be_one(first: &str, second: &str, paid_on: Day) -> bool {
+    fn nest<T: PartialEq>([first, second]: [Vec<T>; 2]) -> bool {
+        let lies_in = |part: &[T], whole: &[T]| {
+            let mut rest = whole.iter();
+            part.iter().all(|item| rest.any(|other| other == item))
+        };
+        lies_in(&first, &second) || lies_in(&second, &first)
+    }
+    // A cut can take the year away.
+    let months = |text: &str| {
+        let mut numbers: Vec<u32> = Purpose::read(text).months(paid_on).into_iter().map(Month::number).collect();
+        numbers.sort_unstable();
+        numbers
+    };
+    let both = [first, second];
+    nest(both.map(|text| fold(text).chars().collect()))
+        || nest(both.map(|text| text.chars().filter(char::is_ascii_digit).collect())) && nest(both.map(months))
 }

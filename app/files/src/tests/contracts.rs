@@ -100,7 +100,7 @@ fn a_name_comes_out_on_one_line_with_whole_letters() {
 fn a_supplier_needs_its_two_accounts() {
     let text = "name = 'ТОВ «Приклад»'\ncode = 14360570\nenergy_iban = 'UA61 3999 9900 0002 6031 0000 0000 1'\n";
     assert_refused(supplier(&file(text)), "`sanctions_iban` is missing");
-    let read = supplier(&file(format!("{text}sanctions_iban = 'UA263999990000026001000000002'"))).unwrap();
+    let read = supplier(&file(format!("{text}sanctions_iban = 'UA263999990000026001000000002'"))).unwrap().supplier;
     assert_eq!((read.code.as_str(), read.energy_iban.as_str()), ("14360570", "UA613999990000026031000000001"));
 }
 

@@ -169,8 +169,8 @@ proptest! {
     #[test]
     fn no_purpose_makes_a_reader_panic(text in "(за|від|по|№|грудень|2099|2000|12|01|[0-9]{1,12}|[-./ ,]|\\PC){0,14}") {
         for day in [dohovir_domain::Day::FIRST, dohovir_domain::Day::LAST] {
-            prop_assert!(purpose::months(&text, day).iter().all(|month| (2000..2100).contains(&month.year())));
+            prop_assert!(purpose::Purpose::read(&text).months(day).iter().all(|month| (2000..2100).contains(&month.year())));
         }
-        prop_assert!(purpose::tokens(&text).iter().all(|token| !token.is_empty()));
+        prop_assert!(purpose::Purpose::read(&text).numbers().iter().all(|number| !number.text.is_empty()));
     }
 }

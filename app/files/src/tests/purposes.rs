@@ -1,10 +1,19 @@
 //! The months and the numbers in a payment's purpose.
 
 use super::joined;
-use crate::purpose::{months, tokens};
+use crate::purpose::{Number, Purpose, may_be_one};
 
 fn named(purpose: &str) -> String {
-    joined(months(purpose, "2024-04-05".parse().unwrap()), " ")
+    joined(Purpose::read(purpose).months("2024-04-05".parse().unwrap()), " ")
+}
+
+fn numbers(purpose: &str) -> Vec<Number> {
+    Purpose::read(purpose).numbers()
+}
+
+/// Every contract number that it may name.
+fn tokens(purpose: &str) -> Vec<String> {
+    numbers(purpose).iter().flat_map(Number::contracts).collect()
 }
 
 #[test]
@@ -117,23 +126,11 @@ fn a_slash_in_a_number_may_be_spaced_or_reversed() {
 }
 
 #[test]
-fn numbers_are_found_in_both_alphabets() {
+fn numbers_are_found_with_and_without_the_words_typed_close_to_them() {
     let found =
-        tokens("зг.дог.№к-17 від 01.02.2024, рах2024-000017; дог.125/24-Е, ПДВ 20% 1200,50 грн, за березень 2024 р.");
-    assert_eq!(
-        found,
-        [
-            "к-17",
-            "К-17",
-            "K-17",
-            "рах2024-000017",
-            "РАХ2024-000017",
-            "PAX2024-000017",
-            "2024-000017",
-            "125/24-Е",
-            "125/24-E"
-        ]
-    );
+        numbers("зг.дог.№к-17 від 01.02.2024, рах2024-000017; дог.125/24-Е, ПДВ 20% 1200,50 грн, за березень 2024 р.");
+    let found = Vec::from_iter(found.iter().map(|number| number.text.as_str()));
+    assert_eq!(found, ["к-17", "2024-000017", "рах2024-000017", "125/24-Е", "дог.125/24-Е"]);
 }
 
 #[test]
@@ -181,4 +178,118 @@ fn a_short_or_bare_number_counts_only_after_a_word_for_a_contract() {
     ] {
         assert!(!names(purpose), "{purpose}");
     }
+}
+
+#[test]
+fn a_period_of_days_names_the_months_that_it_touches() {
+    for purpose in [
+        "за 01.02.24-29.02.24",
+        "Оплата за ел.енергію 01.02.24-29.02.24 зг. дог. K-2",
+        "е/е 01.02.24 - 29.02.24р.",
+        "за період з 01.02.24р. по 29.02.24р.",
+        "з 1 по 29 лютого",
+        "за період з 1 по 29 лютого 2024 року",
+        "З 01 ПО 29 ЛЮТОГО 2024Р",
+        "з 1-го по 29-го лютого",
+        "з 1 лютого по 29 лютого",
+        "за 1-29 лютого",
+        "електроенергія 1–29 лютого",
+        "за 01-29.02.2024",
+        "з 01.02 по 29.02.2024",
+        "за 01.02-29.02",
+        "з 2024-02-01 по 2024-02-29",
+        "01/02/2024-29/02/2024",
+        "с 1 по 29 февраля 2024",
+        "дог. 17 від 10.01.24 за 01.02.24-29.02.24, сплатити до 11.03.24",
+        "корпус 5, 1-29 лютого 2024",
+    ] {
+        assert_eq!(named(purpose), "2024-02", "{purpose}");
+    }
+    assert_eq!(named("за 15.12.23-14.01.24"), "2023-12 2024-01");
+    assert_eq!(named("з 25 по 5 березня"), "2024-02 2024-03");
+    assert_eq!(named("з 1 грудня по 31 січня 2024"), "2023-12 2024-01");
+}
+
+#[test]
+fn a_day_alone_and_a_papers_term_are_no_period() {
+    for purpose in [
+        "оплата 29.02.24",
+        "до 29 лютого",
+        "дог. від 01.02.24-29.02.24",
+        "рах. № 5 - 29.02.24",
+        "дог. K-2 - 29 лютого",
+        "К2 - 29.02.24",
+        "10.05-12.05",
+        "за 29.02.24-01.01.24",
+        "за 01.13.24-29.13.24",
+    ] {
+        assert_eq!(named(purpose), "", "{purpose}");
+    }
+}
+
+#[test]
+fn after_a_word_for_a_contract_its_dash_may_be_left_out() {
+    for purpose in
+        ["дог.№К2", "дог. К2 за лютий", "зг.дог.К2", "договір № К 2", "дог.NК2", "дог. К/2", "дог К2, ПДВ 20%"]
+    {
+        assert!(tokens(purpose).contains(&"К-2".into()), "{purpose}");
+    }
+    assert!(tokens("дог. 125/24Е").contains(&"125/24-Е".into()));
+    assert!(!tokens("корпус К2").contains(&"К-2".into()));
+    assert_eq!(tokens("дог. 17/1"), ["17/1"], "171 is another number");
+}
+
+#[test]
+fn an_invoices_number_may_lack_its_dash_and_bear_a_prefix() {
+    let invoices = |purpose: &str| {
+        let told = |number: &Number| number.invoice().map(|(prefix, number)| format!("{prefix}|{number}"));
+        numbers(purpose).iter().find_map(told).unwrap_or_default()
+    };
+    for purpose in
+        ["рах. 2024000002", "зг.рах.№2024000002 від 01.03.24", "2024000002", "рах 2024/000002", "2024 - 000002"]
+    {
+        assert_eq!(invoices(purpose), "|2024-000002", "{purpose}");
+    }
+    assert_eq!(invoices("рах. № ЕЕ-2024-004512,"), "ЕЕ-|2024-004512");
+    assert_eq!(invoices("рах. ЕЕ2024004512"), "ЕЕ|2024-004512");
+    for purpose in ["за 2024-03", "дог. 2024000002", "рах. 202400002", "рах. 20240000002", "2024000002 грн"]
+    {
+        assert_eq!(invoices(purpose), "", "{purpose}");
+    }
+}
+
+#[test]
+fn a_sites_code_is_found_in_either_alphabet() {
+    let site = |purpose: &str| joined(numbers(purpose).iter().find_map(Number::site), "");
+    for purpose in ["EIC 10Y1001C--00003F, за лютий", "ЕІС-код:10У1001С--00003F.", "за е/е EIC10y1001c--00003f"]
+    {
+        assert_eq!(site(purpose), "10Y1001C--00003F", "{purpose}");
+    }
+    assert_eq!(site("EIC 10Y1001C--00003G"), "", "its check character is wrong");
+}
+
+#[test]
+fn another_systems_number_is_named_whole_or_by_its_digits_after_a_word_for_an_invoice() {
+    let names = |purpose: &str| numbers(purpose).iter().any(|number| number.names_paper("ЕЕ-004512"));
+    for purpose in ["рах. № ЕЕ-004512", "зг. EE004512", "рах. ЕЕ 004512", "ее-4512", "рахунок-фактура № 4512"]
+    {
+        assert!(names(purpose), "{purpose}");
+    }
+    for purpose in ["пл. дор. 4512", "дог. 004512", "рах. АВ-004512", "рах. ЕЕ-004513", "рах. 4512,00 грн"]
+    {
+        assert!(!names(purpose), "{purpose}");
+    }
+}
+
+#[test]
+fn only_other_digits_or_another_month_show_that_two_purposes_are_two() {
+    let whole = "Оплата за ел.енергію за лютий 2023 р. зг. дог. № K-1, у т.ч. ПДВ 20% 7834.97 грн";
+    let is_one = |other: &str| may_be_one(whole, other, "2024-04-05".parse().unwrap());
+    let cuts = whole.char_indices().map(|(at, _)| whole[..at].to_owned());
+    let spellings =
+        [("і", "i"), ("і", "?"), ("№", "N"), ("Оплата", "ТОВ Млин; Сплата")].map(|(old, new)| whole.replace(old, new));
+    for other in cuts.chain(spellings) {
+        assert!(is_one(&other), "{other}");
+    }
+    assert!(!is_one(&whole.replace("K-1", "K-2")) && !is_one(&whole.replace("лютий", "березень")));
 }

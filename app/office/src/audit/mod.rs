@@ -12,6 +12,7 @@ mod references;
 pub mod replay;
 pub mod restore;
 pub mod show_history;
+mod statements;
 pub mod verify;
 
 use crate::operation::{Job, listed};

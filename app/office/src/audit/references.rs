@@ -1,10 +1,12 @@
 //! Holds an event outside any contract to the books as they were just before it.
 
 use dohovir_domain::audit::{catalog_breach, site_breach};
-use dohovir_domain::{ContractId, Day, Eic, Facts, SiteEvent};
+use dohovir_domain::{CatalogEvent, ContractId, Day, Eic, Facts, SiteEvent};
 use dohovir_store::{Books, Event, Letter, OfficeEvent, Posting, Record, StoreError};
 
+use super::statements;
 use crate::layouts::saved;
+use crate::setup::set_numbering::last_issued;
 
 type Breach = Result<Option<String>, StoreError>;
 
@@ -15,6 +17,9 @@ pub(super) fn breach(books: &Books, record: &Record) -> Breach {
         return Ok(Some(format!("it is dated {}, and was recorded on {recorded_on}", record.day)));
     }
     match &record.event {
+        Event::Catalog(CatalogEvent::NumbersSkipped { after, .. }) if *after != last_issued(books, after.year())? => {
+            Ok(Some(format!("{after} was not the last number issued")))
+        }
         Event::Catalog(event) => Ok(catalog_breach(books.catalog(), record.day, event)),
         Event::Site(site, event) => of_site(books, *site, event),
         Event::Office(event) => of_office(books, record.day, event),
@@ -52,19 +57,11 @@ fn of_office(books: &Books, day: Day, event: &OfficeEvent) -> Breach {
         OfficeEvent::CommandAnswered { key, .. } => {
             unless(views.keys.get(key)?.is_none(), || format!("the key {key} was used before"))
         }
-        OfficeEvent::PaymentImported { payment, held, .. } if payment.date == day => {
-            unless(payment.amount.is_positive() || held.is_some() && !payment.amount.is_zero(), || {
-                format!("a payment cannot be of {} UAH", payment.amount)
-            })
-        }
-        OfficeEvent::PaymentImported { payment, .. } => Ok(Some(format!("its payment is of {}", payment.date))),
-        OfficeEvent::PaymentAssigned { payment, .. } | OfficeEvent::PaymentDismissed { payment, .. } => {
-            unless(views.held.get(payment)? == Some(None), || format!("event {payment} was no held payment then"))
-        }
-        OfficeEvent::PaymentReturned { row, contract, .. } => {
-            let rows = views.statement_rows.get(&books.ordinal(contract)?)?.unwrap_or_default();
-            unless(rows.contains(row), || format!("event {row} is no row of a statement that went to {contract}"))
-        }
+        OfficeEvent::PaymentImported { .. }
+        | OfficeEvent::PaymentAssigned { .. }
+        | OfficeEvent::PaymentDismissed { .. }
+        | OfficeEvent::PaymentRestored { .. }
+        | OfficeEvent::PaymentReturned { .. } => statements::breach(books, day, event),
         OfficeEvent::LetterPosted(Posting { contract, letter, .. }) => {
             unless(has_ground(books, contract, letter)?, || format!("{contract} has no {letter}"))
         }

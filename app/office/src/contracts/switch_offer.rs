@@ -5,6 +5,7 @@ use serde::Deserialize;
 use crate::deciding::change::ContractChange;
 use crate::deciding::one::act;
 use crate::failure::Failure;
+use crate::offers::sold;
 use crate::operation::{Access, Call, Operation, Route, Term};
 use crate::outcome::Receipt;
 
@@ -26,6 +27,7 @@ impl Operation for SwitchOffer {
     type Answer = Receipt<ContractChange>;
 
     fn run(&self, call: &Call<'_>) -> Result<Self::Answer, Failure> {
-        act(call, &self.id, Action::Switch { offer: self.offer.clone(), terms: Term::collect(&self.term) })
+        let switch = Action::Switch { offer: self.offer.clone(), terms: Term::collect(&self.term) };
+        sold::choosing(call, &self.offer, || act(call, &self.id, switch))
     }
 }

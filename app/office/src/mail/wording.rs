@@ -3,7 +3,7 @@
 use dohovir_domain::offer::Change;
 use dohovir_domain::{Account, Day, InvoiceNumber, Name, Standing};
 use dohovir_papers::Order;
-use dohovir_papers::subject;
+use dohovir_papers::{printed, subject};
 use dohovir_projections::asked_for;
 use dohovir_store::Letter;
 
@@ -39,6 +39,7 @@ fn invoice(standing: &Standing<'_>, number: InvoiceNumber) -> Result<Wording, Fa
     let found = standing.invoices().find(|(_, invoice)| invoice.number == number);
     let (index, invoice) =
         found.ok_or_else(|| Failure::Fault(format!("the invoice {number} is not its contract's")))?;
+    let number = printed(standing, number);
     let about = format!(
         "Надсилаємо рахунок № {number} від {:#} на суму {:#} грн.\n{}",
         invoice.issued,
@@ -102,7 +103,7 @@ fn reminder(standing: &Standing<'_>, due: Day) -> Result<Wording, Failure> {
         let Order { supplier, account, amount, purpose, .. } = Order::of_invoice(standing, invoice, debt.open);
         paragraphs.push(format!(
             "Рахунок № {}: {amount:#} грн\nОтримувач: {}, код {}\nIBAN: {}\nПризначення платежу: {purpose}",
-            invoice.number,
+            printed(standing, invoice.number),
             supplier.name,
             supplier.code,
             supplier.iban(account)

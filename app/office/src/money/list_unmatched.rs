@@ -24,22 +24,25 @@ impl Operation for ListUnmatched {
 
 impl Answer for Vec<Unmatched> {
     fn show(&self, page: &mut Page) {
-        let rows = self.iter().map(|Unmatched { id, payment: paid, reason }| {
-            row![
-                *id,
-                paid.date,
-                paid.amount,
-                text(paid.account),
-                &paid.payer,
-                &paid.payer_code,
-                &paid.purpose,
-                text(reason)
-            ]
-        });
-        page.table(["Id", "Date", "Amount", "Account", "Payer", "Code", "Purpose", "Why it is held"], rows)
-            .or_say("Every payment is placed.");
+        table(page, self, "Why it is held").or_say("Every payment is placed.");
         if let Some(first) = self.first() {
             page.next(format!("payment assign {} CONTRACT", first.id));
         }
     }
+}
+
+pub(super) fn table<'a>(page: &'a mut Page, payments: &[Unmatched], why: &str) -> &'a mut Page {
+    let rows = payments.iter().map(|Unmatched { id, payment: paid, reason, .. }| {
+        row![
+            *id,
+            paid.date,
+            paid.amount,
+            text(paid.account),
+            &paid.payer,
+            &paid.payer_code,
+            &paid.purpose,
+            text(reason)
+        ]
+    });
+    page.table(["Id", "Date", "Amount", "Account", "Payer", "Code", "Purpose", why], rows)
 }

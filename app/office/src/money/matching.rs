@@ -2,100 +2,196 @@
 
 use std::collections::BTreeSet;
 
-use dohovir_domain::{Account, ContractId, Facts, Happened, InvoiceNumber, Month, TaxCode, Text, say};
-use dohovir_files::purpose;
-use dohovir_store::{BankPayment, Books, Event, InvoiceRow, Ordinal, Record};
+use dohovir_domain::{Account, ContractId, Facts, Happened, InvoiceNumber, Month, OpeningItem, TaxCode, Text, say};
+use dohovir_files::purpose::{Number, Of, Purpose};
+use dohovir_store::{BankPayment, Books, Event, Ordinal};
 
+use super::moved_in;
 use crate::failure::Failure;
 
-/// Sets the payment's month, and gives its contract or the reason why that is not certain.
-pub(crate) fn place(books: &Books, payment: &mut BankPayment) -> Result<Result<Ordinal, Text>, Failure> {
-    let views = books.views();
-    let mut named: BTreeSet<Ordinal> = invoices(books, payment)?.iter().map(|row| row.contract).collect();
-    for token in purpose::tokens(&payment.purpose) {
-        named.extend(token.parse().ok().map(|id| books.find(&id)).transpose()?.flatten());
-    }
+/// What a payment's purpose names, of all that the store has.
+pub(super) struct Named {
+    pub payers: Vec<Ordinal>,
+    pub invoices: Vec<NamedInvoice>,
+    /// By their numbers, their invoices or their sites.
+    contracts: BTreeSet<Ordinal>,
+    /// Spelled out.
+    months: Vec<Month>,
+}
+
+#[derive(Clone, PartialEq, Eq)]
+pub(super) struct NamedInvoice {
+    pub contract: Ordinal,
+    pub paper: Paper,
+    pub month: Month,
+    pub account: Account,
+}
+
+#[derive(Clone, PartialEq, Eq)]
+pub(super) enum Paper {
+    Issued(InvoiceNumber),
+    /// An opening item, by its number in the old books.
+    Old(String),
+}
+
+/// The contracts of the consumer with that code.
+pub(super) fn payers_contracts(books: &Books, code: &str) -> Result<Vec<Ordinal>, Failure> {
     // Zeros stand for a payer with no code, and pass the check.
-    let payer =
-        payment.payer_code.parse::<TaxCode>().ok().filter(|_| payment.payer_code.contains(|digit| digit != '0'));
-    let payers = payer.map(|code| views.consumers.get(&code)).transpose()?.flatten().unwrap_or_default();
-    let own: Vec<Ordinal> = named.iter().copied().filter(|contract| payers.contains(contract)).collect();
-    let list = |contracts: &[Ordinal]| -> Result<Text, Failure> {
-        let ids = contracts.iter().take(5).map(|contract| views.contracts.look(contract, |row| row.id.clone()));
-        Ok(Text::list(ids.collect::<Result<Vec<_>, _>>()?.into_iter().flatten()))
-    };
-
-    let placed = match (own.as_slice(), named.is_empty(), payers.as_slice()) {
-        ([contract], ..) | ([], true, [contract]) => Ok(*contract),
-        ([_, ..], ..) => Err(say!(
-            "the purpose names several contracts: {all}",
-            "у призначенні кілька договорів: {all}",
-            all = list(&own)?
-        )),
-        ([], false, _) => Err(say!(
-            "the purpose names {all}, but the payer's code is not that consumer's",
-            "у призначенні вказано {all}, але код платника не збігається з кодом споживача",
-            all = list(&named.into_iter().collect::<Vec<_>>())?
-        )),
-        ([], true, []) => Err(say!(
-            "the purpose names no contract or invoice, and the payer has no contract",
-            "у призначенні немає номера договору чи рахунка, а платник не має договорів"
-        )),
-        ([], true, _) => Err(say!(
-            "the purpose names no contract or invoice, and the payer has several: {all}",
-            "у призначенні немає номера договору чи рахунка, а платник має кілька договорів: {all}",
-            all = list(&payers)?
-        )),
-    };
-
-    payment.month = month(books, payment, placed.as_ref().ok().copied())?;
-    Ok(placed)
+    let payer = code.parse::<TaxCode>().ok().filter(|_| code.contains(|digit| digit != '0'));
+    Ok(payer.map(|code| books.views().consumers.get(&code)).transpose()?.flatten().unwrap_or_default())
 }
 
-/// The number as the store has it, if it was typed in look-alike letters and only one contract looks so.
-pub(crate) fn respelled(books: &Books, id: ContractId) -> Result<ContractId, Failure> {
-    if books.find(&id)?.is_some() {
-        return Ok(id);
-    }
-    let mut known = BTreeSet::new();
-    for spelling in purpose::spellings(id.as_str()).iter().filter_map(|spelling| spelling.parse().ok()) {
-        known.extend(books.find(&spelling)?.map(|_| spelling));
-    }
-    Ok(known.pop_first().filter(|_| known.is_empty()).unwrap_or(id))
-}
-
-/// The invoices that a purpose names.
-fn invoices(books: &Books, payment: &BankPayment) -> Result<Vec<InvoiceRow>, Failure> {
-    // `2024-03` is a month, not the year's third invoice.
-    let number = |token: String| token.parse::<InvoiceNumber>().ok().filter(|number| number.to_string() == token);
-    let numbers = purpose::tokens(&payment.purpose).into_iter().filter_map(number);
-    Ok(numbers.filter_map(|number| books.views().invoices.get(&number).transpose()).collect::<Result<_, _>>()?)
-}
-
-/// The month of the contract's energy invoices that the purpose names, or else the one that it spells out.
-pub(crate) fn month(books: &Books, payment: &BankPayment, contract: Option<Ordinal>) -> Result<Option<Month>, Failure> {
-    let own = invoices(books, payment)?.into_iter().filter(|row| Some(row.contract) == contract);
-    let for_energy = |record: Record| match record.event {
-        Event::Contract(_, Happened::InvoiceIssued(invoice)) if invoice.kind.account() == Account::Energy => {
-            Some(invoice.month)
+impl Named {
+    pub fn in_purpose(books: &Books, payment: &BankPayment) -> Result<Named, Failure> {
+        let (purpose, payers) = (Purpose::read(&payment.purpose), payers_contracts(books, &payment.payer_code)?);
+        let (numbers, months) = (purpose.numbers(), purpose.months(payment.date));
+        let mut named = Named { payers, invoices: Vec::new(), contracts: BTreeSet::new(), months };
+        for number in &numbers {
+            named.contracts.extend(contract(books, number)?);
+            let invoice = named.invoice(books, number)?.filter(|invoice| !named.invoices.contains(invoice));
+            named.invoices.extend(invoice);
         }
-        _ => None,
-    };
-    let records = books.records(&own.map(|row| row.position).collect::<Vec<_>>())?;
-    let mut months: BTreeSet<Month> = records.into_iter().filter_map(for_energy).collect();
-    let spelled = purpose::months(&payment.purpose, payment.date);
-    if months.is_empty() || spelled.iter().any(|month| months.contains(month)) {
-        months.extend(spelled);
-    } else if !spelled.is_empty() {
-        books.tell(say!(
-            "The payment of {amount} UAH on {day} names an invoice for {billed} and spells out {spelled}. The invoice counts.",
-            "У платежі на {amount:#} грн від {day:#} вказано рахунок за {billed:#}, а словами — {spelled:#}. Місяць визначено за рахунком.",
-            amount = payment.amount,
-            day = payment.date,
-            billed = Text::list(&months),
-            spelled = Text::list(spelled)
-        ));
+        named.contracts.extend(named.invoices.iter().map(|invoice| invoice.contract));
+        for number in &numbers {
+            named.add_old(moved_in::numbered(books, number, &named.payers)?);
+        }
+        for site in numbers.iter().filter_map(Number::site) {
+            let listing = books.views().sites.look(&site, |row| row.contracts.iter().map(|(one, _)| *one).collect())?;
+            named.add_site(listing.unwrap_or_default());
+        }
+        Ok(named)
     }
-    // A payment for several months is credit, which pays the earliest debts.
-    Ok(months.first().copied().filter(|_| months.len() == 1 && payment.account == Account::Energy))
+
+    fn invoice(&self, books: &Books, named: &Number) -> Result<Option<NamedInvoice>, Failure> {
+        let Some((prefix, number)) = named.invoice() else { return Ok(None) };
+        let Some(row) = books.views().invoices.get(&number)? else { return Ok(None) };
+        let has_other_prefix = !prefix.is_empty() && !named.names_paper(&books.catalog().numbering.printed(number));
+        // Ten bare digits may be a person's tax number.
+        let is_doubtful = named.of == Of::Unsaid && named.text.bytes().all(|sign| sign.is_ascii_digit());
+        if has_other_prefix || is_doubtful && !self.payers.contains(&row.contract) {
+            return Ok(None);
+        }
+        Ok(books.records(&[row.position])?.pop().and_then(|record| match record.event {
+            Event::Contract(_, Happened::InvoiceIssued(invoice)) => Some(NamedInvoice {
+                contract: row.contract,
+                paper: Paper::Issued(number),
+                month: invoice.month,
+                account: invoice.kind.account(),
+            }),
+            _ => None,
+        }))
+    }
+
+    /// The old books may have used one number on several contracts, and the purpose may have said which is meant.
+    fn add_old(&mut self, mut items: Vec<(Ordinal, OpeningItem)>) {
+        if items.iter().any(|(contract, _)| self.contracts.contains(contract)) {
+            items.retain(|(contract, _)| self.contracts.contains(contract));
+        }
+        for (contract, OpeningItem { document, month, account, .. }) in items {
+            self.contracts.insert(contract);
+            let invoice = month.map(|month| NamedInvoice { contract, paper: Paper::Old(document), month, account });
+            self.invoices.extend(invoice.filter(|invoice| !self.invoices.contains(invoice)));
+        }
+    }
+
+    /// A site names each contract that has listed it, unless the purpose has said which of them is meant.
+    fn add_site(&mut self, listing: Vec<Ordinal>) {
+        if !listing.iter().any(|contract| self.contracts.contains(contract)) {
+            self.contracts.extend(listing);
+        }
+    }
+
+    /// The payment's contract, or the reason why that is not certain.
+    pub fn contract(&self, books: &Books) -> Result<Result<Ordinal, Text>, Failure> {
+        let own: Vec<Ordinal> = self.contracts.iter().copied().filter(|one| self.payers.contains(one)).collect();
+        let list = |contracts: &[Ordinal]| -> Result<Text, Failure> {
+            let ids = contracts.iter().take(5).map(|one| books.views().contracts.look(one, |row| row.id.clone()));
+            Ok(Text::list(ids.collect::<Result<Vec<_>, _>>()?.into_iter().flatten()))
+        };
+        Ok(match (own.as_slice(), self.contracts.is_empty(), self.payers.as_slice()) {
+            ([contract], ..) | ([], true, [contract]) => Ok(*contract),
+            ([_, ..], ..) => Err(say!(
+                "the purpose names several contracts: {all}",
+                "у призначенні кілька договорів: {all}",
+                all = list(&own)?
+            )),
+            ([], false, _) => Err(say!(
+                "the purpose names {all}, but the payer's code is not that consumer's",
+                "у призначенні вказано {all}, але код платника не збігається з кодом споживача",
+                all = list(&Vec::from_iter(self.contracts.iter().copied()))?
+            )),
+            ([], true, []) => Err(say!(
+                "the purpose names no contract or invoice, and the payer has no contract",
+                "у призначенні немає номера договору чи рахунка, а платник не має договорів"
+            )),
+            ([], true, payers) => Err(say!(
+                "the purpose names no contract or invoice, and the payer has several: {all}",
+                "у призначенні немає номера договору чи рахунка, а платник має кілька договорів: {all}",
+                all = list(payers)?
+            )),
+        })
+    }
+
+    fn billed_months(&self, contract: Option<Ordinal>) -> BTreeSet<Month> {
+        let own = self.invoices.iter().filter(|one| Some(one.contract) == contract && one.account == Account::Energy);
+        own.map(|invoice| invoice.month).collect()
+    }
+
+    /// The months of the contract's energy invoices that are named. Those spelled out count unless they contradict them.
+    pub fn months(&self, contract: Option<Ordinal>) -> BTreeSet<Month> {
+        let mut months = self.billed_months(contract);
+        if months.is_empty() || self.months.iter().any(|month| months.contains(month)) {
+            months.extend(&self.months);
+        }
+        months
+    }
+
+    /// A payment for several months is credit, which pays the earliest debts.
+    pub fn month(&self, books: &Books, payment: &BankPayment, contract: Option<Ordinal>) -> Option<Month> {
+        let months = self.months(contract);
+        if self.months.iter().any(|month| !months.contains(month)) {
+            books.tell(say!(
+                "The payment of {amount} UAH on {day} names an invoice for {billed} and spells out {spelled}. The invoice counts.",
+                "У платежі на {amount:#} грн від {day:#} вказано рахунок за {billed:#}, а словами — {spelled:#}. Місяць визначено за рахунком.",
+                amount = payment.amount,
+                day = payment.date,
+                billed = Text::list(&months),
+                spelled = Text::list(&self.months)
+            ));
+        }
+        months.first().copied().filter(|_| months.len() == 1 && payment.account == Account::Energy)
+    }
+
+    /// Money never crosses between the accounts by itself, so such an invoice stays unpaid.
+    pub fn tell_of_other_account(&self, books: &Books, payment: &BankPayment, contracts: &[Ordinal]) {
+        let BankPayment { amount, date, account, .. } = *payment;
+        for invoice in self.invoices.iter().filter(|one| contracts.contains(&one.contract) && one.account != account) {
+            let other = invoice.account;
+            let number = match &invoice.paper {
+                Paper::Issued(number) => number.to_string(),
+                Paper::Old(number) => number.clone(),
+            };
+            books.tell(say!(
+                "The payment of {amount} UAH on {date} came to the {account} account, but names {number}, an invoice of the {other} account. The money stays where it came. If you move it at the bank, reverse the payment and assign it with --account.",
+                "Платіж на {amount:#} грн від {date:#} надійшов на рахунок «{account:#}», а вказаний у ньому документ {number} належить до рахунку «{other:#}». Кошти залишаються там, куди надійшли. Якщо перекажете їх у банку, сторнуйте платіж і рознесіть його на інший рахунок."
+            ));
+        }
+    }
+}
+
+fn contract(books: &Books, number: &Number) -> Result<Option<Ordinal>, Failure> {
+    let mut ids = number.contracts().into_iter().filter_map(|spelling| spelling.parse().ok());
+    ids.find_map(|id| in_any_letters(books, &id).transpose()).transpose()
+}
+
+/// As typed, in capitals, in Latin letters or in Cyrillic ones.
+pub(super) fn in_any_letters(books: &Books, id: &ContractId) -> Result<Option<Ordinal>, Failure> {
+    let (cyrillic, latin, upper) = ("АВСЕНІКМОРТХУ", "ABCEHIKMOPTXY", id.as_str().to_uppercase());
+    let respelled = |from: &str, to: &str| {
+        let twin = |sign| from.chars().zip(to.chars()).find(|pair| pair.0 == sign).map_or(sign, |pair| pair.1);
+        upper.chars().map(twin).collect()
+    };
+    let spellings = [id.to_string(), upper.clone(), respelled(cyrillic, latin), respelled(latin, cyrillic)];
+    let mut ids = spellings.into_iter().filter_map(|spelling| spelling.parse().ok());
+    Ok(ids.find_map(|id| books.find(&id).transpose()).transpose()?)
 }

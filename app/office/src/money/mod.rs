@@ -5,15 +5,23 @@ pub mod dismiss_payment;
 pub mod held;
 pub mod import_opening;
 pub mod import_payments;
+mod importing;
 mod incoming;
+pub mod list_dismissed;
 pub mod list_payments;
 pub mod list_unmatched;
 mod matching;
+mod moved_in;
+mod outgoing;
+mod placed;
 pub mod record_compensation;
 pub mod record_payment;
 pub mod record_refund;
+mod repeats;
 pub mod request_refund;
+pub mod restore_payment;
 pub mod reverse_payment;
+mod splitting;
 pub mod transfer_credit;
 mod twins;
 
@@ -35,6 +43,8 @@ pub fn job() -> Job {
             listed::<list_unmatched::ListUnmatched>(),
             listed::<assign_payment::AssignPayment>(),
             listed::<dismiss_payment::DismissPayment>(),
+            listed::<list_dismissed::ListDismissed>(),
+            listed::<restore_payment::RestorePayment>(),
             listed::<request_refund::RequestRefund>(),
             listed::<record_refund::RecordRefund>(),
             listed::<record_compensation::RecordCompensation>(),

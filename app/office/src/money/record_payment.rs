@@ -2,7 +2,8 @@ use clap::Args;
 use dohovir_domain::{Account, Action, ContractId, Money, Month, say};
 use serde::Deserialize;
 
-use super::twins::PaymentKey;
+use super::placed::PaymentKey;
+use super::twins;
 use crate::deciding::change::ContractChange;
 use crate::deciding::one::execute;
 use crate::failure::Failure;
@@ -43,7 +44,7 @@ impl Operation for RecordPayment {
         let RecordPayment { ref id, amount, account, month, .. } = *self;
         let reference = self.reference.as_ref().map(Words::to_string);
         call.record(|books, day| {
-            PaymentKey { contract: books.ordinal(id)?, day, account, amount }.tell_of_twin(books)?;
+            twins::tell_of(books, PaymentKey { contract: books.ordinal(id)?, day, account, amount })?;
             execute(books, id, day, Action::RecordPayment { amount, account, month, reference })
         })
     }

@@ -2,8 +2,9 @@ use clap::Args;
 use dohovir_domain::{Account, Action, ContractId, Money, say};
 use serde::Deserialize;
 
+use super::outgoing;
 use crate::deciding::change::ContractChange;
-use crate::deciding::one::act;
+use crate::deciding::one::execute;
 use crate::failure::Failure;
 use crate::operation::{Access, Call, Form, Operation, Route};
 use crate::outcome::Receipt;
@@ -30,6 +31,10 @@ impl Operation for RecordRefund {
     }
 
     fn run(&self, call: &Call<'_>) -> Result<Self::Answer, Failure> {
-        act(call, &self.id, Action::Refund { amount: self.amount, account: self.account })
+        call.record(|books, day| {
+            let ordinal = books.ordinal(&self.id)?;
+            let outcome = execute(books, &self.id, day, Action::Refund { amount: self.amount, account: self.account })?;
+            Ok(outcome.saying(outgoing::release_for_last_refund(books, ordinal, day)?))
+        })
     }
 }

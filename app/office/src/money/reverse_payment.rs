@@ -1,13 +1,12 @@
 use std::num::NonZeroUsize;
 
 use clap::Args;
-use dohovir_domain::{ContractId, Day, MovementKind, say};
-use dohovir_store::{Books, Event, OfficeEvent, Ordinal};
+use dohovir_domain::{ContractId, say};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use super::placed::hold_again;
 use super::transfer_credit::reverse_whole;
-use super::twins::{PaymentKey, StatementRow};
 use crate::deciding::change::ContractChange;
 use crate::failure::Failure;
 use crate::operation::{Access, Call, Operation, Route, Words};
@@ -52,27 +51,4 @@ pub struct Reversal {
     /// The id under which a statement's payment is held again.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub unmatched: Option<u64>,
-}
-
-/// Money that a statement shows has reached the bank, so it goes back among the unmatched. Gives its id there.
-fn hold_again(books: &mut Books, ordinal: Ordinal, movement: usize, day: Day) -> Result<Option<u64>, Failure> {
-    let contract = books.contract(ordinal)?.1;
-    let (id, movements) = (&contract.id, &contract.movements);
-    let Some(reversed) = movements.get(movement) else { return Ok(None) };
-    let MovementKind::Payment { account, ref reference, .. } = reversed.kind else { return Ok(None) };
-
-    // Twins cannot be told apart, so a row goes back only if too few payments are left for all the rows.
-    let key = PaymentKey { contract: ordinal, day: reversed.day, account, amount: reversed.amount };
-    let has_reference =
-        |kind: &MovementKind| matches!(kind, MovementKind::Payment { reference: own, .. } if own == reference);
-    let left = movements.iter().filter(|one| key.fits(one) && has_reference(&one.kind)).count();
-    let is_own =
-        |row: &StatementRow| row.is_recorded && row.payment.document == reference.as_deref().unwrap_or_default();
-    let Some(StatementRow { position, payment, .. }) =
-        key.in_statements(books, id)?.into_iter().filter(is_own).nth(left)
-    else {
-        return Ok(None);
-    };
-    books.append(day, Event::Office(OfficeEvent::PaymentReturned { row: position, contract: id.clone(), payment }))?;
-    Ok(Some(books.position()))
 }

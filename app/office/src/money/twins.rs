@@ -3,84 +3,31 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use dohovir_domain::{Account, Contract, ContractId, Day, Facts, Money, Movement, MovementKind, Text, say};
-use dohovir_store::{BankPayment, Books, Event, OfficeEvent, Ordinal, Record};
+use dohovir_domain::{Contract, ContractId, Facts, Text, say};
+use dohovir_store::{Books, Ordinal};
 use rayon::prelude::*;
 
+use super::placed::PaymentKey;
 use crate::failure::Failure;
 use crate::inquiry::{BATCH, CHUNK};
 
-/// All that two records of one payment are sure to share.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct PaymentKey {
-    pub contract: Ordinal,
-    pub day: Day,
-    pub account: Account,
-    pub amount: Money,
+/// For a payment that an operator enters or assigns, and that is recorded whatever the contract has.
+pub(super) fn tell_of(books: &Books, key: PaymentKey) -> Result<(), Failure> {
+    note(key, &books.contract(key.contract)?.1).into_iter().for_each(|note| books.tell(note));
+    Ok(())
 }
 
-pub(crate) struct StatementRow {
-    pub position: u64,
-    pub payment: BankPayment,
-    /// It made a payment of its own, and does not just stand for an entered one.
-    pub is_recorded: bool,
+/// The contract's payments that are like it, by their numbers in `payment list`.
+fn numbers(key: PaymentKey, contract: &Contract) -> Vec<usize> {
+    (1..).zip(&contract.movements).filter(|(_, movement)| key.fits(movement)).map(|(number, _)| number).collect()
 }
 
-impl PaymentKey {
-    pub fn of(contract: Ordinal, payment: &BankPayment) -> PaymentKey {
-        PaymentKey { contract, day: payment.date, account: payment.account, amount: payment.amount }
-    }
-
-    /// A reversed payment is like none.
-    pub(crate) fn fits(self, movement: &Movement) -> bool {
-        matches!(movement.kind, MovementKind::Payment { .. })
-            && (movement.day, movement.received(self.account)) == (self.day, self.amount)
-    }
-
-    /// The contract's payments that are like this, by their numbers in `payment list`.
-    fn numbers(self, contract: &Contract) -> Vec<usize> {
-        (1..).zip(&contract.movements).filter(|(_, movement)| self.fits(movement)).map(|(number, _)| number).collect()
-    }
-
-    /// The rows of statements that are like this: those that were recorded, and those that were held as twins.
-    pub(crate) fn in_statements(self, books: &Books, id: &ContractId) -> Result<Vec<StatementRow>, Failure> {
-        let mut rows = Vec::new();
-        for Record { position, event, .. } in
-            books.records(&books.views().statement_rows.get(&self.contract)?.unwrap_or_default())?
-        {
-            let Event::Office(
-                OfficeEvent::PaymentImported { payment, .. } | OfficeEvent::PaymentReturned { payment, .. },
-            ) = event
-            else {
-                continue;
-            };
-            if PaymentKey::of(self.contract, &payment) != self {
-                continue;
-            }
-            let held = books.views().held.get(&position)?;
-            match books.records(held.flatten().as_slice())?.pop().map(|closing| closing.event) {
-                Some(Event::Office(OfficeEvent::PaymentAssigned { contract, .. })) => {
-                    rows.extend((contract == *id).then_some(StatementRow { position, payment, is_recorded: true }));
-                }
-                _ => rows.push(StatementRow { position, payment, is_recorded: held.is_none() }),
-            }
-        }
-        Ok(rows)
-    }
-
-    /// For a payment that an operator enters or assigns, and that is recorded whatever the contract has.
-    pub fn tell_of_twin(self, books: &Books) -> Result<(), Failure> {
-        self.note(&books.contract(self.contract)?.1).into_iter().for_each(|note| books.tell(note));
-        Ok(())
-    }
-
-    fn note(self, contract: &Contract) -> Option<Text> {
-        let (PaymentKey { day, amount, .. }, id, number) = (self, &contract.id, *self.numbers(contract).first()?);
-        Some(say!(
-            "{id} already had a payment of {amount} UAH on {day}, No. {number} in `payment list`. Both count now; if they are one, use `payment reverse`.",
-            "За договором {id} уже був платіж на {amount:#} грн від {day:#} (№ {number}). Тепер враховано обидва; якщо це той самий платіж, сторнуйте один із них."
-        ))
-    }
+fn note(key: PaymentKey, contract: &Contract) -> Option<Text> {
+    let (PaymentKey { day, amount, .. }, id, number) = (key, &contract.id, *numbers(key, contract).first()?);
+    Some(say!(
+        "{id} already had a payment of {amount} UAH on {day}, No. {number} in `payment list`. Both count now; if they are one, use `payment reverse`.",
+        "За договором {id} уже був платіж на {amount:#} грн від {day:#} (№ {number}). Тепер враховано обидва; якщо це той самий платіж, сторнуйте один із них."
+    ))
 }
 
 /// What the store had before an import, for each `PaymentKey` that the import has met.
@@ -104,11 +51,11 @@ impl Twins {
             let mut found = Vec::new();
             for ((_, contract), all) in books.contracts(&ordinals)?.iter().zip(batch) {
                 for one in *all {
-                    let unconfirmed = match one.numbers(contract).len() {
+                    let unconfirmed = match numbers(*one, contract).len() {
                         0 => 0,
-                        payments => payments.saturating_sub(one.in_statements(books, &contract.id)?.len()),
+                        payments => payments.saturating_sub(one.in_statements(books)?.len()),
                     };
-                    found.push((*one, Alike { unconfirmed, note: one.note(contract) }));
+                    found.push((*one, Alike { unconfirmed, note: note(*one, contract) }));
                 }
             }
             Ok(found)

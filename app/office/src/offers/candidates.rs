@@ -6,6 +6,7 @@ use std::path::Path;
 use dohovir_domain::{Candidate, Facts, Name, Published, Text};
 
 use super::review::read_offer;
+use super::sold;
 use crate::failure::Failure;
 use crate::inquiry::Inquiry;
 use crate::operation::Call;
@@ -15,14 +16,21 @@ pub(crate) fn named(call: &Call<'_>, inquiry: &Inquiry, text: &str) -> Result<Ca
     let catalog = inquiry.books.catalog();
     let is_id = |id: &Name| catalog.offers.contains_key(id) || !text.contains(['.', '/']);
     match text.parse().ok().filter(is_id) {
-        Some(id) => Ok(of_version(catalog.offer_on(&id, inquiry.day)?)),
+        Some(id) => Ok(of_version(sold::shown(inquiry, &id)?)),
         None => Ok(Candidate { offer: read_offer(&call.input(Path::new(text))?, catalog)?, version: None }),
     }
 }
 
 pub(crate) fn published(inquiry: &Inquiry) -> Vec<Candidate> {
-    let catalog = inquiry.books.catalog();
-    catalog.offers.keys().filter_map(|id| catalog.offer_on(id, inquiry.day).ok()).map(of_version).collect()
+    sold::on_offer(inquiry).into_iter().map(of_version).collect()
+}
+
+/// Those, and the contract's own offer even if it is sold no more: the others are measured against it.
+pub(crate) fn published_and_own(inquiry: &Inquiry, own: Option<&Name>) -> Vec<Candidate> {
+    let mut all = published(inquiry);
+    let own = own.filter(|own| all.iter().all(|one| one.offer.id != **own));
+    all.extend(own.and_then(|own| inquiry.books.catalog().offer_on(own, inquiry.day).ok()).map(of_version));
+    all
 }
 
 fn of_version(published: &Published) -> Candidate {

@@ -67,8 +67,9 @@ pub fn compare(
     (from, until): (Option<Month>, Option<Month>),
     scenario: &Scenario,
 ) -> Result<Comparison, Failure> {
-    let candidates = if offers.is_empty() { candidates::published(inquiry) } else { offers };
     let standing = id.map(|id| inquiry.standing(id)).transpose()?;
+    let own = standing.as_ref().map(|standing| standing.offer()).transpose()?.map(|offer| &offer.id);
+    let candidates = if offers.is_empty() { candidates::published_and_own(inquiry, own) } else { offers };
     let (contract, readings, (first, last)) = match &standing {
         Some(standing) => {
             let invoiced = standing.past_months().filter(|month| standing.contract.basis(*month).is_some());

@@ -8,6 +8,7 @@ pub mod publish_offer;
 pub mod review;
 pub mod scenario;
 pub mod show_offer;
+pub mod sold;
 pub mod supposed;
 pub mod terms;
 pub mod unready;

@@ -3,6 +3,7 @@ use dohovir_domain::{Facts, Month, Name, refuse};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use super::sold;
 use super::terms::OfferTerms;
 use crate::failure::Failure;
 use crate::operation::{Access, Answer, Call, Operation, Page, Route};
@@ -30,7 +31,7 @@ impl Operation for ShowOffer {
     fn run(&self, call: &Call<'_>) -> Result<Self::Answer, Failure> {
         let (inquiry, id) = (call.inquiry_or_built_in()?, &self.id);
         let catalog = inquiry.books.catalog();
-        let latest = catalog.offer_on(id, inquiry.day)?.version;
+        let latest = sold::shown(&inquiry, id)?.version;
         let offer_version = self.offer_version.unwrap_or(latest);
         if !(1..=latest).contains(&offer_version) {
             refuse!(

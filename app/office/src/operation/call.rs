@@ -14,7 +14,7 @@ use sha2::{Digest, Sha256};
 use super::common::CommonFlags;
 use super::terminal::Terminal;
 use crate::failure::Failure;
-use crate::inquiry::Inquiry;
+use crate::inquiry::{Audience, Inquiry};
 use crate::layouts::saved;
 use crate::office::{Key, Occasion, Office};
 use crate::outcome::{Details, Outcome, Receipt};
@@ -76,6 +76,7 @@ pub struct Call<'a> {
     store: &'a dyn StoreSource,
     flags: CommonFlags,
     actor: Option<String>,
+    audience: Audience,
     key: Option<(String, Repeatable)>,
     /// The store of a dry run that would have made one.
     imagined: OnceLock<Office>,
@@ -95,6 +96,7 @@ impl<'a> Call<'a> {
             store,
             flags,
             actor: None,
+            audience: Audience::Staff,
             key: None,
             imagined: OnceLock::new(),
             files: Mutex::default(),
@@ -109,6 +111,14 @@ impl<'a> Call<'a> {
     /// Names who acts, in place of the terminal's user.
     pub fn by(self, actor: Option<String>) -> Call<'a> {
         Call { actor, ..self }
+    }
+
+    pub fn for_audience(self, audience: Audience) -> Call<'a> {
+        Call { audience, ..self }
+    }
+
+    pub fn is_for_staff(&self) -> bool {
+        self.audience == Audience::Staff
     }
 
     pub fn with_key(self, key: Option<String>, request: Repeatable) -> Call<'a> {
@@ -271,7 +281,7 @@ impl<'a> Call<'a> {
     }
 
     fn consult(&self, office: &Office) -> Result<Inquiry, Failure> {
-        let inquiry = office.inquire(&self.occasion_without_key())?;
+        let inquiry = Inquiry { audience: self.audience.clone(), ..office.inquire(&self.occasion_without_key())? };
         self.consulted.lock().push(inquiry.books.clone());
         Ok(inquiry)
     }

@@ -72,7 +72,7 @@ fn as_issued(
     make: impl FnOnce(&Issued<'_>) -> Result<Document, Failure>,
 ) -> Result<Document, Failure> {
     let (row, day) = (inquiry.books.invoice_row(number)?, issued::invoice(inquiry, number)?.issued);
-    let then = Inquiry { books: inquiry.books.as_of(row.position)?, day };
+    let then = Inquiry { books: inquiry.books.as_of(row.position)?, ..inquiry.as_of(Some(day)) };
     make(&Issued::last_of(&then.standing_of(row.contract)?)?)
 }
 
@@ -103,7 +103,7 @@ pub fn warning(inquiry: &Inquiry, id: &ContractId, issued: Option<Day>) -> Resul
         )
     };
     let Some((position, event)) = found else { return none() };
-    let then = Inquiry { books: inquiry.books.as_of(position)?, day: event.day };
+    let then = Inquiry { books: inquiry.books.as_of(position)?, ..inquiry.as_of(Some(event.day)) };
     let standing = then.standing_of(ordinal)?;
     let Some(warning) = standing.contract.warnings.last() else { return none() };
     Ok(dohovir_papers::warning(&standing, warning)?)

@@ -1,16 +1,18 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use dohovir_domain::{CatalogEvent, Facts, Supplier, refuse, say};
+use dohovir_domain::{Facts, Supplier, refuse, say};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use super::description::Description;
+use super::settings;
 use crate::catalog;
 use crate::failure::Failure;
-use crate::operation::{Access, Call, Operation, Route};
+use crate::operation::{Access, Call, Form, Operation, Route};
 use crate::outcome::{Outcome, Receipt};
 
-/// Take new details from a file like that of `init`
+/// Take new details and settings from a file like that of `init`
 #[derive(Args, Deserialize)]
 #[command(after_help = example!("supplier change supplier.toml"))]
 pub struct ChangeSupplier {
@@ -22,8 +24,13 @@ impl Operation for ChangeSupplier {
     const ROUTES: &[Route] = &[Route::post("/supplier", Access::Operator).taking_toml()];
     type Answer = Receipt<SupplierNow>;
 
+    fn form() -> Option<Form> {
+        Some(Form::new("supplier", say!("Change the supplier's details", "Змінити реквізити постачальника")))
+    }
+
     fn run(&self, call: &Call<'_>) -> Result<Self::Answer, Failure> {
-        let supplier = dohovir_files::supplier(&call.input(&self.file)?)?;
+        let file = Description::read(call, &self.file)?;
+        let supplier = file.supplier.clone();
         call.record(|books, day| {
             let held = &books.catalog().supplier;
             if held.code != supplier.code {
@@ -34,10 +41,11 @@ impl Operation for ChangeSupplier {
                     code = held.code
                 );
             }
-            let described = (*held != supplier).then(|| CatalogEvent::SupplierDescribed(supplier.clone()));
-            catalog::append(books, day, described)?;
+            let (details, settings) = (file.new_details(books), file.new_settings(books)?);
+            let of_settings = settings.as_ref().map(|_| settings::when_they_hold());
+            catalog::append(books, day, details.into_iter().chain(settings))?;
             let said = say!("New documents bear these details.", "Нові документи матимуть ці реквізити.");
-            Ok(Outcome::of(SupplierNow { supplier }).saying([said]))
+            Ok(Outcome::of(SupplierNow { supplier }).saying([said]).saying(of_settings))
         })
     }
 }

@@ -1,10 +1,11 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use dohovir_domain::{CatalogEvent, Facts, refuse, say};
+use dohovir_domain::{Facts, refuse, say};
 use serde::Deserialize;
 
 use super::change_supplier::SupplierNow;
+use super::description::Description;
 use crate::catalog;
 use crate::failure::Failure;
 use crate::operation::{Call, Operation, Route};
@@ -24,7 +25,8 @@ impl Operation for Init {
     type Answer = Receipt<SupplierNow>;
 
     fn run(&self, call: &Call<'_>) -> Result<Self::Answer, Failure> {
-        let supplier = dohovir_files::supplier(&call.input(&self.file)?)?;
+        let file = Description::read(call, &self.file)?;
+        let supplier = file.supplier.clone();
         let occasion = call.occasion()?;
         call.new_office()?.write(&occasion, |books| {
     let (held, name) = (&books.catalog().supplier, supplier.name.clone());
@@ -37,7 +39,7 @@ impl Operation for Init {
             place = call.store_place()?
         );
     }
-    let described = (*held != supplier).then_some(CatalogEvent::SupplierDescribed(supplier));
+    let described = file.events_at_init(books)?;
     let built_in = books.catalog().built_in_news()?;
     catalog::append(books, occasion.day, described.into_iter().chain(built_in))?;
     let said = say!(

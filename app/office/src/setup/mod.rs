@@ -1,8 +1,10 @@
 //! The supplier's own details and settings.
 
 pub mod change_supplier;
+mod description;
 pub mod init;
 pub mod resume_sanctions;
+pub mod set_numbering;
 pub mod set_settings;
 pub mod settings;
 pub mod show_settings;
@@ -21,6 +23,7 @@ pub fn job() -> Job {
             listed::<init::Init>(),
             listed::<show_supplier::ShowSupplier>(),
             listed::<change_supplier::ChangeSupplier>(),
+            listed::<set_numbering::SetNumbering>(),
             listed::<show_settings::ShowSettings>(),
             listed::<set_settings::SetSettings>(),
             listed::<suspend_sanctions::SuspendSanctions>(),

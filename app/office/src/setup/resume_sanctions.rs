@@ -5,7 +5,7 @@ use serde::Deserialize;
 use super::settings;
 use super::settings::SettingsNow;
 use crate::failure::Failure;
-use crate::operation::{Access, Call, Operation, Route};
+use crate::operation::{Access, Call, Form, Operation, Route};
 use crate::outcome::Receipt;
 
 /// End the suspension that holds on a day; from its first day, this withdraws it whole
@@ -21,6 +21,11 @@ impl Operation for ResumeSanctions {
     const NAME: &str = "settings resume";
     const ROUTES: &[Route] = &[Route::post("/settings/resumption", Access::Operator)];
     type Answer = Receipt<SettingsNow>;
+
+    fn form() -> Option<Form> {
+        let form = Form::new("resume", say!("Resume penalty and fines", "Відновити пеню та штрафи"));
+        Some(form.label("from", say!("First day with them", "Перший день нарахування")))
+    }
 
     fn run(&self, call: &Call<'_>) -> Result<Self::Answer, Failure> {
         let from = self.from;

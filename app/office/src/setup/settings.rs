@@ -1,6 +1,6 @@
 //! What the operations on the settings share.
 
-use dohovir_domain::{CatalogEvent, Day, Facts, Settings, Stop, say};
+use dohovir_domain::{CatalogEvent, Day, Facts, Settings, Stop, Text, say};
 use dohovir_store::Books;
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -27,8 +27,9 @@ pub(super) fn change(
         return Ok(outcome);
     }
     catalog::append(books, day, [CatalogEvent::SettingsChanged(settings)])?;
-    Ok(outcome.saying([say!(
-        "The settings hold from the next tick or claim.",
-        "Налаштування діють із наступного розрахунку."
-    )]))
+    Ok(outcome.saying([when_they_hold()]))
+}
+
+pub(super) fn when_they_hold() -> Text {
+    say!("The settings hold from the next tick or claim.", "Налаштування діють із наступного розрахунку.")
 }

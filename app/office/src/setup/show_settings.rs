@@ -2,8 +2,12 @@ use clap::Args;
 use dohovir_domain::{Facts, Settings, Text};
 use serde::Deserialize;
 
+use super::set_settings;
 use crate::failure::Failure;
 use crate::operation::{Access, Answer, Call, Operation, Page, Route, text};
+
+/// Programs read the saved list, so a further setting joins it only once it is turned on.
+const ALWAYS_LISTED: usize = 5;
 
 /// Show them
 #[derive(Args, Deserialize)]
@@ -23,13 +27,16 @@ impl Operation for ShowSettings {
 
 impl Answer for Settings {
     fn show(&self, page: &mut Page) {
-        page.facts([
-            row!["Least amount for a warning, UAH", self.least_warning_amount],
-            row!["Least delay for a warning, days", text(self.least_warning_delay_days)],
-            row!["Deadline for a refund, working days", text(self.refund_working_days)],
-            row!["Penalty for six months at most", self.six_month_limit],
-            row!["Reminder before a due date, days", text(self.reminder_days)],
-            row!["Penalty and fines suspended", self.suspensions.first().map(|_| text(Text::list(&self.suspensions)))],
-        ]);
+        let all =
+            set_settings::described(self).into_iter().zip(set_settings::described(&Settings::default())).enumerate();
+        let (shown, off): (Vec<_>, Vec<_>) =
+            all.partition(|(place, (one, usual))| *place < ALWAYS_LISTED || one.typed() != usual.typed());
+        let rows = shown.iter().map(|(_, (one, _))| row![&one.label.en, one.words().en]);
+        page.facts(rows.chain([row![
+            "Penalty and fines suspended",
+            self.suspensions.first().map(|_| text(Text::list(&self.suspensions)))
+        ]]));
+        let flags = Vec::from_iter(off.iter().map(|(_, (one, _))| format!("--{}", one.key.replace('_', "-"))));
+        page.lines(flags.first().map(|_| format!("Off until `settings set` turns them on: {}.", Text::list(&flags))));
     }
 }

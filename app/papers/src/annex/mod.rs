@@ -17,6 +17,7 @@ use self::sheet::{Look, Sheet};
 use super::issued::Issued;
 use crate::document::{Document, XLSX};
 use crate::error::PaperError;
+use crate::numbers::printed;
 use crate::parties;
 
 /// `explanation` is the invoice's own, with its hours.
@@ -60,7 +61,8 @@ fn rounded(formula: &str, value: Decimal) -> (String, Decimal) {
 
 /// The invoice's lines and totals: the month's cost, less what was billed for it before.
 fn front(issued: &Issued<'_>, costs: &[Cost]) -> Result<Sheet, XlsxError> {
-    let Invoice { number, month, vat_rate, vat, .. } = issued.invoice;
+    let Invoice { month, vat_rate, vat, .. } = issued.invoice;
+    let number = printed(issued.standing, issued.invoice.number);
     let contract = &issued.standing.contract;
     let mut sheet = Sheet::new("Рахунок", &[22.0, 38.0, 20.0, 20.0, 20.0])?;
     sheet.title(&format!("Додаток до рахунка № {number} від {:#} за {month:#} р.", issued.invoice.issued))?;

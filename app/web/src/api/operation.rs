@@ -50,6 +50,7 @@ fn answer(parameters: &Parameters, ask: &Ask) -> Answer {
     let Given { request, flags, repeatable } = parameters.read(&ask.path, &fields, &uploads)?;
 
     let call = Call::new(ask.office(), &uploads, flags).with_key(idempotency_key(ask)?, repeatable);
+    let call = call.for_audience(ask.audience()?);
     let mut json = request.perform(&call)?.json()?;
     json.push(b'\n');
     ask.office().store.link().repairs().iter().for_each(|repair| tracing::warn!(repair, "store repaired"));

@@ -2,9 +2,10 @@
 
 use std::fmt::Display;
 
-use dohovir_domain::{Day, Facts, Name, Text, say};
+use dohovir_domain::{Day, Name, Text, say};
 use dohovir_office::Inquiry;
 use dohovir_office::offers::candidates::{Blank, blank_terms};
+use dohovir_office::offers::sold;
 use maud::{Markup, html};
 
 use crate::lang::Lang;
@@ -73,12 +74,7 @@ impl Field {
     }
 
     pub fn offer(inquiry: &Inquiry, except: Option<&Name>) -> Field {
-        let catalog = inquiry.books.catalog();
-        let offers = catalog
-            .offers
-            .keys()
-            .filter(|id| Some(*id) != except)
-            .filter_map(|id| catalog.offer_on(id, inquiry.day).ok());
+        let offers = sold::on_offer(inquiry).into_iter().filter(|one| Some(&one.offer.id) != except);
         let named = offers.map(|one| (&one.offer.id, format!("{} ({})", one.offer.title, one.offer.id).into()));
         Field::choice("offer", say!("Offer", "Пропозиція"), named)
     }

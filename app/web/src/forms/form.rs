@@ -18,6 +18,9 @@ pub enum Scope {
     Unmatched,
 }
 
+/// The office's forms that belong to the page of settings, and not to the first page.
+pub const SETTINGS_FORMS: [&str; 5] = ["settings", "suspend", "resume", "supplier", "numbering"];
+
 type Fields = Box<dyn Fn(&Ask, &Inquiry) -> Result<Vec<Field>, Problem> + Send + Sync>;
 type Submit = Box<dyn Fn(&Filled<'_>) -> Result<Submission, Refusal> + Send + Sync>;
 

@@ -16,7 +16,7 @@ mod upload;
 
 use axum::http::Method;
 
-pub use self::form::Scope;
+pub use self::form::{SETTINGS_FORMS, Scope};
 pub use self::menu::menu;
 use crate::route::Route;
 

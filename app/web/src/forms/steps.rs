@@ -7,14 +7,14 @@ use dohovir_office::Inquiry;
 use dohovir_office::access::role::Role;
 use dohovir_office::access::secret;
 use dohovir_office::billing::issued;
-use dohovir_office::money::held::unmatched;
+use dohovir_office::money::held::{dismissed, unmatched};
 use dohovir_office::operation::{Call, CommonFlags, Repeatable};
 use maud::{Markup, html};
 use serde::Deserialize;
 
 use super::field::{Field, Kind};
 use super::filled::{Filled, Refusal, Submission};
-use super::form::{Form, Scope};
+use super::form::{Form, SETTINGS_FORMS, Scope};
 use crate::ask::Ask;
 use crate::http::with_status;
 use crate::pages::layout::{self, csrf};
@@ -76,6 +76,7 @@ pub fn answer(form: &Form, ask: &Ask) -> Answer {
 fn subject(form: &Form, ask: &Ask, inquiry: &Inquiry, confirmed: bool) -> Result<(String, String), Problem> {
     let lang = ask.lang();
     Ok(match form.scope {
+        Scope::Office if SETTINGS_FORMS.contains(&form.name) => (String::new(), "/settings".into()),
         Scope::Office => (String::new(), "/".into()),
         Scope::Contract => {
             let id: ContractId = ask.named("contract")?;
@@ -87,7 +88,8 @@ fn subject(form: &Form, ask: &Ask, inquiry: &Inquiry, confirmed: bool) -> Result
         }
         Scope::Unmatched => {
             let id: u64 = ask.named("payment")?;
-            let words = unmatched(inquiry)?.into_iter().find(|one| one.id == id).map(|one| one.payment).map(|paid| {
+            let mut unplaced = unmatched(inquiry)?.into_iter().chain(dismissed(inquiry)?);
+            let words = unplaced.find(|one| one.id == id).map(|one| one.payment).map(|paid| {
                 format!(
                     "{} · {} {} · {} · {}",
                     lang.of(paid.date),
@@ -122,6 +124,7 @@ impl Sheet<'_> {
         let values = fields.iter().map(|field| (field.name.as_str(), ask.field(&field.name).to_owned()));
         let call =
             Call::new(ask.office(), &files, flags).with_key(key, Repeatable::new(ask.uri.path(), values, &flags));
+        let call = call.for_audience(ask.audience()?);
         let answer = request.perform(&call)?;
         let contract = serde_json::from_slice(&answer.json()?).ok().map(|About { contract }| contract);
         Ok(Report { said: answer.words().to_vec(), notes: call.take_notes(), contract })

@@ -67,6 +67,7 @@ fn header(ask: &Ask, supplier: &str) -> Markup {
         ("/deadlines", lang.t("Deadlines", "Строки")),
         ("/review", lang.t("Review", "Перевірка")),
         ("/payments", lang.t("Payments", "Платежі")),
+        ("/settings", lang.t("Settings", "Налаштування")),
     ];
     let is_current = |path: &str| ask.uri.path() == path || path != "/" && ask.uri.path().starts_with(path);
     html! {

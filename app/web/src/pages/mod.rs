@@ -9,8 +9,10 @@ mod invoice;
 pub mod layout;
 mod overview;
 pub mod parts;
+mod payments;
 mod records;
 mod review;
+mod settings;
 mod sign_in;
 mod today;
 
@@ -35,8 +37,9 @@ const SHOWN: &[Row] = &[
     ("/account",                                    Users,  sign_in::account),
     ("/",                                           Users,  home),
     ("/deadlines",                                  Staff,  today::deadlines),
-    ("/payments",                                   Staff,  today::unmatched),
     ("/review",                                     Staff,  review::page),
+    ("/payments",                                   Staff,  payments::page),
+    ("/settings",                                   Staff,  settings::page),
     ("/contracts",                                  Staff,  contracts::search),
     ("/contracts/{contract}",                       Users,  overview::page),
     ("/contracts/{contract}/invoices",              Users,  records::invoices),

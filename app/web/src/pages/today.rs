@@ -3,8 +3,7 @@
 use chrono_tz::Europe::Kyiv;
 use dohovir_domain::{Day, Party, say};
 use dohovir_office::Inquiry;
-use dohovir_office::access::role::Role;
-use dohovir_office::money::held::{self, Unmatched};
+use dohovir_office::money::held;
 use dohovir_projections::{Aging, Deadline, DeadlineKind};
 use maud::{Markup, html};
 
@@ -12,6 +11,7 @@ use super::parts::{
     PAGE_ROWS, Tone, badge, brief, card, cell, choices, contract_link, excerpt, money, notice, pager, paging, table,
     tile,
 };
+use super::payments::{List, payment_table};
 use super::{chart, contracts, layout};
 use crate::ask::Ask;
 use crate::digest::{DAYS_AHEAD, Digest};
@@ -93,13 +93,13 @@ pub fn page(ask: &Ask) -> Answer {
                         lang,
                         unmatched_title,
                         "/payments",
-                        payment_table(ask, unmatched.iter().take(EXCERPT_ROWS)),
+                        payment_table(ask, List::Waiting, unmatched.iter().take(EXCERPT_ROWS)),
                     ))
                 }
             }
             aside {
                 (card(lang.t("Debt by age, UAH", "Борг за давністю, грн"), ages(lang, aging)))
-                (forms::menu(ask, forms::Scope::Office, "", |_| true))
+                (forms::menu(ask, forms::Scope::Office, "", |name| !forms::SETTINGS_FORMS.contains(&name)))
             }
         }
     };
@@ -163,48 +163,6 @@ pub fn deadlines(ask: &Ask) -> Answer {
             (deadline_table(lang, digest.day, rows.iter().copied().take(PAGE_ROWS)))
             (pager(ask, page, rows.len()))
         }
-    };
-    Ok(layout::page(ask, title, body))
-}
-
-fn payment_table<'a>(ask: &Ask, payments: impl Iterator<Item = &'a Unmatched>) -> Markup {
-    let lang = ask.lang();
-    let row = |Unmatched { id, payment, reason }: &Unmatched| {
-        vec![
-            brief(lang.of(payment.date)),
-            cell(html! {
-                div {
-                    (payment.payer) " " (payment.payer_code) small { (payment.purpose) }
-                    small.watch { (lang.sentence(reason)) }
-                }
-            }),
-            money(lang, payment.amount),
-            brief(html! {
-                @if ask.is(Role::Operator) {
-                    a.button href={ "/payments/" (id) "/do/place" } { (lang.t("Place", "Рознести")) } " "
-                    a href={ "/payments/" (id) "/do/dismiss" } { (lang.t("Dismiss", "Відхилити")) }
-                }
-            }),
-        ]
-    };
-    let headers = lang.t(["Date", "Payer and purpose", "UAH", ""], ["Дата", "Платник і призначення", "грн", ""]);
-    table(&headers, payments.map(row), lang.t("Every payment is placed.", "Усі платежі рознесено."))
-}
-
-pub fn unmatched(ask: &Ask) -> Answer {
-    let (lang, page) = (ask.lang(), paging(ask)?);
-    let (rows, title) =
-        (page.of(held::unmatched(&ask.inquiry()?)?), lang.t("Unmatched payments", "Нерознесені платежі"));
-    let body = html! {
-        .heading {
-            h1 { (title) }
-            @if ask.is(Role::Operator) {
-                a.button.primary href="/do/upload?kind=payments" {
-                    (lang.t("Upload a bank statement", "Завантажити виписку"))
-                }
-            }
-        }
-        section.card { (payment_table(ask, rows.iter().take(PAGE_ROWS))) (pager(ask, page, rows.len())) }
     };
     Ok(layout::page(ask, title, body))
 }

@@ -326,3 +326,23 @@ fn a_fine_that_is_worked_out_again_names_the_one_that_it_corrects() {
     Pdf::of(&desk, "invoice 2024-000004")
         .holds(&["Коригувальний рахунок № 2024-000004", "Коригує № 2024-000002 від 01.04.2024"]);
 }
+
+#[test]
+fn each_paper_prints_an_invoices_number_with_the_prefix_that_it_was_issued_with() {
+    let desk = Desk::supplier().with_march(1);
+    desk.ok("supplier numbering --last 2024-4511 --prefix ЕЕ-");
+    desk.ok("tick --on 2024-04-01");
+    desk.ok("supplier numbering --prefix РФ/");
+    correct_an_hour(&desk, 20, "2024-04-12");
+    let first = Pdf::of(&desk, "invoice 2024-004512");
+    first.holds(&["Рахунок № ЕЕ-2024-004512 від", "зг. рах. № ЕЕ-2024-004512, дог."]);
+    assert_eq!(first.payment().unwrap()[10], "ЕЕ-2024-004512");
+    for paper in ["invoice 2024-004513", "act 2024-004513"] {
+        Pdf::of(&desk, paper).holds(&["№ РФ/2024-004513", "№ ЕЕ-2024-004512"]);
+    }
+    for paper in
+        ["warning K-1", "late-charges K-1 --on 2024-04-15", "reconciliation K-1 --from 2024-04-01 --until 2024-04-30"]
+    {
+        Pdf::of(&desk, paper).holds(&["№ ЕЕ-2024-004512"]);
+    }
+}

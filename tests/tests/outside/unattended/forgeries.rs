@@ -32,6 +32,12 @@ static STORY: LazyLock<Vec<Value>> = LazyLock::new(|| {
             |line: String, (row, n): (&Value, u8)| line.replace(&format!("HELD-{n}"), &row["position"].to_string());
         desk.ok(&held.iter().zip(1..).fold(line, with_id));
     }
+    let dismissed = desk.json("payment dismissed")[0]["id"].take();
+    desk.ok(&format!("payment restore {dismissed} --on 2026-02-03"));
+    let further = "other_energy_ibans = ['UA583999990000026031000000055']\n";
+    desk.write("further.toml", further.to_owned() + &std::fs::read_to_string(desk.path("supplier.toml")).unwrap());
+    desk.ok("supplier change further.toml --on 2026-02-03");
+    desk.ok("supplier numbering --last 2026-004511 --prefix EE- --on 2026-02-03");
     events(&desk)
 });
 
@@ -108,6 +114,10 @@ fn forgeries() -> Vec<(&'static str, Forgery)> {
         ("PaymentImported", Set("/data/payment/amount", json!("-5.00"))),
         ("PaymentAssigned", Set("/data/payment", json!(2))),
         ("PaymentDismissed", Twice),
+        ("PaymentRestored", Twice),
+        ("IbanAdded", Twice),
+        ("NumbersSkipped", Set("/data/after", json!("2026-004000"))),
+        ("NumbersPrefixed", Twice),
         ("PaymentReturned", Set("/data/row", json!(2))),
         ("MailStarted", Set("/day", json!("2099-01-01"))),
         ("LetterPosted", Set("/data/letter", json!({ "invoice": "2024-000999" }))),

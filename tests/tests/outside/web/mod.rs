@@ -5,6 +5,7 @@ mod api;
 pub mod client;
 mod forms;
 mod invoice;
+mod office;
 mod sessions;
 mod terms;
 
