@@ -63,6 +63,18 @@ impl FromStr for ContractId {
     }
 }
 
+impl ContractId {
+    /// The signs that all spellings of this number share: capitals, and Latin ones where a Cyrillic one looks the same.
+    pub fn plain_signs(&self) -> impl Iterator<Item = char> {
+        self.0.chars().flat_map(char::to_uppercase).map(latin_twin)
+    }
+
+    /// Whether the two are one number: they differ at most by case, or by look-alike letters.
+    pub fn reads_as(&self, other: &ContractId) -> bool {
+        self.plain_signs().eq(other.plain_signs())
+    }
+}
+
 impl Name {
     pub(crate) const fn fixed(name: &'static str) -> Name {
         Name(SmolStr::new_static(name))
@@ -177,9 +189,12 @@ impl Eic {
 
 /// The Latin capital that a Cyrillic one looks like.
 fn latin_twin(letter: char) -> char {
-    "АВСЕНІКМОРТХУ"
+    if letter.is_ascii() {
+        return letter;
+    }
+    "АВСЕНІКМОРТХУЇЈЅ"
         .chars()
-        .zip("ABCEHIKMOPTXY".chars())
+        .zip("ABCEHIKMOPTXYÏJS".chars())
         .find(|(cyrillic, _)| *cyrillic == letter)
         .map_or(letter, |pair| pair.1)
 }

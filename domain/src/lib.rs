@@ -72,7 +72,7 @@ pub use stories::disconnection::state::{Warning, WarningEnd};
 pub use stories::end::state::{End, Ending, Party, TerminationNotice};
 pub use stories::paid_correction::state::Request;
 pub use stories::refunds::state::RefundRequest;
-pub use stories::sites::state::ContractSite;
+pub use stories::sites::state::{ContractSite, Holding};
 pub use stories::volumes::state::{Declared, VolumeSource};
 pub use text::{Invalid, Number, Text};
 pub use time::{Calendar, Day, Days, Month, Notice, Shift};

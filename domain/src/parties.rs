@@ -97,6 +97,11 @@ impl Site {
             fit_meter: true,
         }
     }
+
+    /// Whether the same parts of an offer's price, and the same tariff, apply to both.
+    pub(crate) fn is_priced_as(&self, other: &Site) -> bool {
+        (self.group, self.grid, &self.distribution) == (other.group, other.grid, &other.distribution)
+    }
 }
 
 /// How a site is metered: group A by the hour, group B by the month.

@@ -28,7 +28,7 @@ pub enum Stop {
 impl From<Overflow> for Stop {
     fn from(_: Overflow) -> Stop {
         Stop::Blocked(say!(
-            "a figure is too large to bill; check the units of the volumes and prices",
+            "a figure is too large to bill; check the units of the volumes and prices, and give them again",
             "сума завелика для розрахунку; перевірте одиниці обсягів і цін"
         ))
     }

@@ -1,8 +1,8 @@
 use std::collections::BTreeMap;
 
 use dohovir_domain::{
-    Account, Consumer, ContractId, Day, Eic, Ending, Energy, Money, Month, Name, Price, RefundRequest, Site, Standing,
-    Status, Stop, TaxCode,
+    Account, Consumer, ContractId, ContractSite, Day, Eic, Ending, Energy, Holding, Money, Month, Name, Price,
+    RefundRequest, Site, Standing, Status, Stop, TaxCode,
 };
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -69,11 +69,44 @@ pub struct ComingVersion {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct SiteView {
+    /// As on the day.
     #[serde(flatten)]
     pub site: Site,
     pub from: Option<Day>,
     pub until: Option<Day>,
     pub(crate) restored: Option<Day>,
+    /// Its details from later days.
+    pub coming_changes: Vec<SiteChange>,
+    /// The days on which another contract has it, so that this one does not supply it.
+    pub held_elsewhere: Vec<Holding>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct SiteChange {
+    pub from: Day,
+    #[serde(flatten)]
+    pub site: Site,
+}
+
+impl SiteView {
+    fn of(standing: &Standing<'_>, listed: &ContractSite) -> SiteView {
+        let (day, &ContractSite { from, until, restored, .. }) = (standing.day, listed);
+        let coming = listed.changes().filter(|(from, _)| *from > day);
+        let is_own =
+            |site: Eic, held: &Holding| site == listed.site.eic && listed.listed_days().contains(held.days.from);
+        SiteView {
+            site: listed.on(day).clone(),
+            from,
+            until,
+            restored,
+            coming_changes: coming.map(|(from, site)| SiteChange { from, site: site.clone() }).collect(),
+            held_elsewhere: standing
+                .yielded()
+                .filter_map(|(site, held, _)| is_own(site, &held).then_some(held))
+                .collect(),
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, JsonSchema)]
@@ -125,7 +158,6 @@ impl ContractView {
         let last_day = standing.timeline.end.map_or(day, |end| end.last_day.min(day));
         let (deal, supply_until) = (standing.deal_on(last_day)?, standing.supply_until()?);
         let coming = contract.engagements.iter().rfind(|one| one.switch && one.from > day);
-        let sites = contract.sites.iter().cloned();
         Ok(ContractView {
             contract: contract.id.clone(),
             on: day,
@@ -143,9 +175,7 @@ impl ContractView {
             supply_until,
             ending: standing.timeline.end.filter(|end| end.last_day == supply_until).map(|end| end.why),
             distribution_until: contract.distribution_until,
-            sites: sites
-                .map(|one| SiteView { site: one.site, from: one.from, until: one.until, restored: one.restored })
-                .collect(),
+            sites: contract.sites.iter().map(|listed| SiteView::of(standing, listed)).collect(),
             declared: contract
                 .months
                 .keys()

@@ -2,14 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use dohovir_domain::{ContractId, Day, Money, Month, Party, Purpose, Standing, Status, Stop, Text, say};
+use dohovir_domain::{ContractId, Day, Holding, Money, Month, Party, Purpose, Standing, Status, Stop, Text, say};
 use schemars::JsonSchema;
 use serde::Serialize;
 
 use crate::balance::open_debts;
 use crate::contract::{PendingCorrection, WarningView};
 
-/// Use while disconnected, and a disconnection with no grounds, stay on the list for so long.
+/// Use while disconnected, a disconnection with no grounds, and days that went to another contract stay on the list for so long.
 const FLAG_DAYS: i32 = 62;
 
 /// Something that one side must do by a day.
@@ -60,6 +60,8 @@ pub enum DeadlineKind {
     ReadingsEstimated,
     /// A warning's notice has run, but something else stands in the way.
     DisconnectionBarred,
+    /// Another contract had one of its sites first.
+    SiteHeldElsewhere,
 }
 
 impl DeadlineKind {
@@ -81,6 +83,7 @@ impl DeadlineKind {
             | ReconnectionOwed
             | UnfoundedDisconnection
             | UseWhileDisconnected
+            | SiteHeldElsewhere
             | RefundOwed => false,
         }
     }
@@ -100,6 +103,7 @@ pub fn deadlines(standing: &Standing<'_>, last_day: Day) -> Result<Vec<Deadline>
     list.estimates()?;
     list.disconnection()?;
     if standing.is_running() {
+        list.sites();
         list.volumes()?;
         list.notices()?;
     }
@@ -255,6 +259,21 @@ impl DeadlineList<'_, '_> {
         Ok(())
     }
 
+    fn sites(&mut self) {
+        let (standing, id) = (self.standing, &self.standing.contract.id);
+        for (site, Holding { contract: other, days, .. }, recorded) in standing.yielded() {
+            if standing.day <= days.until || standing.day - recorded <= FLAG_DAYS {
+                self.add(recorded, Party::Supplier, DeadlineKind::SiteHeldElsewhere, None, || {
+                    say!(
+                        "settle who supplies {site}: {other} has it from {from}, so {id} does not. Terminate one of them, or take the site out of one",
+                        "врегулювати постачання на об’єкт {site}: з {from:#} він належить договору {other}, а не {id}. Розірвіть один із договорів або вилучіть з нього об’єкт",
+                        from = days.from
+                    )
+                });
+            }
+        }
+    }
+
     fn volumes(&mut self) -> Result<(), Stop> {
         let (standing, today) = (self.standing, self.standing.day);
         for month in [today.month(), today.month() + 1] {
@@ -297,7 +316,12 @@ impl DeadlineList<'_, '_> {
         let due = offer.volumes.due(month).max(standing.contract.accepted);
         for (site, _) in standing.expected_in(month) {
             let eic = site.eic;
-            if offer.needs_plan(site) && standing.facts.site_versions(eic, month)?.1 == 0 {
+            let has_none = || -> Result<bool, Stop> {
+                let is_absent = standing.facts.site_versions(eic, month)?.1 == 0;
+                // The plan of a site that has changed hands may be another contract's.
+                Ok(is_absent || standing.facts.may_be_shared(eic)? && !standing.unplanned_days(eic, month)?.is_empty())
+            };
+            if offer.needs_plan(site) && has_none()? {
                 self.add(due, Party::Consumer, DeadlineKind::VolumeMissing, None, || {
                     say!(
                         "send the hourly plan of {eic} for {month}",

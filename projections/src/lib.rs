@@ -22,7 +22,7 @@ mod story;
 pub use aging::Aging;
 pub use balance::{Balances, OpenDebt};
 pub use contract::{
-    ComingSwitch, ComingVersion, ContractSummary, ContractView, PendingCorrection, SiteView, WarningView,
+    ComingSwitch, ComingVersion, ContractSummary, ContractView, PendingCorrection, SiteChange, SiteView, WarningView,
 };
 pub use deadlines::{Deadline, DeadlineKind, deadlines};
 pub use explanation::{ExplainedLine, Explanation, InputUsed};

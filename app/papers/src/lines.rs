@@ -36,7 +36,8 @@ impl<'a> Lines<'a> {
                 None | Some(Err(Stop::Blocked(_))) => Vec::new(),
                 Some(sites) => sites?,
             };
-        for site in &sites {
+        // A site whose details changed within the month shows mean prices.
+        for site in sites.chunk_by(|one, next| one.site == next.site).filter(|all| all.len() == 1).flatten() {
             for part in site.parts.iter().filter(|part| !part.credit) {
                 let alone = site.parts.iter().filter(|other| other.item == part.item).count() == 1;
                 if let (Basis::Prices(runs), true) = (&part.basis, alone)
@@ -80,7 +81,9 @@ impl<'a> Lines<'a> {
         let (mut rows, mut places) = (Vec::new(), 1..);
         for lines in self.of_each_site() {
             let site = lines.first().and_then(|line| line.site);
-            rows.extend(site.map(|eic| Row::Band(parties::site(&self.issued.standing.contract, eic))));
+            rows.extend(site.map(|eic| {
+                Row::Band(parties::site(&self.issued.standing.contract, eic, self.issued.invoice.month.last_day()))
+            }));
             rows.extend(lines.iter().zip(&mut places).map(|(line, place)| self.row(place, line, self.price(line))));
         }
         rows

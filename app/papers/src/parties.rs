@@ -1,7 +1,7 @@
 //! The parties and their contract, as every paper names them.
 
 use dohovir_domain::offer::Clause;
-use dohovir_domain::{Contract, Eic, Name, Standing, Stop, Supplier, TaxCode};
+use dohovir_domain::{Contract, Day, Eic, Name, Standing, Stop, Supplier, TaxCode};
 
 use super::pdf::{Fact, Signature};
 
@@ -60,9 +60,10 @@ pub fn both_signatures(standing: &Standing<'_>) -> [Signature; 2] {
     [suppliers_signature(standing), Signature { role: "Від споживача", party, signatory: None }]
 }
 
-/// Its code, its group and its address.
-pub fn site(contract: &Contract, eic: Eic) -> String {
-    let site = contract.sites.iter().map(|listed| &listed.site).rfind(|site| site.eic == eic);
+/// Its code, and its group and address in the month of that day.
+pub fn site(contract: &Contract, eic: Eic, day: Day) -> String {
+    let latest = || contract.sites.iter().rfind(|listed| listed.site.eic == eic);
+    let site = contract.listing_on(eic, day.month().first_day()).or_else(latest).map(|listed| listed.on(day));
     let (group, address) =
         (site.map(|site| format!("група {:#}", site.group)), site.and_then(|one| one.address.clone()));
     listed([Some(format!("EIC {eic}")), group, address])

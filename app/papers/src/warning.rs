@@ -59,7 +59,9 @@ fn write(standing: &Standing<'_>, warning: &Warning) -> Result<Paper, PaperError
     Order::of_arrears(standing, total).write(&mut paper, "");
 
     paper.heading("Об’єкти, які буде відключено");
-    let sites = standing.contract.sites.iter().filter(|listed| listed.until.is_none_or(|last| last >= *issued));
+    let is_yielded = |eic| standing.yielded().any(|(site, held, _)| site == eic && held.days.until >= *issued);
+    let sites = standing.contract.sites.iter();
+    let sites = sites.filter(|listed| listed.until.is_none_or(|last| last >= *issued) && !is_yielded(listed.site.eic));
     let rows = sites.zip(1..).map(|(listed, place): (_, usize)| {
         let address = listed.site.address.clone().unwrap_or("—".into());
         Row::Plain(vec![place.to_string(), listed.site.eic.to_string(), address])

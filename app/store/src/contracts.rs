@@ -1,10 +1,11 @@
 //! Loads contracts from their events.
 
-use dohovir_domain::{Contract, ContractEvent, ContractId, Day, InvoiceNumber, refuse};
+use dohovir_domain::{Contract, ContractEvent, ContractId, Day, Facts, InvoiceNumber, Text, refuse};
 
 use super::cached::LEAST_CACHED;
 use super::{Books, InvoiceRow, Ordinal, envelope};
 use crate::error::StoreError;
+use crate::views::ContractRow;
 
 /// Where a contract's state came from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -33,24 +34,36 @@ impl Books {
         Ok(self.views().contracts.look(&ordinal, |row| seen(&row.events))?.unwrap_or_default())
     }
 
+    /// By any spelling of its number. Of twins that an earlier release let in, only the exact one finds each.
     pub fn find(&self, id: &ContractId) -> Result<Option<Ordinal>, StoreError> {
-        let Some(ordinal) = self.views().ordinals.get(id)? else { return Ok(None) };
-        let seen = self
-            .views()
-            .contracts
-            .look(&ordinal, |row| row.events.first().is_some_and(|first| *first <= self.limit))?;
-        Ok(seen.filter(|seen| *seen).map(|_| ordinal))
+        let Some(ordinal) = self.views().ordinal_of(id)? else { return Ok(None) };
+        Ok(self.sees(ordinal)?.then_some(ordinal))
+    }
+
+    /// Whether the contract was accepted by the limit.
+    pub(super) fn sees(&self, ordinal: Ordinal) -> Result<bool, StoreError> {
+        let is_seen = |row: &ContractRow| row.events.first().is_some_and(|first| *first <= self.limit);
+        Ok(self.views().contracts.look(&ordinal, is_seen)? == Some(true))
     }
 
     pub fn ordinal(&self, id: &ContractId) -> Result<Ordinal, StoreError> {
-        match self.find(id)? {
-            Some(ordinal) => Ok(ordinal),
-            None => refuse!(
-                "unknown-contract",
-                "There is no contract {id}. `dohovir contract list` shows those that there are.",
-                "Договору {id} немає."
-            ),
+        if let Some(ordinal) = self.find(id)? {
+            return Ok(ordinal);
         }
+        let twins = self.numbers_like(id)?;
+        if !twins.is_empty() {
+            refuse!(
+                "unknown-contract",
+                "{id} could be any of these contracts: {twins}. Give the number exactly as it is spelt there.",
+                "Номер {id} може означати будь-який із договорів: {twins}. Вкажіть номер точно так, як його записано.",
+                twins = Text::list(twins)
+            );
+        }
+        refuse!(
+            "unknown-contract",
+            "There is no contract {id}. `dohovir contract list` shows those that there are.",
+            "Договору {id} немає."
+        );
     }
 
     pub fn invoice_row(&self, number: InvoiceNumber) -> Result<InvoiceRow, StoreError> {

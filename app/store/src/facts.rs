@@ -5,8 +5,8 @@ use std::sync::Arc;
 use crate::event::{Event, Record};
 use crate::views::SiteRow;
 use dohovir_domain::{
-    Catalog, CatalogEvent, Contract, ContractId, Day, Eic, Facts, Happened, HourlyEnergy, HourlySeries, Money, Month,
-    Name, Readings, SiteEvent, Stop, TaxCode, Text, Version,
+    Catalog, CatalogEvent, Contract, ContractId, Day, Eic, Facts, Happened, Holding, HourlyEnergy, HourlySeries, Money,
+    Month, Name, Readings, SiteEvent, Stop, TaxCode, Text, Version,
 };
 
 use super::{Books, Ordinal, envelope};
@@ -20,6 +20,31 @@ impl Books {
 
     fn site_event(&self, version: Version) -> Result<Option<SiteEvent>, StoreError> {
         if version == 0 { Ok(None) } else { Ok(Some(envelope::dated(&self.line(version)?)?.2)) }
+    }
+
+    /// The metering points whose sum is the site's volume on a day.
+    pub fn points_on(&self, site: Eic, day: Day) -> Result<Vec<String>, Stop> {
+        let row = self.views().sites.look(&site, |row| (row.has_changed, row.present_points().to_vec()))?;
+        let (has_changed, present) = row.unwrap_or_default();
+        if !has_changed {
+            return Ok(present);
+        }
+        let contracts = self.contracts_at(site)?;
+        let holder = Holding::all(self, site, day)?.into_iter().find(|held| held.days.contains(day));
+        let is_holder = |contract: &&Contract| holder.as_ref().is_none_or(|held| held.contract == contract.id);
+        let listed = contracts.iter().filter(is_holder).rev().find_map(|contract| contract.listing_on(site, day));
+        Ok(listed.map_or(present, |listed| listed.on(day).points.clone()))
+    }
+
+    /// The site that has a metering point on a day.
+    pub fn site_of_point_on(&self, point: &str, day: Day) -> Result<Option<Eic>, Stop> {
+        let (views, point) = (self.views(), point.to_owned());
+        for site in views.dated_points.get(&point)?.into_iter().flatten().chain(views.points.get(&point)?) {
+            if self.points_on(site, day)?.contains(&point) {
+                return Ok(Some(site));
+            }
+        }
+        Ok(None)
     }
 
     fn states(&self, ordinals: Option<Vec<Ordinal>>) -> Result<Vec<Contract>, Stop> {
@@ -70,6 +95,10 @@ impl Facts for Books {
     fn plan(&self, site: Eic, month: Month) -> Result<Option<HourlyEnergy>, Stop> {
         let version = self.site_versions(site, month)?.1;
         match self.site_event(version)? {
+            // The first revision of the rules took any plan of the site, and its invoices are proved so.
+            Some(SiteEvent::PlanRecorded { plan, .. }) if self.catalog.rules > 1 && self.may_be_shared(site)? => {
+                plan.kept_by(self.with_catalog(version, self.shared_catalog()).contracts_at(site)?, self, site, month)
+            }
             Some(SiteEvent::PlanRecorded { plan, .. }) => Ok(Some(plan)),
             other => other.map_or(Ok(None), |_| Err(misplaced(version))),
         }
@@ -86,6 +115,18 @@ impl Facts for Books {
 
     fn contracts_at(&self, site: Eic) -> Result<Vec<Contract>, Stop> {
         self.states(self.views().sites.look(&site, |row| row.contracts.iter().map(|(ordinal, _)| *ordinal).collect())?)
+    }
+
+    fn may_be_shared(&self, site: Eic) -> Result<bool, Stop> {
+        Ok(self.views().shared_sites.get(&site)?.is_some())
+    }
+
+    fn numbers_like(&self, id: &ContractId) -> Result<Vec<ContractId>, Stop> {
+        let mut numbers = Vec::new();
+        for (number, ordinal) in self.views().numbered_like(id)? {
+            numbers.extend(self.sees(ordinal)?.then_some(number));
+        }
+        Ok(numbers)
     }
 
     fn site_listing(&self, point: &str) -> Result<Option<Eic>, Stop> {

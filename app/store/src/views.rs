@@ -4,7 +4,7 @@
 //! sees the store as it was then, which gives stable reads, `--known-at` and an invoice's own inputs by one means.
 //! The other rows hold the present alone, for commands.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use dohovir_domain::{
@@ -85,6 +85,8 @@ pub struct SiteRow {
     pub contracts: Vec<(Ordinal, Group)>,
     /// The metering points of each contract that names any, those given last at the end.
     points: Vec<(Ordinal, Vec<String>)>,
+    /// Its group or its points may depend on the day, so only its contracts can tell them.
+    pub has_changed: bool,
     pub readings: Vec<(Month, u64)>,
     pub plans: Vec<(Month, u64)>,
     /// The positions of those of its readings that hold estimates.
@@ -139,9 +141,14 @@ pub struct Snapshot {
 pub struct Views {
     pub contracts: Table<Ordinal, ContractRow>,
     pub directory: Table<Ordinal, DirectoryRow>,
+    /// All spellings of one number are on one page.
     pub ordinals: Table<ContractId, Ordinal>,
     pub consumers: Table<TaxCode, Vec<Ordinal>>,
     pub sites: Table<Eic, SiteRow>,
+    /// The sites that several contracts have listed. It is all one page, which every decision can afford.
+    pub shared_sites: Table<Eic, ()>,
+    /// The sites that have had each point for a part of their time.
+    pub dated_points: Table<String, BTreeSet<Eic>>,
     /// The site under which some contract lists each metering point.
     pub points: Table<String, Eic>,
     pub invoices: Table<InvoiceNumber, InvoiceRow>,
@@ -162,9 +169,11 @@ impl Views {
         Views {
             contracts: Table::new("contracts", |ordinal| ordinal / 64, link),
             directory: Table::new("directory", |ordinal| ordinal / 256, link),
-            ordinals: Table::new("ordinals", |id| hashed(id.as_str().as_bytes()), link),
+            ordinals: Table::new("ordinals", |id| hashed(id.plain_signs().collect::<String>().as_bytes()), link),
             consumers: Table::new("consumers", |code| hashed(code.as_str().as_bytes()), link),
             sites: Table::new("sites", |eic| hashed(eic.as_str().as_bytes()), link),
+            shared_sites: Table::new("shared-sites", |_| 0, link),
+            dated_points: Table::new("dated-points", |_| 0, link),
             points: Table::new("points", |point| hashed(point.as_bytes()), link),
             invoices: Table::new(
                 "invoices",
@@ -193,6 +202,8 @@ impl Views {
             ordinals,
             consumers,
             sites,
+            shared_sites,
+            dated_points,
             points,
             invoices,
             keys,
@@ -203,8 +214,20 @@ impl Views {
             snapshots: _,
             abridged: _,
         } = self;
-        let mut tables: Vec<&dyn AnyTable> =
-            vec![contracts, directory, ordinals, consumers, sites, points, invoices, keys, offers_taken, letters];
+        let mut tables: Vec<&dyn AnyTable> = vec![
+            contracts,
+            directory,
+            ordinals,
+            consumers,
+            sites,
+            shared_sites,
+            dated_points,
+            points,
+            invoices,
+            keys,
+            offers_taken,
+            letters,
+        ];
         tables.extend(bank.tables());
         tables
     }
@@ -290,6 +313,15 @@ impl Views {
                 row.sites.extend(new_sites.iter().map(|site| (day, position, site.eic)));
             })?;
         }
+        if let Happened::SiteChangedFrom { site, later, .. } = happened {
+            self.date_site(site.eic, later.iter().map(|(_, site)| site).chain([&**site]))?;
+        }
+        for site in new_sites {
+            if self.sites.look(&site.eic, |row| row.contracts.iter().any(|(other, _)| *other == ordinal))? == Some(true)
+            {
+                self.date_site(site.eic, [site].into_iter())?;
+            }
+        }
         new_sites.iter().chain(changed_sites).try_for_each(|site| self.list_site(ordinal, site))?;
         if let Happened::VolumeDeclared { site, kwh, source: VolumeSource::Figure, .. } = happened
             && kwh.is_positive()
@@ -316,13 +348,47 @@ impl Views {
         })
     }
 
+    /// The site is about to get these details, for a part of its time.
+    fn date_site<'s>(&self, eic: Eic, details: impl Iterator<Item = &'s Site>) -> Result<(), StoreError> {
+        let had = self.sites.edit(eic, |row| {
+            row.has_changed = true;
+            row.present_points().to_vec()
+        })?;
+        let mut points = had.into_iter().chain(details.flat_map(|site| site.points.clone()));
+        points.try_for_each(|point| self.dated_points.edit(point, |sites| _ = sites.insert(eic)))
+    }
+
+    /// The contracts whose number reads as this one, in any spelling.
+    pub(crate) fn numbered_like(&self, id: &ContractId) -> Result<Vec<(ContractId, Ordinal)>, StoreError> {
+        self.ordinals.page(id, |rows| {
+            rows.iter().filter(|(other, _)| other.reads_as(id)).map(|(other, at)| (other.clone(), *at)).collect()
+        })
+    }
+
+    /// The contract of that exact spelling, or else the only one whose number reads as it.
+    pub(crate) fn ordinal_of(&self, id: &ContractId) -> Result<Option<Ordinal>, StoreError> {
+        if let Some(ordinal) = self.ordinals.get(id)? {
+            return Ok(Some(ordinal));
+        }
+        let mut twins = self.numbered_like(id)?;
+        Ok(twins.pop().filter(|_| twins.is_empty()).map(|(_, ordinal)| ordinal))
+    }
+
     fn list_site(&self, ordinal: Ordinal, site: &Site) -> Result<(), StoreError> {
-        let freed = self.sites.edit(site.eic, |row| {
+        let (freed, is_shared) = self.sites.edit(site.eic, |row| {
             row.contracts.retain(|(other, _)| *other != ordinal);
             row.contracts.push((ordinal, site.group));
-            row.list_points(ordinal, &site.points)
+            (row.list_points(ordinal, &site.points), row.contracts.len() > 1)
         })?;
-        freed.into_iter().try_for_each(|point| self.points.remove(point))?;
+        if is_shared {
+            self.shared_sites.set(site.eic, ())?;
+        }
+        for point in freed {
+            // A rejected contract's point may have gone to another site.
+            if self.points.get(&point)? == Some(site.eic) {
+                self.points.remove(point)?;
+            }
+        }
         site.points.iter().try_for_each(|point| self.points.set(point.clone(), site.eic))
     }
 
@@ -330,7 +396,7 @@ impl Views {
         let position = root.position;
         let ordinal = |contract: &ContractId| {
             let unknown = || StoreError::Fault(format!("event {position} is out of place: there is no {contract}"));
-            self.ordinals.get(contract)?.ok_or_else(unknown)
+            self.ordinal_of(contract)?.ok_or_else(unknown)
         };
         match event {
             OfficeEvent::TickRan { passed_over } => {

@@ -1,7 +1,7 @@
 //! The month's first advance.
 
 use super::drafter::{Drafter, payable};
-use crate::ids::Name;
+use crate::ids::{ContractId, Name};
 use crate::inputs::names;
 use crate::invoice::items::ADVANCE;
 use crate::invoice::{Invoice, InvoiceKind, Line, Payable};
@@ -81,13 +81,18 @@ fn site_volume(drafter: &mut Drafter<'_, '_>, site: &Site, days: Days) -> Result
     }
     let undeclared =
         say!("site {eic} has no declared volume for {month}", "об’єкт {eic} не має заявленого обсягу на {month:#}");
+    let command = |(id, _): (&ContractId, _)| format!("volume declare {id} KWH --month {month} --site {eic}");
     let Some(basis) = rule.deemed_months_back.map(|back| month - i32::from(back)) else {
-        return Err(Stop::Blocked(undeclared));
+        return Err(drafter.reader.gap(undeclared, command));
     };
     let supplied = standing.supplied_in(basis).into_iter().find(|(other, _)| other.eic == eic);
-    let days = supplied.map_or(basis.days(), |(_, days)| days);
+    let (site, days) = supplied.unwrap_or((site, basis.days()));
     let kwh = metered_volume(&mut drafter.reader, &standing.contract.id, site, days).map_err(|stop| match stop {
-        Stop::Blocked(gap) => Stop::Blocked(say!("{undeclared}, and {gap}", "{undeclared:#}, а {gap:#}")),
+        Stop::Blocked(gap) => Stop::Blocked(say!(
+            "{asked}, and {gap}",
+            "{undeclared:#}, а {gap:#}",
+            asked = drafter.reader.gap(undeclared.clone(), command)
+        )),
         other @ (Stop::Refused { .. } | Stop::Unreadable(_)) => other,
     })?;
     drafter.notebook.note(Some(eic), &ADVANCE, &rule.clause, || {

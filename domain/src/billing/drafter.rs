@@ -33,7 +33,8 @@ impl<'s, 'f> Drafter<'s, 'f> {
         purpose: &'s Purpose,
     ) -> Result<Drafter<'s, 'f>, Stop> {
         let deal = standing.deal_in(month)?;
-        let (reader, notebook) = (Reader::under(deal.offer, standing.facts), Notebook::default());
+        let (reader, notebook) =
+            (Reader::under(deal.offer, standing.facts).for_invoice(&standing.contract.id, month), Notebook::default());
         Ok(Drafter { standing, revision, deal, month, purpose, reader, notebook, charges: Vec::new() })
     }
 

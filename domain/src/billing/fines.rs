@@ -186,13 +186,14 @@ fn declared_value(drafter: &mut Drafter<'_, '_>, rule: &Termination) -> Result<M
     let at_notice = record.and_then(|record| record.at_notice.as_ref()).filter(|_| drafter.revision != Revision::First);
     let volumes = at_notice.or(record.map(|record| &record.declared)).map_or(&[][..], Vec::as_slice);
     for (site, days) in &sites {
+        let eic = site.eic;
         let declared =
-            volumes.iter().find(|declared| declared.site == site.eic).map(|declared| declared.kwh).ok_or_else(|| {
-                Stop::Blocked(say!(
+            volumes.iter().find(|declared| declared.site == eic).map(|declared| declared.kwh).ok_or_else(|| {
+                let what = say!(
                     "the termination fine needs the declared volume of site {eic} for {month}",
-                    "для штрафу за розірвання потрібен заявлений обсяг об’єкта {eic} на {month:#}",
-                    eic = site.eic
-                ))
+                    "для штрафу за розірвання потрібен заявлений обсяг об’єкта {eic} на {month:#}"
+                );
+                drafter.reader.gap(what, |(id, _)| format!("volume declare {id} KWH --month {month} --site {eic}"))
             });
         parts.extend(
             gaps.keep(declared)?

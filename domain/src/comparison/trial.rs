@@ -112,15 +112,7 @@ fn sign(
         start,
         distribution_until: supply.flatten().map(|days| days.until),
         sites,
-        engagements: vec![Engagement {
-            noticed: Day::FIRST,
-            from: Day::FIRST,
-            offer: id,
-            version,
-            terms: terms.clone(),
-            signed,
-            switch: false,
-        }],
+        engagements: vec![Engagement::joining(Day::FIRST, (id, version), terms.clone(), signed)],
         ..Contract::default()
     }
 }

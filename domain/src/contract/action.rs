@@ -37,6 +37,12 @@ pub enum Action {
         terms: BTreeMap<Name, Price>,
         from: Month,
     },
+    /// The same, for months that have their final invoices too. The next tick corrects those.
+    CorrectTerms {
+        terms: BTreeMap<Name, Price>,
+        from: Month,
+        reason: String,
+    },
     /// Binds the contract to the versions of its offers that have been published since.
     FollowNewVersions,
     DeclineRenewal {
@@ -56,6 +62,11 @@ pub enum Action {
         from: Day,
     },
     ChangeSite(Box<Site>),
+    /// A site's group, grid, tariff, address or points, from a day on.
+    ChangeSiteFrom {
+        site: Box<Site>,
+        from: Day,
+    },
     RemoveSite {
         site: Eic,
         from: Day,

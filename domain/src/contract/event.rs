@@ -14,6 +14,7 @@ use crate::parties::{Account, Application, Consumer, Site};
 use crate::rating::Usage;
 use crate::stories::disconnection::state::WarningEnd;
 use crate::stories::end::state::{Ending, Party};
+use crate::stories::sites::state::Holding;
 use crate::stories::volumes::state::VolumeSource;
 use crate::time::{Day, Month};
 use crate::units::{Energy, Money, Price};
@@ -218,6 +219,34 @@ pub enum Happened {
     InvoiceApproved {
         month: Month,
         total: Money,
+    },
+
+    /// The effect that a refusal to prolong had when it was given. It is recorded before anything that could move it.
+    EndFixed {
+        last_day: Day,
+    },
+    /// These prices are the month's own, whether or not they change. A `correction` is the reason of one that may
+    /// reach invoiced months.
+    PricesAgreed {
+        prices: BTreeMap<Name, Price>,
+        from: Day,
+        correction: Option<String>,
+    },
+    /// `later` are the site's changes from later days, as they stand after this one.
+    SiteChangedFrom {
+        site: Box<Site>,
+        from: Day,
+        later: Vec<(Day, Site)>,
+    },
+    /// All the days of the site that other contracts had first. This contract does not supply it on them.
+    SiteYielded {
+        site: Eic,
+        held: Vec<Holding>,
+    },
+    /// An end or a start has moved. Until this day, the month was known since that one to have no supply, or was not.
+    SupplyReconsidered {
+        month: Month,
+        unsupplied_since: Option<Day>,
     },
 }
 

@@ -2,7 +2,9 @@
 
 pub(crate) mod action;
 pub(crate) mod event;
+pub(crate) mod holders;
 pub(crate) mod settled;
+mod site_days;
 pub(crate) mod slots;
 pub(crate) mod standing;
 pub(crate) mod state;

@@ -10,19 +10,17 @@ use super::settled::{Halt, Reach};
 use super::state::Contract;
 use super::timeline::{HeldOffers, Timeline};
 use crate::charges::{DebtCharges, accrue};
-use crate::ids::Eic;
-use crate::inputs::{Facts, Reader};
+use crate::inputs::Facts;
 use crate::invoice::{Invoice, InvoiceIndex, InvoiceKind, Purpose};
 use crate::ledger::{Allocation, Allocator, Book, Debt, Entries, Ledger, NettedAdvances, Trail, WriteOff, WriteOffs};
 use crate::offer::{LateCharges, Offer, StartRule};
-use crate::parties::{Account, Site};
-use crate::rating::{Deal, Job, metered_volume};
+use crate::parties::Account;
+use crate::rating::Deal;
 use crate::stop::Stop;
 use crate::stories::end::state::{End, Ending};
-use crate::stories::sites::state::ContractSite;
-use crate::text::Text;
-use crate::time::{Calendar, Day, Days, Month};
-use crate::units::{Energy, Money};
+use crate::stories::reconsidered::state::known_unsupplied;
+use crate::time::{Calendar, Day, Month};
+use crate::units::Money;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
@@ -86,7 +84,7 @@ impl<'a> Standing<'a> {
         Ok(())
     }
 
-    fn offers(&self) -> HeldOffers<'_> {
+    pub(crate) fn offers(&self) -> HeldOffers<'_> {
         offers(&self.contract, self.facts, self.day)
     }
 
@@ -146,33 +144,6 @@ impl<'a> Standing<'a> {
         self.contract.invoice_at(index).ok_or_else(missing)
     }
 
-    /// The site that is named, or the contract's only one.
-    pub fn site(&self, named: Option<Eic>) -> Result<&ContractSite, Stop> {
-        let (id, sites) = (&self.contract.id, &self.contract.sites);
-        let listed = || Text::list(sites.iter().map(|listed| listed.site.eic));
-        let Some(eic) = named else {
-            let current = || sites.iter().filter(|listed| listed.until.is_none_or(|until| until >= self.day));
-            match current().next().filter(|_| current().count() == 1) {
-                Some(only) => return Ok(only),
-                None => refuse!(
-                    "which-site",
-                    "{id} has several sites; name one with --site: {listed}.",
-                    "Договір {id} має кілька об’єктів; вкажіть один із них: {listed}.",
-                    listed = listed()
-                ),
-            }
-        };
-        match sites.iter().rfind(|listed| listed.site.eic == eic) {
-            Some(site) => Ok(site),
-            None => refuse!(
-                "unknown-site",
-                "{id} has no site {eic}. Its sites are: {listed}.",
-                "У договорі {id} немає об’єкта {eic}. Його об’єкти: {listed}.",
-                listed = listed()
-            ),
-        }
-    }
-
     pub fn book(&self, account: Account) -> &Book {
         self.ledger.book(account)
     }
@@ -209,72 +180,10 @@ impl<'a> Standing<'a> {
         Ok(fold(&self.contract, self.precondition, &self.timeline, day, &mut ()))
     }
 
-    /// The days of `within` on which a site is supplied.
-    pub fn site_days(&self, listed: &ContractSite, within: Days) -> Option<Days> {
-        let mut days = listed.listed_days();
-        if listed.site.disconnected {
-            days.from = listed.ready_from(self.offers().first().ok()?)?;
-        }
-        within.overlap(days)
-    }
-
-    fn sites_within(&self, days: Option<Days>, month: Month) -> Vec<(&Site, Days)> {
-        let Some(days) = days.and_then(|days| days.overlap(month.days())) else { return Vec::new() };
-        self.contract.sites.iter().filter_map(|listed| Some((&listed.site, self.site_days(listed, days)?))).collect()
-    }
-
-    /// The sites that are supplied in a month, each with its days.
-    pub fn supplied_in(&self, month: Month) -> Vec<(&Site, Days)> {
-        self.sites_within(self.timeline.supply(), month)
-    }
-
-    /// The same, but a contract that waits for its first advance counts as supplied from `start`, in that month only.
-    pub fn expected_in(&self, month: Month) -> Vec<(&Site, Days)> {
-        let counts = self.timeline.supply_from.is_some() || month == self.timeline.earliest_start.month();
-        self.sites_within(self.timeline.reserved().filter(|_| counts), month)
-    }
-
     /// The months of supply that have ended, oldest first.
     pub fn past_months(&self) -> impl Iterator<Item = Month> + use<> {
         let last = self.day.month() - 1;
         self.timeline.supply().into_iter().flat_map(move |days| days.from.month().through(days.until.month().min(last)))
-    }
-
-    /// The volume in force, all sites together; none if nothing is declared.
-    pub fn declared_in(&self, month: Month) -> Option<Energy> {
-        let listed = |site: &ContractSite| site.listed_days().overlap(month.days()).is_some();
-        let declared = self.contract.months.get(&month)?.declared.iter();
-        let counted =
-            declared.filter(|one| self.contract.sites.iter().any(|site| site.site.eic == one.site && listed(site)));
-        counted.map(|one| one.kwh).reduce(|sum, kwh| sum + kwh)
-    }
-
-    /// The whole contract's volume by the latest readings, invoiced or not.
-    pub(crate) fn metered_in(&self, month: Month) -> Result<Energy, Stop> {
-        let mut reader = Reader::new(self.facts);
-        self.supplied_in(month)
-            .into_iter()
-            .map(|(site, days)| metered_volume(&mut reader, &self.contract.id, site, days))
-            .sum()
-    }
-
-    /// The month as its final invoice prices it.
-    pub fn job(&self, month: Month) -> Result<Job<'_>, Stop> {
-        let deal = self.deal_in(month)?;
-        let paid_late = self.paid_late(month, deal.offer);
-        Ok(Job { contract: &self.contract.id, deal, month, sites: self.supplied_in(month), paid_late })
-    }
-
-    /// Whether an invoiced month rests on anything that has changed since.
-    pub fn needs_recheck(&self, month: Month) -> Result<bool, Stop> {
-        let Some((usage, pins)) = self.contract.basis(month) else { return Ok(false) };
-        // Only the start can move under an invoiced month: by a first advance that is recorded late.
-        let starts_sooner =
-            self.timeline.supply_from.is_some_and(|from| from < usage.days.from && from.month() == month);
-        Ok(starts_sooner
-            || self.contract.months.get(&month).is_some_and(|record| record.outdated)
-            || usage.paid_late != self.paid_late(month, self.deal_in(month)?.offer)
-            || !pins.hold(self.facts)?)
     }
 
     /// Whether the month bears the offer's late margin.
@@ -400,7 +309,7 @@ fn fold(
         moved_in: (&contract.opening, timeline.known_on),
         movements: &contract.movements,
         moved_due: &|index| contract.deliveries.get(&index).map(|(_, due)| *due),
-        no_supply_from: &|month| timeline.no_supply_from(month),
+        known_unsupplied: &|month| known_unsupplied(&contract.reconsidered, month, timeline.no_supply_from(month)),
         precondition,
     };
     Ledger::fold(contract.invoices_in_force(), &entries, through, trail)

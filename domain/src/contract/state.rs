@@ -20,11 +20,12 @@ use crate::stories::change_terms::state::{Engagement, NewVersion};
 use crate::stories::disconnection::state::Warning;
 use crate::stories::end::state::TerminationNotice;
 use crate::stories::paid_correction::state::{Corrected, Request};
+use crate::stories::reconsidered::state::Reconsidered;
 use crate::stories::refunds::state::RefundRequest;
 use crate::stories::sites::state::ContractSite;
 use crate::stories::volumes::state::Declared;
 use crate::text::Text;
-use crate::time::{Day, Month};
+use crate::time::{Day, Days, Month};
 use crate::units::{Energy, Money};
 
 /// The sum of its events. [`Contract::decide`] makes new ones, and [`Contract::evolve`] folds one in.
@@ -49,13 +50,17 @@ pub struct Contract {
     pub distribution_until: Option<Day>,
     pub consumer: Consumer,
     pub sites: Vec<ContractSite>,
-    /// The offer signed, then each switch and each agreed change of prices.
+    /// The offer signed, then each switch and each agreed change of prices, in the order in which they hold.
     pub engagements: Vec<Engagement>,
     pub new_versions: Vec<NewVersion>,
     pub(crate) rejected: Option<Day>,
     /// The day of a refusal to prolong.
     pub(crate) declined: Option<Day>,
+    /// The last day of supply that the refusal fixed.
+    pub(crate) refused_after: Option<Day>,
     pub termination: Option<TerminationNotice>,
+    /// In order of day.
+    pub(crate) reconsidered: Vec<Reconsidered>,
     pub months: BTreeMap<Month, MonthRecord>,
     pub invoices: Vec<Invoice>,
     #[serde(default)]
@@ -104,7 +109,7 @@ pub struct MonthRecord {
     pub(crate) invoices: Vec<InvoiceIndex>,
     /// What the month rests on, if that changed after its last invoice.
     pub(crate) rechecked: Option<Box<(Usage, Pins)>>,
-    /// A site's details changed, which no pin shows.
+    /// A site's details, its days or an agreed price changed, which no pin shows.
     pub(crate) outdated: bool,
     pub(crate) fine_imposed: bool,
     /// The total for which the month's next final invoice or correction may pass review.
@@ -263,6 +268,12 @@ impl Contract {
         let latest = |eic: Eic| self.sites.iter().rfind(|listed| listed.site.eic == eic);
         let mut sites = self.sites.iter().filter_map(|listed| latest(listed.site.eic));
         sites.find(|listed| listed.site.points.iter().any(|own| own == point)).map(|listed| listed.site.eic)
+    }
+
+    /// The next tick works out again any invoiced month with one of these days.
+    pub(crate) fn outdate(&mut self, days: Days) {
+        let touched = self.months.iter_mut().filter(|(month, _)| month.days().overlap(days).is_some());
+        touched.for_each(|(_, record)| record.outdated = true);
     }
 
     pub(crate) fn month_mut(&mut self, month: Month) -> &mut MonthRecord {

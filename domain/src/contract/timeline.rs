@@ -27,7 +27,34 @@ pub struct Timeline {
     pub(crate) rejected: Option<Day>,
     pub(crate) lapsed: Option<Day>,
     pub(crate) terms: TermsOfSupply,
+    /// The end that its terms come to, whatever else may end it sooner.
+    pub(crate) last_term: Option<End>,
+    siteless: Option<Siteless>,
     pub(super) known_on: Day,
+}
+
+/// The days on which other contracts have all of a contract's sites.
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Siteless {
+    days: Vec<Days>,
+    known: Day,
+    /// A correction settles these months, and their advances stand.
+    invoiced: Vec<Month>,
+}
+
+impl Siteless {
+    fn of(contract: &Contract) -> Option<Siteless> {
+        let known =
+            contract.sites.iter().filter(|listed| !listed.yielded.is_empty()).filter_map(|one| one.yielded_on).max()?;
+        let days = Days::ALL.without(contract.sites.iter().flat_map(|listed| listed.kept_of(listed.listed_days())));
+        let invoiced = contract.months.keys().copied().filter(|month| contract.basis(*month).is_some()).collect();
+        Some(Siteless { days, known, invoiced })
+    }
+
+    /// `days` lie in one month.
+    fn covers(&self, days: Days) -> bool {
+        !self.invoiced.contains(&days.from.month()) && days.without(self.days.iter().copied()).is_empty()
+    }
 }
 
 /// The offers of a contract, by the notices given through a day.
@@ -86,10 +113,21 @@ impl Timeline {
             why: Ending::Terminated,
             known: notice.noticed,
         });
-        let (terms, natural) = walk_terms(offers, earliest_start)?;
-        let end = [natural, distribution, termination].into_iter().flatten().min_by_key(|end| end.last_day);
+        let (terms, last_term) = walk_terms(offers, earliest_start)?;
+        let end = [last_term, distribution, termination].into_iter().flatten().min_by_key(|end| end.last_day);
         let rejected = contract.rejected.filter(|rejected| *rejected <= day);
-        Ok(Timeline { supply_from, earliest_start, end, rejected, lapsed: None, terms, known_on: day })
+        let siteless = Siteless::of(contract);
+        Ok(Timeline {
+            supply_from,
+            earliest_start,
+            end,
+            rejected,
+            lapsed: None,
+            terms,
+            last_term,
+            siteless,
+            known_on: day,
+        })
     }
 
     /// Supply starts the day after the first advance is paid, or the application lapses with the start's month.
@@ -132,7 +170,14 @@ impl Timeline {
         // Supply that is still waiting when the month or the contract is over never came.
         let over = || month.last_day().min(self.end.map_or(Day::LAST, |end| end.last_day)) + 1;
         let never_came = self.supply_from.is_none().then(over).filter(|over| *over <= self.known_on);
-        [self.voided(), self.end.filter(ends_before).map(|end| end.known), never_came].into_iter().flatten().min()
+        let is_siteless = |siteless: &&Siteless| {
+            self.reserved().and_then(|days| days.overlap(month.days())).is_some_and(|days| siteless.covers(days))
+        };
+        let siteless = self.siteless.as_ref().filter(is_siteless).map(|siteless| siteless.known);
+        [self.voided(), self.end.filter(ends_before).map(|end| end.known), never_came, siteless]
+            .into_iter()
+            .flatten()
+            .min()
     }
 
     /// The last day of the term that holds `day`, or of the first one.
@@ -146,6 +191,16 @@ impl Timeline {
 fn walk_terms(offers: HeldOffers<'_>, from: Day) -> Result<(TermsOfSupply, Option<End>), Stop> {
     let contract = offers.contract;
     let declined = contract.declined.filter(|declined| *declined <= offers.known_on);
+    let refused = declined.zip(contract.refused_after).map(|(known, last_day)| End {
+        last_day,
+        why: Ending::NotProlonged,
+        known,
+    });
+    // A term that is cut short after a notice still runs to the end that the notice fixed.
+    let terminated = contract.termination.filter(|notice| {
+        notice.noticed <= offers.known_on && contract.recorded.ended.is_none_or(|ended| ended + 1 >= notice.from)
+    });
+    let lasts_until = refused.map(|end| end.last_day).or(terminated.map(|notice| notice.from));
     let horizon = offers.known_on.max(from) + LOOK_AHEAD_DAYS;
     let first_term =
         |from: Day| Ok::<_, Stop>((Days { from, until: offers.on(from)?.offer.term.first_end(from) }, false));
@@ -164,9 +219,20 @@ fn walk_terms(offers: HeldOffers<'_>, from: Day) -> Result<(TermsOfSupply, Optio
             term.0.until = later;
             continue;
         }
-        terms.push(term);
+        if let Some(end) = refused.filter(|end| end.last_day <= last_day) {
+            term.0.until = end.last_day;
+            terms.push(term);
+            return Ok((terms, Some(end)));
+        }
         let next_end = rule.next_end(last_day);
-        if let Some(known) = declined.filter(|day| next_end.is_some() && *day <= rule.last_day_to_decline(last_day)) {
+        let runs_out = next_end.is_none() && switches.peek() != Some(&(last_day + 1));
+        if let Some(later) = lasts_until.filter(|until| runs_out && *until > last_day) {
+            term.0.until = later;
+            continue;
+        }
+        terms.push(term);
+        let is_in_time = |day: &Day| next_end.is_some() && *day <= rule.last_day_to_decline(last_day);
+        if let Some(known) = declined.filter(|day| refused.is_none() && is_in_time(day)) {
             return Ok((terms, Some(End { last_day, why: Ending::NotProlonged, known })));
         }
         term = match (switches.next_if_eq(&(last_day + 1)), next_end) {

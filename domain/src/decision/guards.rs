@@ -64,8 +64,12 @@ pub(crate) fn require_nothing_rests_on(standing: &Standing<'_>, from: Day) -> Re
         );
     }
     let calendar_facts = [recorded.renewed, recorded.ended.map(|last_day| last_day + 1)].into_iter().flatten();
-    let notices =
-        [engagements.last().map(|last| last.noticed), termination.map(|notice| notice.noticed), *declined, *rejected];
+    let notices = [
+        engagements.iter().map(|one| one.noticed).max(),
+        termination.map(|notice| notice.noticed),
+        *declined,
+        *rejected,
+    ];
     let later = (priced.map(|invoice| invoice.issued).chain(notices.into_iter().flatten()))
         .chain(calendar_facts.filter(|day| *day >= from))
         .max();

@@ -9,8 +9,9 @@ use crate::decision::outcome::Decision;
 use crate::inputs::Facts;
 use crate::stop::Stop;
 use crate::stories::{
-    acceptance, calendar_facts, cancellation, change_terms, delivery, details, disconnection, end, opening,
-    paid_correction, payments, refunds, review, sanctions, sites, switch_offer, tick, transfer, volumes, write_off,
+    acceptance, agree_prices, calendar_facts, cancellation, change_terms, delivery, details, disconnection, end,
+    holding, opening, paid_correction, payments, reconsidered, refunds, review, sanctions, site_details, sites,
+    switch_offer, tick, transfer, volumes, write_off,
 };
 use crate::time::Day;
 
@@ -19,13 +20,15 @@ fn act(deciding: &mut Deciding<'_>, action: &Action) -> Result<(), Halt> {
         Action::Accept(_) | Action::FollowNewVersions => change_terms::follow_new_versions(deciding),
         Action::Reject { reason } => acceptance::reject(deciding, reason),
         Action::Switch { offer, terms } => switch_offer::switch_offer(deciding, &offer, terms),
-        Action::AgreeTerms { terms, from } => change_terms::agree_terms(deciding, terms, from),
+        Action::AgreeTerms { terms, from } => agree_prices::agree(deciding, terms, from, None),
+        Action::CorrectTerms { terms, from, reason } => agree_prices::agree(deciding, terms, from, Some(reason)),
         Action::DeclineRenewal { by } => end::decline_renewal(deciding, by),
         Action::Terminate { from, by, reason } => end::terminate(deciding, from, by, reason),
         Action::ChangeConsumer(consumer) => details::change_consumer(deciding, consumer),
         Action::ChangeDistributionContract { until } => details::change_distribution_contract(deciding, until),
         Action::AddSite { site, from } => sites::add_site(deciding, site, from),
-        Action::ChangeSite(site) => sites::change_site(deciding, site),
+        Action::ChangeSite(site) => site_details::mend(deciding, site),
+        Action::ChangeSiteFrom { site, from } => site_details::change_from(deciding, &site, from),
         Action::RemoveSite { site, from } => sites::remove_site(deciding, site, from),
         Action::RestoreSite { site } => sites::restore_site(deciding, site),
         Action::DeclareVolume { month, site, kwh } => volumes::declare_volume(deciding, month, site, kwh),
@@ -84,12 +87,14 @@ fn scope(action: &Action) -> (Reach, NotBefore) {
         | Reject { .. }
         | Switch { .. }
         | AgreeTerms { .. }
+        | CorrectTerms { .. }
         | DeclineRenewal { .. }
         | Terminate { .. }
         | ChangeConsumer(_)
         | ChangeDistributionContract { .. }
         | AddSite { .. }
         | ChangeSite(_)
+        | ChangeSiteFrom { .. }
         | RemoveSite { .. }
         | RestoreSite { .. }
         | CorrectVolume { .. }
@@ -157,8 +162,11 @@ fn decide(contract: Contract, day: Day, action: &Action, facts: &dyn Facts) -> R
 
     let untouched = (deciding.events.is_empty() && !is_tick).then(|| deciding.contract.recorded.clone());
     let latest_day = deciding.contract.latest_day;
+    if is_tick {
+        settle_supply(&mut deciding)?;
+    }
     calendar_facts::catch_up(&mut deciding)?;
-    let caught_up = deciding.events.len();
+    let (caught_up, before) = (deciding.events.len(), (!is_tick).then(|| deciding.timeline.clone()));
     act(&mut deciding, action)?;
     if let Some(recorded) = untouched.filter(|_| deciding.events.len() == caught_up) {
         // A repeat records nothing at all: the calendar's facts wait for a command that does something.
@@ -167,7 +175,16 @@ fn decide(contract: Contract, day: Day, action: &Action, facts: &dyn Facts) -> R
             ..Decision::default()
         });
     }
-    let next_work = is_tick.then(|| tick::next_work(&deciding)).transpose()?;
+    // Money counts from its own day, and puts right what followed from its absence.
+    if let Some(before) = before.filter(|_| !deciding.events.iter().any(|event| event.happened.moves_money())) {
+        reconsidered::keep_the_past(&mut deciding, &before)?;
+    }
+    // A yielded day can come back by an event of another contract, which this one does not hear of.
+    let next_work = match is_tick {
+        true if deciding.yielded().next().is_some() => Some(day),
+        true => Some(tick::next_work(&deciding)?),
+        false => None,
+    };
     follow_through(&mut deciding)?;
     let Deciding { standing, events, blocked, .. } = deciding;
     Ok(Decision { contract: standing.contract, events, blocked, next_work })
@@ -175,10 +192,24 @@ fn decide(contract: Contract, day: Day, action: &Action, facts: &dyn Facts) -> R
 
 /// What follows at once from any action, through the latest day that the contract has seen.
 pub(crate) fn follow_through(deciding: &mut Deciding<'_>) -> Result<(), Halt> {
-    if deciding.day < deciding.contract.latest_day {
-        deciding.standing.move_to(deciding.contract.latest_day)?;
-    }
+    move_to_latest_day(deciding)?;
+    settle_supply(deciding)?;
+    move_to_latest_day(deciding)?;
     paid_correction::settle_corrections(deciding)?;
     disconnection::close_warning(deciding)?;
     calendar_facts::catch_up(deciding)
+}
+
+fn move_to_latest_day(deciding: &mut Deciding<'_>) -> Result<(), Halt> {
+    let latest = deciding.contract.latest_day;
+    if deciding.day < latest { deciding.standing.move_to(latest) } else { Ok(()) }
+}
+
+/// Holds the days of supply to a notice, to every version that reaches them, and to the other contracts of its sites.
+fn settle_supply(deciding: &mut Deciding<'_>) -> Result<(), Halt> {
+    let before = deciding.timeline.clone();
+    change_terms::follow_new_versions(deciding)?;
+    end::hold_to_refusal(deciding)?;
+    holding::yield_taken_days(deciding)?;
+    reconsidered::keep_the_past(deciding, &before)
 }

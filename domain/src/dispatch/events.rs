@@ -12,8 +12,9 @@ use crate::ids::Name;
 use crate::ledger::Movement;
 use crate::parties::{Consumer, Site};
 use crate::stories::{
-    acceptance, calendar_facts, change_terms, closing, delivery, details, disconnection, end, invoicing, opening,
-    paid_correction, payments, refunds, review, sanctions, sites, switch_offer, transfer, volumes, write_off,
+    acceptance, agree_prices, calendar_facts, change_terms, closing, delivery, details, disconnection, end, holding,
+    invoicing, opening, paid_correction, payments, reconsidered, refunds, review, sanctions, site_details, sites,
+    switch_offer, transfer, volumes, write_off,
 };
 use crate::text::Text;
 use crate::time::Day;
@@ -51,11 +52,22 @@ impl Happened {
             Happened::TermsChanged { ref offer, version, from } => {
                 then(&change_terms::TermsChanged { offer, version, from })
             }
-            Happened::TermsAgreed { ref terms, from } => then(&change_terms::TermsAgreed { terms, from }),
+            Happened::TermsAgreed { ref terms, from } => then(&agree_prices::TermsAgreed { terms, from }),
+            Happened::PricesAgreed { ref prices, from, ref correction } => {
+                then(&agree_prices::PricesAgreed { prices, from, correction })
+            }
+            Happened::EndFixed { last_day } => then(&end::EndFixed { last_day }),
+            Happened::SupplyReconsidered { month, unsupplied_since } => {
+                then(&reconsidered::SupplyReconsidered { month, unsupplied_since })
+            }
             Happened::ConsumerChanged { ref consumer } => then(&details::ConsumerChanged { consumer }),
             Happened::DistributionContractChanged { until } => then(&details::DistributionContractChanged { until }),
             Happened::SiteAdded { ref site, from } => then(&sites::SiteAdded { site, from }),
-            Happened::SiteChanged { ref site } => then(&sites::SiteChanged { site }),
+            Happened::SiteChanged { ref site } => then(&site_details::SiteChanged { site }),
+            Happened::SiteChangedFrom { ref site, from, ref later } => {
+                then(&site_details::SiteChangedFrom { site, from, later })
+            }
+            Happened::SiteYielded { site, ref held } => then(&holding::SiteYielded { site, held }),
             Happened::SiteRemoved { site, from } => then(&sites::SiteRemoved { site, from }),
             Happened::SiteRestored { site } => then(&sites::SiteRestored { site }),
             Happened::VolumeDeclared { month, site, kwh, source } => {
@@ -131,11 +143,20 @@ impl Happened {
                 new_sites: &application.sites,
                 ..none
             },
-            SwitchNoticed { terms, .. } | TermsAgreed { terms, .. } => Particulars { terms: Some(terms), ..none },
+            SwitchNoticed { terms, .. } | TermsAgreed { terms, .. } | PricesAgreed { prices: terms, .. } => {
+                Particulars { terms: Some(terms), ..none }
+            }
             ConsumerChanged { consumer } => Particulars { consumer: Some(consumer), ..none },
             SiteAdded { site, .. } => Particulars { new_sites: std::slice::from_ref(site), ..none },
             SiteChanged { site } => Particulars { changed_sites: std::slice::from_ref(site), ..none },
+            SiteChangedFrom { site, later, .. } => {
+                let last = later.last().map_or(&**site, |(_, last)| last);
+                Particulars { changed_sites: std::slice::from_ref(last), ..none }
+            }
             Rejected { .. }
+            | EndFixed { .. }
+            | SiteYielded { .. }
+            | SupplyReconsidered { .. }
             | SupplyStarted {}
             | Lapsed {}
             | Prolonged { .. }

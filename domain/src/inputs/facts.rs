@@ -23,10 +23,21 @@ pub trait Facts: Send + Sync {
 
     fn readings(&self, site: Eic, month: Month) -> Result<Option<Readings>, Stop>;
 
+    /// Without the days that have passed to another contract since it was given.
     fn plan(&self, site: Eic, month: Month) -> Result<Option<HourlyEnergy>, Stop>;
 
     /// Every contract that has ever listed the site.
     fn contracts_at(&self, site: Eic) -> Result<Vec<Contract>, Stop>;
+
+    /// False only if at most one contract has ever listed the site. That spares reading the contract.
+    fn may_be_shared(&self, _site: Eic) -> Result<bool, Stop> {
+        Ok(true)
+    }
+
+    /// The numbers of the contracts that [read as](ContractId::reads_as) this one.
+    fn numbers_like(&self, _id: &ContractId) -> Result<Vec<ContractId>, Stop> {
+        Ok(Vec::new())
+    }
 
     /// The site under which some contract lists the metering point.
     fn site_listing(&self, point: &str) -> Result<Option<Eic>, Stop>;

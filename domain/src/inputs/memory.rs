@@ -12,7 +12,7 @@ use super::series::{SeriesKind, SeriesValues};
 use super::set_series::set_series;
 use super::site::{Readings, SiteEvent};
 use crate::contract::state::Contract;
-use crate::ids::{Eic, Name, TaxCode};
+use crate::ids::{ContractId, Eic, Name, TaxCode};
 use crate::stop::Stop;
 use crate::text::Text;
 use crate::time::Month;
@@ -24,6 +24,8 @@ pub struct MemoryFacts {
     readings: BTreeMap<(Eic, Month), (Version, Readings)>,
     plans: BTreeMap<(Eic, Month), (Version, HourlyEnergy)>,
     estimated: BTreeSet<(Eic, Month)>,
+    /// The contracts that listed a site when its plan was given, as they stood.
+    givers: BTreeMap<(Eic, Month), Vec<Contract>>,
     contracts: Vec<Contract>,
     version: Version,
     notes: Mutex<Vec<Text>>,
@@ -82,8 +84,15 @@ impl MemoryFacts {
                 self.estimated.insert((site, month));
                 self.readings.insert((site, month), (self.version, readings));
             }
-            SiteEvent::PlanRecorded { month, plan } => drop(self.plans.insert((site, month), (self.version, plan))),
+            SiteEvent::PlanRecorded { month, plan } => {
+                self.givers.insert((site, month), self.listing(site).cloned().collect());
+                self.plans.insert((site, month), (self.version, plan));
+            }
         }
+    }
+
+    fn listing(&self, site: Eic) -> impl Iterator<Item = &Contract> {
+        self.contracts.iter().filter(move |one| one.sites.iter().any(|listed| listed.site.eic == site))
     }
 
     /// Adds a contract for others to take into account, or replaces it.
@@ -117,7 +126,11 @@ impl Facts for MemoryFacts {
     }
 
     fn plan(&self, site: Eic, month: Month) -> Result<Option<HourlyEnergy>, Stop> {
-        Ok(self.plans.get(&(site, month)).map(|held| held.1.clone()))
+        let Some(plan) = self.plans.get(&(site, month)).map(|held| held.1.clone()) else { return Ok(None) };
+        match self.givers.get(&(site, month)) {
+            Some(givers) if self.may_be_shared(site)? => plan.kept_by(givers.clone(), self, site, month),
+            _ => Ok(Some(plan)),
+        }
     }
 
     fn estimated_months(&self, site: Eic) -> Result<Vec<Month>, Stop> {
@@ -125,16 +138,19 @@ impl Facts for MemoryFacts {
     }
 
     fn contracts_at(&self, site: Eic) -> Result<Vec<Contract>, Stop> {
-        Ok(self
-            .contracts
-            .iter()
-            .filter(|one| one.sites.iter().any(|listed| listed.site.eic == site))
-            .cloned()
-            .collect())
+        Ok(self.listing(site).cloned().collect())
+    }
+
+    fn may_be_shared(&self, site: Eic) -> Result<bool, Stop> {
+        Ok(self.listing(site).nth(1).is_some())
+    }
+
+    fn numbers_like(&self, id: &ContractId) -> Result<Vec<ContractId>, Stop> {
+        Ok(self.contracts.iter().map(|one| &one.id).filter(|other| other.reads_as(id)).cloned().collect())
     }
 
     fn site_listing(&self, point: &str) -> Result<Option<Eic>, Stop> {
-        Ok(self.contracts.iter().find_map(|one| one.site_listing(point)))
+        Ok(self.contracts.iter().filter(|one| one.rejected.is_none()).find_map(|one| one.site_listing(point)))
     }
 
     fn contracts_of(&self, consumer: &TaxCode) -> Result<Vec<Contract>, Stop> {

@@ -11,7 +11,7 @@ use super::hourly_series::HourlySeries;
 use super::pins::Pins;
 use super::series::names;
 use super::site::Readings;
-use crate::ids::{Eic, Name};
+use crate::ids::{ContractId, Eic, Name};
 use crate::offer::{Offer, usual_series_title};
 use crate::stop::Stop;
 use crate::text::Text;
@@ -39,15 +39,29 @@ pub(crate) struct Reader<'a> {
     pub(crate) pins: Pins,
     /// It has the titles by which a missing series is named.
     offer: Option<&'a Offer>,
+    /// The contract and the month of the invoice that it reads for.
+    invoice: Option<(&'a ContractId, Month)>,
 }
 
 impl<'a> Reader<'a> {
     pub(crate) fn new(facts: &'a dyn Facts) -> Reader<'a> {
-        Reader { facts, pins: Pins::default(), offer: None }
+        Reader { facts, pins: Pins::default(), offer: None, invoice: None }
     }
 
     pub(crate) fn under(offer: &'a Offer, facts: &'a dyn Facts) -> Reader<'a> {
         Reader { offer: Some(offer), ..Reader::new(facts) }
+    }
+
+    pub(crate) fn for_invoice(self, contract: &'a ContractId, month: Month) -> Reader<'a> {
+        Reader { invoice: Some((contract, month)), ..self }
+    }
+
+    /// What is missing. Where an invoice waits for it, the command that gives it is named too.
+    pub(crate) fn gap(&self, what: Text, command: impl FnOnce((&ContractId, Month)) -> String) -> Stop {
+        Stop::Blocked(match self.invoice.filter(|_| !self.facts.is_supposed()) {
+            Some(invoice) => with_command(what, &command(invoice)),
+            None => what,
+        })
     }
 
     fn title(&self, series: &Name) -> Text {
@@ -66,26 +80,30 @@ impl<'a> Reader<'a> {
             return Ok(value);
         }
         if *name != names::DAM_AVERAGE {
-            return Err(Stop::Blocked(say!(
-                "the series {name} has no value for {month}",
-                "{title:#} за {month:#}: немає значення",
-                title = self.title(name)
-            )));
+            return Err(self.gap(
+                say!(
+                    "the series {name} has no value for {month}",
+                    "{title:#} за {month:#}: немає значення",
+                    title = self.title(name)
+                ),
+                |_| format!("series set {name} VALUE --month {month}"),
+            ));
         }
         self.pin(&names::DAM, month);
         self.facts.hourly_series(&names::DAM, month)?.and_then(|dam| dam.weighted_average()).ok_or_else(|| {
-            Stop::Blocked(say!(
+            self.gap(say!(
                 "dam-average is not set for {month}, and dam lacks the whole month's prices and volumes to work it out",
                 "{title:#} за {month:#}: немає ні значення, ні цін і обсягів РДН за весь місяць, щоб його обчислити",
                 title = self.title(name)
-            ))
+            ), |_| format!("series set {name} VALUE --month {month}"))
         })
     }
 
     /// The runs of `days`, all in one month, in which a dated series keeps one value.
     pub(crate) fn runs(&mut self, name: &Name, days: Days) -> Result<Vec<(Days, Decimal)>, Stop> {
         self.pin(name, days.from.month());
-        titled_runs(self.facts, name, days, || self.title(name))
+        let command = |_: (&ContractId, Month)| format!("series set {name} VALUE --from {}", days.from);
+        known_runs(self.facts, name, days).ok_or_else(|| self.gap(no_value(name, self.title(name), days.from), command))
     }
 
     pub(crate) fn on(&mut self, name: &Name, day: Day) -> Result<Decimal, Stop> {
@@ -102,22 +120,24 @@ impl<'a> Reader<'a> {
         self.pin(name, month);
         let Some(series) = self.facts.hourly_series(name, month)? else { return Ok(None) };
         match name_hours(month, &series.missing(hours)) {
-            Some(gap) => Err(Stop::Blocked(say!(
-                "the series {name} lacks {gap}",
-                "{title:#}: бракує значень ({gap:#})",
-                title = self.title(name)
-            ))),
+            Some(gap) => Err(self.gap(
+                say!("the series {name} lacks {gap}", "{title:#}: бракує значень ({gap:#})", title = self.title(name)),
+                |_| format!("series import {name} FILE"),
+            )),
             None => Ok(Some(series)),
         }
     }
 
     pub(crate) fn hourly(&mut self, name: &Name, month: Month, hours: Range<usize>) -> Result<Arc<HourlySeries>, Stop> {
         self.hourly_if_any(name, month, hours)?.ok_or_else(|| {
-            Stop::Blocked(say!(
-                "the series {name} has no hours of {month}",
-                "{title:#} за {month:#}: немає погодинних значень",
-                title = self.title(name)
-            ))
+            self.gap(
+                say!(
+                    "the series {name} has no hours of {month}",
+                    "{title:#} за {month:#}: немає погодинних значень",
+                    title = self.title(name)
+                ),
+                |_| format!("series import {name} FILE"),
+            )
         })
     }
 
@@ -130,40 +150,47 @@ impl<'a> Reader<'a> {
     pub(crate) fn plan(&mut self, site: Eic, month: Month, hours: Range<usize>) -> Result<HourlyEnergy, Stop> {
         self.pins.plans.push((site, month, self.facts.site_versions(site, month)?.1));
         let plan = self.facts.plan(site, month)?.ok_or_else(|| {
-            Stop::Blocked(say!(
-                "site {site} has no hourly plan for {month}",
-                "об’єкт {site} не має погодинного плану на {month:#}"
-            ))
+            self.gap(
+                say!(
+                    "site {site} has no hourly plan for {month}",
+                    "об’єкт {site} не має погодинного плану на {month:#}"
+                ),
+                |_| "plan import FILE".into(),
+            )
         })?;
         match name_hours(month, &plan.missing(hours)) {
-            Some(gap) => Err(Stop::Blocked(say!(
-                "the plan of site {site} lacks {gap}",
-                "у плані об’єкта {site} бракує: {gap:#}"
-            ))),
+            Some(gap) => Err(self.gap(
+                say!("the plan of site {site} lacks {gap}", "у плані об’єкта {site} бракує: {gap:#}"),
+                |_| "plan import FILE".into(),
+            )),
             None => Ok(plan),
         }
     }
 }
 
 pub(crate) fn dated_runs(facts: &dyn Facts, name: &Name, days: Days) -> Result<Vec<(Days, Decimal)>, Stop> {
-    titled_runs(facts, name, days, || usual_series_title(name))
+    known_runs(facts, name, days).ok_or_else(|| {
+        let (what, day) = (no_value(name, usual_series_title(name), days.from), days.from);
+        Stop::Blocked(if facts.is_supposed() {
+            what
+        } else {
+            with_command(what, &format!("series set {name} VALUE --from {day}"))
+        })
+    })
 }
 
-fn titled_runs(
-    facts: &dyn Facts,
-    name: &Name,
-    days: Days,
-    title: impl FnOnce() -> Text,
-) -> Result<Vec<(Days, Decimal)>, Stop> {
+fn known_runs(facts: &dyn Facts, name: &Name, days: Days) -> Option<Vec<(Days, Decimal)>> {
     note_use(facts, name, days.until);
-    facts.catalog().series.get(name).and_then(|series| series.runs(days)).ok_or_else(|| {
-        Stop::Blocked(say!(
-            "the series {name} has no value on {day}",
-            "{title:#} на {day:#}: немає значення",
-            title = title(),
-            day = days.from
-        ))
-    })
+    facts.catalog().series.get(name)?.runs(days)
+}
+
+fn no_value(name: &Name, title: Text, day: Day) -> Text {
+    say!("the series {name} has no value on {day}", "{title:#} на {day:#}: немає значення")
+}
+
+/// The Ukrainian is read in the console and the cabinet, which have forms in place of commands.
+fn with_command(what: Text, command: &str) -> Text {
+    say!("{what} (give it with `{command}`)", "{what:#}")
 }
 
 /// Reports the use of statutory data for a day past the one through which it is known.

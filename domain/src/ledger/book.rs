@@ -256,6 +256,11 @@ impl Book {
         self.release(month, day, trail);
     }
 
+    /// Money waits for it again, unless it has its final invoice.
+    pub(super) fn reopen_month(&mut self, month: Month) {
+        self.months.entry(month).and_modify(|money| money.closed = money.final_due.is_some());
+    }
+
     /// The month's waiting money pays its debts; then credit pays any debt.
     pub(super) fn release(&mut self, month: Month, day: Day, trail: &mut impl Trail) {
         let (waiting, closed) =

@@ -9,7 +9,7 @@ use super::movement::{Movement, MovementKind};
 use super::opening::{OpeningItem, OpeningKind};
 use crate::invoice::{Invoice, InvoiceIndex, InvoiceKind, Posting, Purpose};
 use crate::parties::Account;
-use crate::time::{Day, Month};
+use crate::time::{Day, Days, Month};
 use crate::units::Money;
 
 /// Both accounts of a contract, at the end of a day.
@@ -41,8 +41,8 @@ pub(crate) struct Entries<'a> {
     pub(crate) movements: &'a [Movement],
     /// An invoice's due date, if a recorded delivery has moved it.
     pub(crate) moved_due: &'a dyn Fn(InvoiceIndex) -> Option<Day>,
-    /// The day from which a month is known to have no supply.
-    pub(crate) no_supply_from: &'a dyn Fn(Month) -> Option<Day>,
+    /// The days on which a month was known to have no supply.
+    pub(crate) known_unsupplied: &'a dyn Fn(Month) -> Vec<Days>,
     /// The advance that must be paid before supply starts.
     pub(crate) precondition: Option<InvoiceIndex>,
 }
@@ -51,6 +51,7 @@ pub(crate) struct Entries<'a> {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Entry {
     Opening(usize),
+    SuppliedAfterAll(Month),
     NoSupply(Month),
     Invoice(InvoiceIndex),
     Movement(usize),
@@ -78,12 +79,16 @@ impl Ledger {
         through: Day,
         trail: &mut impl Trail,
     ) -> Ledger {
+        let opened = entries.opening.map(|(day, _)| day);
         let mut order = Vec::with_capacity(invoices.size_hint().1.unwrap_or(0) + entries.movements.len());
         order.extend(invoices.map(|(index, invoice)| (invoice.issued, Entry::Invoice(index))));
         for (at, movement) in entries.movements.iter().enumerate().filter(|(_, movement)| !movement.reversed) {
             order.push((movement.day, Entry::Movement(at)));
             if let Some(month) = movement.kind.month() {
-                order.extend((entries.no_supply_from)(month).map(|day| (day, Entry::NoSupply(month))));
+                for run in (entries.known_unsupplied)(month).into_iter().filter(|run| Some(run.until) >= opened) {
+                    order.push((run.from, Entry::NoSupply(month)));
+                    order.extend((run.until < through).then(|| (run.until + 1, Entry::SuppliedAfterAll(month))));
+                }
             }
         }
         let (moved_in, known_on) = entries.moved_in;
@@ -91,7 +96,6 @@ impl Ledger {
             // An old invoice is older than all else here, so a payment of any day finds it.
             order.push((if item.kind == OpeningKind::Credit { *day } else { Day::FIRST }, Entry::Opening(at)));
         }
-        let opened = entries.opening.map(|(day, _)| day);
         order.retain(|(day, entry)| *day <= through && (Some(*day) > opened || matches!(entry, Entry::NoSupply(_))));
         // Invoices and movements are each nearly in order, so this sort only has to merge them.
         order.sort();
@@ -100,6 +104,7 @@ impl Ledger {
         for (day, entry) in order {
             match entry {
                 Entry::Opening(at) => ledger.post_opening(at, &moved_in[at], trail),
+                Entry::SuppliedAfterAll(month) => ledger.energy.reopen_month(month),
                 Entry::NoSupply(month) => {
                     trail.begin(day, Account::Energy, None);
                     ledger.energy.close_month(month, day, trail);

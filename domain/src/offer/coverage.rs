@@ -51,7 +51,7 @@ impl Offer {
             _ => return Ok(()),
         };
         Err(Stop::Blocked(say!(
-            "site {eic} is in group {group}, and {id} {gap}: mend a wrong group with `site change`, or move the contract with `contract switch`, or publish a version with a price for group {group}",
+            "site {eic} is in group {group}, and {id} {gap}: mend a wrong group with `site change`, or move the contract with `contract switch`, or use `offer publish` for a version with a price for group {group}, which also frees the months that wait",
             "об’єкт {eic} належить до групи {group:#}, а пропозиція «{title}» {gap:#}: треба виправити групу об’єкта, змінити пропозицію або додати до неї ціну для групи {group:#}"
         )))
     }

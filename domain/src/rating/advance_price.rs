@@ -46,13 +46,16 @@ pub(crate) fn advance_price(
     let tariff_day = if rule.tariffs_on == TariffDay::FirstDayOfSupply { first_day } else { basis.last_day() };
     let mut added = Vec::new();
     for (name, component) in deal.offer.components(site).filter(|(name, _)| rule.plus.contains(name)) {
-        let mut tariff = |series: &Name| {
+        let tariff = |reader: &mut Reader<'_>, series: &Name| {
             let tariff = Price::from_per_mwh(reader.on(series, tariff_day)?);
             Ok((tariff.into(), PriceSource::Agreed(tariff)))
         };
         let (part, day) = match &component.rate {
-            Rate::Tariff(series) => (tariff(series), Some(tariff_day)),
-            Rate::Distribution => (distribution_series(site).and_then(|series| tariff(&series)), Some(tariff_day)),
+            Rate::Tariff(series) => (tariff(reader, series), Some(tariff_day)),
+            Rate::Distribution => (
+                distribution_series(reader, site, first_day).and_then(|series| tariff(reader, &series)),
+                Some(tariff_day),
+            ),
             rate @ (Rate::Fixed(_)
             | Rate::Monthly(_)
             | Rate::Indexed { .. }

@@ -13,7 +13,7 @@ use crate::offer::{Component, HourlyVolume, Offer, PriceOrTerm, Rate, Zone};
 use crate::parties::Site;
 use crate::stop::Stop;
 use crate::text::{Number, Text};
-use crate::time::{Days, Month};
+use crate::time::{Day, Days, Month};
 use crate::units::{Energy, Exact, Overflow, Percent, Price};
 
 /// Wh × UAH/MWh is in millionths of a hryvnia.
@@ -32,17 +32,18 @@ impl Pricing<'_, '_> {
     /// `earlier` is the site's exact cost so far, by item. Hours that the load lacks count as nothing here, so that
     /// missing prices are found too: `Job::loads` has noted that gap, which blocks the bill.
     pub(crate) fn cost(&mut self, earlier: &[(Name, Exact)]) -> Result<Exact, Stop> {
-        let (month, volume) = (self.month(), self.load.volume);
+        let month = self.month();
         match &self.component.rate {
             rate @ (Rate::Fixed(_) | Rate::Monthly(_) | Rate::Indexed { .. }) => {
                 let (price, source) = flat_price(self.reader, self.deal, rate, month)?;
-                self.noted(price * volume, |offer| {
-                    let source = source.words(offer, month);
-                    say!("{volume} kWh × {source}", "{volume:#} кВт·год × {source:#}")
+                let (kwh, volume) = self.load.exact();
+                self.noted(price * kwh, |offer| {
+                    let (volume, source) = (volume(), source.words(offer, month));
+                    say!("{volume} × {source}", "{volume:#} × {source:#}")
                 })
             }
             Rate::Tariff(series) => self.tariff(series),
-            Rate::Distribution => self.tariff(&distribution_series(self.load.site)?),
+            Rate::Distribution => self.tariff(&distribution_series(self.reader, self.load.site, self.load.days.from)?),
             Rate::Hourly { series, coefficient, volume } => self.hourly(series, coefficient.as_ref(), *volume),
             Rate::Profiled { series, profile } => self.profiled(series, profile),
             Rate::Deviation { series, tolerance, share } => self.deviation(series, *tolerance, *share),
@@ -72,23 +73,11 @@ impl Pricing<'_, '_> {
     }
 
     fn tariff(&mut self, series: &Name) -> Result<Exact, Stop> {
-        let Load { days: supplied, volume, metered, .. } = self.load;
-        let (month, runs) = (self.month(), self.reader.runs(series, *supplied)?);
-        let metered_on = |days: Days| match metered {
-            _ if days == *supplied => Some(*volume),
-            Some(hours) => Some(hours.total(month.hour_range(days))),
-            None => None,
-        };
-        let spread = |days: Days| Exact::from(*volume) * days.count() / supplied.count();
-        let cost =
-            runs.iter().map(|(days, price)| metered_on(*days).map_or_else(|| spread(*days), Exact::from) * *price);
+        let (load, runs) = (self.load, self.reader.runs(series, self.load.days)?);
+        let cost = runs.iter().map(|(days, price)| load.on(*days).0 * *price);
         self.noted(cost.sum(), |offer| {
             let run = |(days, price): &(Days, Decimal)| {
-                let (count, all, price) = (days.count(), supplied.count(), Price::from_per_mwh(*price));
-                let kwh = match metered_on(*days) {
-                    Some(part) => say!("{part} kWh", "{part:#} кВт·год"),
-                    None => say!("{volume} kWh × {count}/{all} days", "{volume:#} кВт·год × {count}/{all} дн."),
-                };
+                let (kwh, price) = (load.on(*days).1(), Price::from_per_mwh(*price));
                 say!(
                     "{kwh} × {price} ({series}, {days})",
                     "{kwh:#} × {price:#} ({series:#}, {days:#})",
@@ -132,20 +121,22 @@ impl Pricing<'_, '_> {
     }
 
     fn profiled(&mut self, series: &Name, profile: &Name) -> Result<Exact, Stop> {
-        let (month, hours, volume) = (self.month(), self.load.hours.clone(), self.load.volume);
+        let (month, hours, volume) = (self.month(), self.load.hours.clone(), self.load.whole);
         let shape = self.reader.hourly(profile, month, hours.clone())?;
         let prices = self.reader.hourly(series, month, hours.clone())?;
         let (shape, prices) = (shape.weights(), prices.weights());
         let weights = shape.wide(hours.clone()).unwrap_or_default();
         let weighted = kernel::dot(weights.iter().copied().map(Some), prices.wide(hours).unwrap_or_default());
         let weighted = Exact::scaled(weighted.ok_or(Overflow)?, shape.scale() + prices.scale());
-        let total = Exact::scaled(weights.iter().sum(), shape.scale());
+        let all = self.load.all_hours().flat_map(|hours| shape.wide(hours).unwrap_or_default());
+        let total = Exact::scaled(all.sum(), shape.scale());
         if !total.exceeds(0)? {
-            return Err(Stop::Blocked(say!(
+            let what = say!(
                 "the series {profile} adds up to nothing in {month}",
                 "{title:#} за {month:#}: сума значень нульова",
                 title = self.deal.offer.series_title(profile)
-            )));
+            );
+            return Err(self.reader.gap(what, |_| format!("series import {profile} FILE")));
         }
         self.noted(weighted / total * volume, |offer| {
             say!(
@@ -222,18 +213,17 @@ pub(super) fn zone_base(
 ) -> Result<Price, Stop> {
     match (price, series) {
         (_, Some(series)) => Ok(Price::from_per_mwh(reader.monthly(series, month)?)),
-        (price, None) => price.map_or(Ok(Price::default()), |price| deal.price(price)),
+        (price, None) => price.map_or(Ok(Price::default()), |price| deal.price(price, reader)),
     }
 }
 
-pub(super) fn distribution_series(site: &Site) -> Result<Name, Stop> {
+/// `from` is the first day that needs it.
+pub(super) fn distribution_series(reader: &Reader<'_>, site: &Site, from: Day) -> Result<Name, Stop> {
     let series = site.distribution.as_ref().and_then(|name| format!("distribution/{name}").parse().ok());
     series.ok_or_else(|| {
-        Stop::Blocked(say!(
-            "site {eic} names no distribution tariff",
-            "для об’єкта {eic} не вказано тариф на розподіл",
-            eic = site.eic
-        ))
+        let eic = site.eic;
+        let what = say!("site {eic} names no distribution tariff", "для об’єкта {eic} не вказано тариф на розподіл");
+        reader.gap(what, |(id, _)| format!("site change {id} {eic} --distribution NAME --from {from}"))
     })
 }
 
@@ -270,13 +260,13 @@ pub(super) fn flat_price<'a>(
     month: Month,
 ) -> Result<(Exact, PriceSource<'a>), Stop> {
     match rate {
-        Rate::Fixed(price) => deal.price(price).map(|price| (price.into(), PriceSource::Agreed(price))),
+        Rate::Fixed(price) => deal.price(price, reader).map(|price| (price.into(), PriceSource::Agreed(price))),
         Rate::Monthly(series) => {
             let price = Price::from_per_mwh(reader.monthly(series, month)?);
             Ok((price.into(), PriceSource::Series(series, price)))
         }
         Rate::Indexed { base, series, markup } => {
-            let (base, signed) = (deal.price(base)?, deal.signed);
+            let (base, signed) = (deal.price(base, reader)?, deal.signed);
             let (now, then) = (reader.monthly(series, month)?, reader.monthly(series, signed)?);
             let price = Exact::from(base) * now / then * (Exact::ONE + *markup);
             Ok((price, PriceSource::Indexed { base, series, now, signed, then, markup: *markup }))

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::ids::Name;
+use crate::inputs::Reader;
 use crate::offer::{Offer, PriceOrTerm};
 use crate::stop::Stop;
 use crate::time::Month;
@@ -19,15 +20,16 @@ pub struct Deal<'a> {
 }
 
 impl Deal<'_> {
-    pub(super) fn price(&self, price: &PriceOrTerm) -> Result<Price, Stop> {
+    pub(super) fn price(&self, price: &PriceOrTerm, reader: &Reader<'_>) -> Result<Price, Stop> {
         match price {
             PriceOrTerm::Price(price) => Ok(*price),
             PriceOrTerm::Term(name) => self.terms.get(name).copied().ok_or_else(|| {
-                Stop::Blocked(say!(
+                let what = say!(
                     "the contract has no term {name}",
                     "у договорі не узгоджено ціну «{title:#}»",
                     title = self.offer.term_title(name)
-                ))
+                );
+                reader.gap(what, |(id, month)| format!("contract amend {id} --term {name}=PRICE --from {month}"))
             }),
         }
     }

@@ -28,6 +28,9 @@ pub struct SiteHours {
     /// Its days of supply, and its volume on them.
     pub days: Days,
     pub kwh: Energy,
+    /// A monthly site's volume in all its stretches of the month, and the number of their days.
+    #[serde(skip)]
+    pub spread: (Energy, i32),
     /// Every part of the price, hourly or not, in the order of the bill.
     #[serde(skip)]
     pub parts: Vec<Part>,
@@ -127,7 +130,8 @@ impl Job<'_> {
             let [kwh, plan] = [&load.metered, &load.plan].map(|block| block.as_ref()?.get(index));
             hours.push(HourRow { date, hour, kwh, plan, costs: cells.iter().map(cell).collect::<Result<_, _>>()? });
         }
-        Ok(SiteHours { site: load.site.eic, columns, hours, days: load.days, kwh: load.volume, parts })
+        let spread = (load.whole, load.all_days());
+        Ok(SiteHours { site: load.site.eic, columns, hours, days: load.days, kwh: load.volume, spread, parts })
     }
 
     /// None for a rate that goes by the hour.
@@ -138,7 +142,10 @@ impl Job<'_> {
                 Basis::Prices(vec![(load.days, price.round(DECIMALS)?.normalize())])
             }
             Rate::Tariff(series) => Basis::Prices(reader.runs(series, load.days)?.to_vec()),
-            Rate::Distribution => Basis::Prices(reader.runs(&distribution_series(load.site)?, load.days)?.to_vec()),
+            Rate::Distribution => {
+                let series = distribution_series(reader, load.site, load.days.from)?;
+                Basis::Prices(reader.runs(&series, load.days)?.to_vec())
+            }
             Rate::Percentage { share, of } => Basis::Share { share: *share, of: of.clone() },
             Rate::Hourly { .. } | Rate::Profiled { .. } | Rate::Deviation { .. } | Rate::Zones { .. } => {
                 return Ok(None);
@@ -179,9 +186,10 @@ impl Job<'_> {
             }
             Rate::Profiled { series, profile } => {
                 let (prices, shape) = (reader.hourly(series, month, hours())?, reader.hourly(profile, month, hours())?);
-                let total: Exact = hours().filter_map(|index| shape.value(index)).map(Exact::from).sum();
+                let total: Exact =
+                    load.all_hours().flatten().filter_map(|index| shape.value(index)).map(Exact::from).sum();
                 Box::new(move |index, _, _| {
-                    let volume = Exact::from(load.volume) * shape.value(index).unwrap_or_default() / total;
+                    let volume = Exact::from(load.whole) * shape.value(index).unwrap_or_default() / total;
                     Ok((volume, prices.value(index).unwrap_or_default(), Exact::ONE))
                 })
             }

@@ -14,7 +14,7 @@ mod usage;
 pub(crate) use advance_price::advance_price;
 pub use deal::Deal;
 pub use hours::{Basis, HourCell, HourColumn, HourRow, Part, SiteHours};
-pub(crate) use load::metered_volume;
+pub(crate) use load::{metered_total, metered_volume};
 pub use month::{Bill, Job};
 pub(crate) use notebook::Notebook;
 pub use notebook::Working;

@@ -10,7 +10,7 @@ use crate::invoice::{Line, items};
 use crate::parties::Site;
 use crate::stop::{Gaps, Stop};
 use crate::time::{Days, Month};
-use crate::units::{Exact, Money, Percent};
+use crate::units::{Energy, Exact, Money, Percent};
 
 /// A month to be priced.
 #[derive(Clone, Debug)]
@@ -18,7 +18,8 @@ pub struct Job<'a> {
     pub contract: &'a ContractId,
     pub deal: Deal<'a>,
     pub month: Month,
-    /// Each site with its days of supply in the month.
+    /// Each site with its days of supply in the month. One whose details change, or that another contract has for a
+    /// time, is here for each stretch of days, in a row.
     pub sites: Vec<(&'a Site, Days)>,
     pub paid_late: bool,
 }
@@ -43,12 +44,11 @@ impl<'a> Job<'a> {
 
     /// From the first day of supply at any site to the last.
     pub(crate) fn days(&self) -> Days {
-        let span = |all: Days, days: Days| Days { from: all.from.min(days.from), until: all.until.max(days.until) };
-        self.sites.iter().map(|(_, days)| *days).reduce(span).unwrap_or(self.month.days())
+        self.sites.iter().map(|(_, days)| *days).reduce(Days::span).unwrap_or(self.month.days())
     }
 
-    pub(super) fn loads(&self, reader: &mut Reader<'_>, gaps: &mut Gaps) -> Result<Vec<Load<'a>>, Stop> {
-        let mut loads: Vec<Load<'a>> = self.sites.iter().map(|(site, days)| Load::unread(site, *days)).collect();
+    pub(super) fn loads(&self, reader: &mut Reader<'_>, gaps: &mut Gaps) -> Result<Vec<Load<'_>>, Stop> {
+        let mut loads: Vec<Load<'_>> = Load::unread(&self.sites).collect();
         for load in &mut loads {
             gaps.keep(self.deal.offer.require_price(load.site))?;
             gaps.keep(load.read(reader, self.contract))?;
@@ -73,16 +73,26 @@ impl<'a> Job<'a> {
         let replaced = self.replaced(&loads);
         let mut lines = Vec::new();
         let mut groups: Vec<GroupUse> = Vec::new();
-        for load in &loads {
-            let mut net = Money::ZERO;
-            for (item, cost) in self.costs(load, replaced, reader, notebook, &mut gaps)? {
+        for stretches in loads.chunk_by(|one, next| one.site.eic == next.site.eic) {
+            let mut items: Vec<(Name, Energy, Exact)> = Vec::new();
+            for load in stretches {
+                for (item, cost) in self.costs(load, replaced, reader, notebook, &mut gaps)? {
+                    match items.iter_mut().find(|(known, ..)| *known == item) {
+                        Some((_, kwh, sum)) => (*kwh, *sum) = (*kwh + load.volume, *sum + cost),
+                        None => items.push((item, load.volume, cost)),
+                    }
+                }
+            }
+            let Some(&Site { eic, group, .. }) = stretches.first().map(|load| load.site) else { continue };
+            let (kwh, mut net) = (stretches.iter().map(|load| load.volume).sum(), Money::ZERO);
+            for (item, kwh, cost) in items {
                 let amount = cost.to_money()?;
                 net += amount;
-                lines.push(Line { site: Some(load.site.eic), item, kwh: Some(load.volume), amount });
+                lines.push(Line { site: Some(eic), item, kwh: Some(kwh), amount });
             }
-            match groups.iter_mut().find(|known| known.group == load.site.group) {
-                Some(known) => (known.kwh, known.net) = (known.kwh + load.volume, known.net + net),
-                None => groups.push(GroupUse { group: load.site.group, kwh: load.volume, net, mean_price: None }),
+            match groups.iter_mut().find(|known| known.group == group) {
+                Some(known) => (known.kwh, known.net) = (known.kwh + kwh, known.net + net),
+                None => groups.push(GroupUse { group, kwh, net, mean_price: None }),
             }
         }
         let days = self.days();
@@ -102,7 +112,7 @@ impl<'a> Job<'a> {
         Ok(Bill { lines, net, vat_rate, vat: (Exact::from(net) * vat_rate).to_money()?, usage })
     }
 
-    /// One site's exact cost, by item.
+    /// One stretch's exact cost, by item.
     fn costs(
         &self,
         load: &Load<'_>,
@@ -121,12 +131,13 @@ impl<'a> Job<'a> {
             }
         }
         if let Some(rule) = self.deal.offer.late_margin.as_ref().filter(|_| self.paid_late) {
-            let (volume, price) = (load.volume, rule.price);
-            let cost = Exact::from(volume) * price;
+            let ((kwh, volume), price) = (load.exact(), rule.price);
+            let cost = kwh * price;
             notebook.note(Some(load.site.eic), &items::LATE_MARGIN, &rule.clause, || {
                 say!(
-                    "the month was paid late: {volume} kWh × {price} = {cost} UAH",
-                    "оплату за місяць прострочено: {volume:#} кВт·год × {price:#} = {cost:#} грн"
+                    "the month was paid late: {volume} × {price} = {cost} UAH",
+                    "оплату за місяць прострочено: {volume:#} × {price:#} = {cost:#} грн",
+                    volume = volume()
                 )
             });
             costs.push((items::LATE_MARGIN, cost));

@@ -2,6 +2,7 @@
 
 use super::change_terms::state::Engagement;
 use super::criteria::Applicant;
+use super::holding::require_free;
 use super::points::require_points_free;
 use super::sites::state::ContractSite;
 use crate::contract::action::Action;
@@ -28,6 +29,14 @@ pub(crate) fn open<'a>(
     apply: Apply,
 ) -> Result<Deciding<'a>, Halt> {
     let Application { contract: id, start, consumer, terms, sites, .. } = application;
+    let twins = if contract.exists() { vec![contract.id.clone()] } else { facts.numbers_like(id)? };
+    if let Some(twin) = twins.iter().find(|twin| *twin != id && twin.reads_as(id)) {
+        refuse!(
+            "contract-exists",
+            "The number {id} is taken: it differs from {twin} only by case or by look-alike letters. Give this application another.",
+            "Номер {id} зайнятий: від {twin} він відрізняється лише регістром або схожими літерами. Дайте заяві інший номер."
+        );
+    }
     if contract.exists() {
         let differences = differences(&contract, application);
         if !differences.is_empty() && contract.consumer.code == consumer.code {
@@ -53,7 +62,7 @@ pub(crate) fn open<'a>(
     }
 
     let published = facts.catalog().offer_on(&application.offer, day)?;
-    let (offer, applicant) = (&*published.offer, Applicant { id, consumer, facts, day });
+    let (offer, applicant) = (&*published.offer, Applicant { consumer, facts, day });
     if sites.is_empty() {
         refuse!("no-site", "The application {id} has no site.", "У заяві {id} немає жодного об’єкта.");
     }
@@ -91,7 +100,7 @@ pub(crate) fn open<'a>(
         if sites.iter().take(index).any(|earlier| earlier.eic == site.eic) {
             refuse!("site-twice", "The site {eic} is listed twice.", "Об’єкт {eic} наведено двічі.", eic = site.eic);
         }
-        applicant.require_site_free(site.eic, days)?;
+        require_free(&deciding, site.eic, days)?;
     }
     require_points_free(facts, sites)?;
     Ok(deciding)
@@ -176,11 +185,9 @@ impl StoryEvent for Accepted<'_> {
             self.application.clone();
         (contract.id, contract.accepted, contract.start) = (id, day, start);
         (contract.distribution_until, contract.consumer) = (distribution_until, consumer);
-        contract.sites =
-            sites.into_iter().map(|site| ContractSite { site, from: None, until: None, restored: None }).collect();
+        contract.sites = sites.into_iter().map(|site| ContractSite::new(site, None)).collect();
         let signed = day.month();
-        contract.engagements =
-            vec![Engagement { noticed: day, from: Day::FIRST, offer, version, terms, signed, switch: false }];
+        contract.engagements = vec![Engagement::joining(day, (offer, version), terms, signed)];
     }
 
     fn words(&self, _: &Contract) -> Text {

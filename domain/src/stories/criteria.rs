@@ -3,17 +3,16 @@
 use std::collections::BTreeMap;
 
 use crate::contract::standing::Standing;
-use crate::ids::{ContractId, Eic, Name};
+use crate::ids::Name;
 use crate::inputs::Facts;
 use crate::offer::{Lack, Offer};
 use crate::parties::{Account, Consumer, Site};
 use crate::stop::Stop;
 use crate::text::Text;
-use crate::time::{Day, Days};
+use crate::time::Day;
 use crate::units::{Energy, Money, Price};
 
 pub(super) struct Applicant<'a> {
-    pub(crate) id: &'a ContractId,
     pub(crate) consumer: &'a Consumer,
     pub(crate) facts: &'a dyn Facts,
     /// The day of the request.
@@ -24,7 +23,7 @@ impl<'a> Applicant<'a> {
     /// The consumer of a contract that is there already.
     pub(super) fn of(standing: &'a Standing<'_>) -> Applicant<'a> {
         let Standing { contract, facts, day, .. } = standing;
-        Applicant { id: &contract.id, consumer: &contract.consumer, facts: *facts, day: *day }
+        Applicant { consumer: &contract.consumer, facts: *facts, day: *day }
     }
 
     pub(crate) fn require_criteria<'s>(
@@ -65,7 +64,8 @@ impl<'a> Applicant<'a> {
                 "Пропозиція {id} — для споживачів без заборгованості ({clause:#}), а цей споживач про неї заявив."
             );
         }
-        for contract in self.facts.contracts_of(&self.consumer.code)? {
+        // A rejected contract never came into force.
+        for contract in self.facts.contracts_of(&self.consumer.code)?.into_iter().filter(|one| one.rejected.is_none()) {
             let other = Standing::new(contract, self.facts, day)?;
             let overdue: Money = Account::BOTH.iter().map(|account| other.book(*account).balance(day).overdue).sum();
             if overdue.is_positive() {
@@ -74,30 +74,6 @@ impl<'a> Applicant<'a> {
                     "The offer {id} is for consumers with no debts ({clause}). On {day}, {overdue} UAH is overdue under {other}; once that is paid, ask again.",
                     "Пропозиція {id} — для споживачів без заборгованості ({clause:#}). На {day:#} за договором {other} прострочено {overdue:#} грн; після сплати зверніться знову.",
                     other = other.contract.id
-                );
-            }
-        }
-        Ok(())
-    }
-
-    pub(crate) fn require_site_free(&self, eic: Eic, wanted: Days) -> Result<(), Stop> {
-        for contract in self.facts.contracts_at(eic)?.into_iter().filter(|other| other.id != *self.id) {
-            let day = self.day.max(contract.latest_day);
-            let other = Standing::new(contract, self.facts, day)?;
-            let held = other.contract.sites.iter().filter(|listed| listed.site.eic == eic).filter_map(|listed| {
-                other.timeline.reserved()?.overlap(listed.listed_days()).filter(|held| held.overlap(wanted).is_some())
-            });
-            if let Some(held) = held.max_by_key(|held| held.until) {
-                let (id, free) = (&other.contract.id, held.until + 1);
-                let remedy = match held.until {
-                    Day::LAST => say!("End that contract first.", "Спершу припиніть той договір."),
-                    _ => say!("The first day allowed is {free}.", "Перший можливий день — {free:#}."),
-                };
-                refuse!(
-                    "site-supplied",
-                    "The site {eic} is supplied under {id} on {day}. {remedy}",
-                    "На {day:#} об’єкт {eic} отримує енергію за договором {id}. {remedy:#}",
-                    day = held.from.max(wanted.from)
                 );
             }
         }
@@ -223,7 +199,7 @@ impl Offer {
     }
 
     pub(crate) fn bars_for_debts(&self, facts: &dyn Facts, day: Day, consumer: &Consumer) -> Result<bool, Stop> {
-        match (Applicant { id: &ContractId::default(), consumer, facts, day }).require_no_debts(self) {
+        match (Applicant { consumer, facts, day }).require_no_debts(self) {
             Err(Stop::Refused { .. }) => Ok(true),
             other => other.map(|()| false),
         }

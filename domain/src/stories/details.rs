@@ -1,6 +1,8 @@
 //! The consumer's details, or the end of its distribution contract, change.
 
-use super::criteria::{Applicant, require_consumer};
+use super::change_terms::follow_new_versions;
+use super::criteria::require_consumer;
+use super::holding::unless_sites_are_taken;
 use crate::contract::action::Action;
 use crate::contract::event::Happened;
 use crate::contract::settled::{Halt, Reach};
@@ -38,13 +40,10 @@ pub(crate) fn change_distribution_contract(deciding: &mut Deciding<'_>, until: O
     require_running(deciding)?;
     let [old, new] = [deciding.contract.distribution_until, until].map(|until| until.unwrap_or(Day::LAST));
     require_nothing_rests_on(deciding, old.min(new) + 1)?;
-    deciding.record(Happened::DistributionContractChanged { until })?;
-    for listed in &deciding.contract.sites {
-        if let Some(days) = deciding.timeline.reserved().and_then(|days| deciding.site_days(listed, days)) {
-            Applicant::of(deciding).require_site_free(listed.site.eic, days)?;
-        }
-    }
-    Ok(())
+    unless_sites_are_taken(deciding, |deciding| {
+        deciding.record(Happened::DistributionContractChanged { until })?;
+        follow_new_versions(deciding)
+    })
 }
 
 pub(crate) struct ConsumerChanged<'e> {

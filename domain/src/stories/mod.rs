@@ -6,6 +6,7 @@
 
 pub(crate) mod acceptance;
 pub(crate) mod advances;
+pub(crate) mod agree_prices;
 pub(crate) mod calendar_facts;
 pub(crate) mod cancellation;
 pub(crate) mod change_terms;
@@ -14,13 +15,16 @@ pub(crate) mod delivery;
 pub(crate) mod details;
 pub(crate) mod disconnection;
 pub(crate) mod end;
+pub(crate) mod holding;
 pub(crate) mod invoicing;
 pub(crate) mod opening;
 pub(crate) mod paid_correction;
 pub(crate) mod payments;
+pub(crate) mod reconsidered;
 pub(crate) mod refunds;
 pub(crate) mod review;
 pub(crate) mod sanctions;
+pub(crate) mod site_details;
 pub(crate) mod sites;
 pub(crate) mod switch_offer;
 pub(crate) mod tick;

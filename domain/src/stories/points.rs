@@ -23,13 +23,13 @@ pub(super) fn require_points_free<'s>(
         }
         if let Some(other) = facts.site_listing(point)?.filter(|other| *other != eic) {
             let mut holders = facts.contracts_at(other)?;
-            holders.retain(|contract| contract.site_listing(point) == Some(other));
+            holders.retain(|contract| contract.rejected.is_none() && contract.site_listing(point) == Some(other));
+            let Some(id) = holders.first().map(|contract| &contract.id) else { continue };
             refuse!(
                 "point-taken",
                 "The point {point} belongs to the site {other} under {all}. To free it, run `site change {id} {other}` with the site's other --points, or with --no-points.",
                 "Точка обліку {point} належить об’єкту {other} за договором {all}. Щоб звільнити її, виконайте «site change {id} {other}» з рештою точок у --points або з --no-points.",
-                all = Text::list(holders.iter().map(|contract| &contract.id)),
-                id = holders.first().map(|contract| contract.id.clone()).unwrap_or_default()
+                all = Text::list(holders.iter().map(|contract| &contract.id))
             );
         }
     }

@@ -5,7 +5,9 @@ use std::collections::BTreeMap;
 use super::change_terms;
 use super::change_terms::state::Engagement;
 use super::criteria::Applicant;
+use super::end::fix_refused_end;
 use super::end::state::Ending;
+use super::holding::unless_sites_are_taken;
 use crate::contract::action::Action;
 use crate::contract::event::Happened;
 use crate::contract::settled::{Halt, Reach};
@@ -17,7 +19,7 @@ use crate::decision::story_event::{Cause, Class, Dated, Moves, StoryEvent};
 use crate::ids::Name;
 use crate::inputs::{names, note_use};
 use crate::text::Text;
-use crate::time::{Day, Days};
+use crate::time::Day;
 use crate::units::Price;
 
 pub(crate) fn switch_offer(deciding: &mut Deciding<'_>, to: &Name, given: BTreeMap<Name, Price>) -> Result<(), Halt> {
@@ -66,7 +68,7 @@ pub(crate) fn switch_offer(deciding: &mut Deciding<'_>, to: &Name, given: BTreeM
 
     offer.require_open(from)?;
     let sites = deciding.contract.sites.iter().filter(|listed| listed.until.is_none_or(|until| until >= from));
-    applicant.require_criteria(offer, &given, sites.clone().map(|listed| &listed.site))?;
+    applicant.require_criteria(offer, &given, sites.flat_map(|listed| listed.details_from(from)))?;
     if offer.term.first_end(from) < from {
         refuse!(
             "no-supply",
@@ -75,12 +77,16 @@ pub(crate) fn switch_offer(deciding: &mut Deciding<'_>, to: &Name, given: BTreeM
             clause = offer.term.clause
         );
     }
-    let until = deciding.contract.distribution_until.unwrap_or(Day::LAST);
-    for listed in sites.filter(|_| deciding.timeline.end.is_some_and(|end| end.why == Ending::Expired)) {
-        applicant.require_site_free(listed.site.eic, Days { from, until: listed.until.unwrap_or(until) })?;
-    }
-    deciding.record(Happened::SwitchNoticed { offer: to.clone(), version: published.version, terms: given, from })?;
-    change_terms::follow_new_versions(deciding)
+    fix_refused_end(deciding)?;
+    unless_sites_are_taken(deciding, |deciding| {
+        deciding.record(Happened::SwitchNoticed {
+            offer: to.clone(),
+            version: published.version,
+            terms: given,
+            from,
+        })?;
+        change_terms::follow_new_versions(deciding)
+    })
 }
 
 pub(crate) struct SwitchNoticed<'e> {
@@ -104,15 +110,8 @@ impl StoryEvent for SwitchNoticed<'_> {
         // It replaces a coming switch, and any prices that were agreed for that offer or for later months.
         let replaced = |earlier: &Engagement| earlier.from > day && (earlier.switch || earlier.from >= from);
         contract.engagements.truncate(contract.engagements.iter().position(replaced).unwrap_or(usize::MAX));
-        contract.engagements.push(Engagement {
-            noticed: day,
-            from,
-            offer: offer.clone(),
-            version,
-            terms: terms.clone(),
-            signed: day.month(),
-            switch: true,
-        });
+        let joining = Engagement::joining(day, (offer.clone(), version), terms.clone(), day.month());
+        contract.engagements.push(Engagement { from, switch: true, ..joining });
     }
 
     fn words(&self, _: &Contract) -> Text {

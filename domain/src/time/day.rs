@@ -146,6 +146,8 @@ pub struct Days {
 }
 
 impl Days {
+    pub(crate) const ALL: Days = Days { from: Day::FIRST, until: Day::LAST };
+
     pub fn count(self) -> i32 {
         (self.until - self.from + 1).max(0)
     }
@@ -158,6 +160,25 @@ impl Days {
     pub fn overlap(self, other: Days) -> Option<Days> {
         Some(Days { from: self.from.max(other.from), until: self.until.min(other.until) })
             .filter(|days| days.count() > 0)
+    }
+
+    /// From the first day of either run to the last.
+    pub(crate) fn span(self, other: Days) -> Days {
+        Days { from: self.from.min(other.from), until: self.until.max(other.until) }
+    }
+
+    /// The runs that are left when the others are taken out, in order.
+    pub(crate) fn without(self, others: impl IntoIterator<Item = Days>) -> Vec<Days> {
+        others.into_iter().fold(vec![self], |left, other| {
+            let around = |run: Days| match run.overlap(other) {
+                Some(gone) => [
+                    (run.from < gone.from).then(|| Days { until: gone.from - 1, ..run }),
+                    (gone.until < run.until).then(|| Days { from: gone.until + 1, ..run }),
+                ],
+                None => [Some(run), None],
+            };
+            left.into_iter().flat_map(around).flatten().collect()
+        })
     }
 
     pub fn iter(self) -> impl DoubleEndedIterator<Item = Day> + Clone {

@@ -31,6 +31,7 @@ mod random_life;
 mod refunds;
 mod sanctions;
 mod start;
+mod supply_in_any_order;
 mod switching;
 mod term;
 mod volume_corrections;

@@ -48,7 +48,8 @@ fn a_missing_hour_blocks_one_invoice_until_it_comes() {
     desk.ok("meter import readings.csv");
 
     let blocked = &desk.json("tick --on 2024-05-01")["blocked"];
-    let reason = format!("the readings of site {} lack hour 5 of 2024-04-17", eic(2));
+    let reason =
+        format!("the readings of site {} lack hour 5 of 2024-04-17 (give it with `meter import FILE`)", eic(2));
     assert_eq!(
         *blocked,
         json!([{ "contract": "K-2", "month": "2024-04", "invoice": "final invoice", "reason": reason }])

@@ -5,8 +5,8 @@ use std::ops::RangeInclusive;
 use std::sync::{Arc, OnceLock};
 
 use dohovir_domain::{
-    Catalog, Contract, Day, Eic, Facts, Happened, HourlyEnergy, HourlySeries, Month, Name, Readings, Stop, TaxCode,
-    Text, Theme, Version,
+    Catalog, Contract, ContractId, Day, Eic, Facts, Happened, HourlyEnergy, HourlySeries, Month, Name, Readings, Stop,
+    TaxCode, Text, Theme, Version,
 };
 use dohovir_store::{Books, Event, Record, StoreError};
 
@@ -129,6 +129,14 @@ impl Facts for Past<'_> {
 
     fn contracts_at(&self, site: Eic) -> Result<Vec<Contract>, Stop> {
         self.watched(self.books.contracts_at(site))
+    }
+
+    fn may_be_shared(&self, site: Eic) -> Result<bool, Stop> {
+        self.watched(self.books.may_be_shared(site))
+    }
+
+    fn numbers_like(&self, id: &ContractId) -> Result<Vec<ContractId>, Stop> {
+        self.watched(self.books.numbers_like(id))
     }
 
     fn tell(&self, _: Text) {}

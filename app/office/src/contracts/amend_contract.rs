@@ -13,22 +13,29 @@ use crate::outcome::Receipt;
 
 /// Change the consumer's details, the end of the distribution contract, or agreed prices
 #[derive(Args, Deserialize)]
-#[command(after_help = example!("contract amend K-17 --email office@example.com", "contract amend K-17 --term \"margin=90 UAH/MWh\" --from 2024-07"))]
+#[command(after_help = example!("contract amend K-17 --email office@example.com", "contract amend K-17 --term \"margin=90 UAH/MWh\" --from 2024-07", "contract amend K-17 --term \"margin=90 UAH/MWh\" --from 2024-02 --correct --reason \"Mistyped\""))]
 pub struct AmendContract {
     pub id: ContractId,
     #[command(flatten)]
     #[serde(flatten)]
     pub changes: Changes,
+    /// What is held was a mistake: a price then reaches invoiced months, which the next tick corrects
+    #[arg(long)]
+    pub correct: bool,
+    /// Why it is corrected
+    #[arg(long, value_name = "TEXT")]
+    pub reason: Option<Words>,
 }
 
 impl Operation for AmendContract {
     const NAME: &str = "contract amend";
     const ROUTES: &[Route] = &[Route::post("/contracts/{contract}/amendments", Access::Operator)];
-    const NEEDS: &[(&str, &str)] = &[("term", "from"), ("from", "term")];
+    const NEEDS: &[(&str, &str)] = &[("term", "from"), ("from", "term"), ("correct", "reason"), ("reason", "correct")];
     type Answer = Receipt<ContractChange>;
 
     fn run(&self, call: &Call<'_>) -> Result<Self::Answer, Failure> {
-        act_on_state(call, &self.id, |standing| Ok(self.changes.actions(standing)))
+        let correction = self.reason.as_ref().filter(|_| self.correct).map(Words::to_string);
+        act_on_state(call, &self.id, |standing| Ok(self.changes.actions(standing, correction)))
     }
 }
 
@@ -77,7 +84,8 @@ impl FromStr for Emails {
 }
 
 impl Changes {
-    fn actions(&self, standing: &Standing<'_>) -> Vec<Action> {
+    /// `correction` is the reason, if what is held was a mistake.
+    fn actions(&self, standing: &Standing<'_>, correction: Option<String>) -> Vec<Action> {
         let mut consumer = standing.contract.consumer.clone();
         consumer.name = self.name.as_ref().map_or(consumer.name, Words::to_string);
         consumer.email = self.email.clone().map_or(consumer.email, |Parsed(Emails(emails))| emails);
@@ -89,7 +97,11 @@ impl Changes {
         if self.distribution_unlimited || self.distribution_until.is_some() {
             actions.push(Action::ChangeDistributionContract { until: self.distribution_until });
         }
-        actions.extend(self.from.map(|from| Action::AgreeTerms { terms: Term::collect(&self.term), from }));
+        let terms = Term::collect(&self.term);
+        actions.extend(self.from.map(|from| match correction {
+            Some(reason) => Action::CorrectTerms { terms, from, reason },
+            None => Action::AgreeTerms { terms, from },
+        }));
         actions
     }
 }

@@ -1,5 +1,5 @@
 use clap::Args;
-use dohovir_domain::{Action, ContractId, Eic};
+use dohovir_domain::{Action, ContractId, Day, Eic, Site, Standing, Stop};
 use serde::Deserialize;
 
 use super::site_details::SiteDetails;
@@ -9,9 +9,9 @@ use crate::failure::Failure;
 use crate::operation::{Access, Call, Operation, Route};
 use crate::outcome::Receipt;
 
-/// Mend a site's details for all its time since it last joined. The next tick corrects any invoice that they change
+/// Change a site's details from a day, or mend them for all its time since it last joined. The next tick corrects any invoice that they change
 #[derive(Args, Deserialize)]
-#[command(after_help = example!("site change K-17 62Z000000000001B --distribution north-1"))]
+#[command(after_help = example!("site change K-17 62Z000000000001B --distribution north-1", "site change K-17 62Z000000000001B --group A --from 2024-07-01"))]
 pub struct ChangeSite {
     pub id: ContractId,
     pub eic: Eic,
@@ -21,6 +21,9 @@ pub struct ChangeSite {
     /// Take all its metering points away, which frees them for other sites
     #[arg(long, conflicts_with = "points")]
     pub no_points: bool,
+    /// The first day of the new details; for a group, a 1st. Earlier days keep the old ones
+    #[arg(long, value_name = "DATE")]
+    pub from: Option<Day>,
 }
 
 impl Operation for ChangeSite {
@@ -29,12 +32,33 @@ impl Operation for ChangeSite {
     type Answer = Receipt<ContractChange>;
 
     fn run(&self, call: &Call<'_>) -> Result<Self::Answer, Failure> {
-        act_on_state(call, &self.id, |standing| {
-            let mut site = self.details.over(standing.site(Some(self.eic))?.site.clone());
-            if self.no_points {
-                site.points.clear();
+        act_on_state(call, &self.id, |standing| Ok(self.actions(standing)?))
+    }
+}
+
+impl ChangeSite {
+    fn actions(&self, standing: &Standing<'_>) -> Result<Vec<Action>, Stop> {
+        let latest = standing.site(Some(self.eic))?;
+        let change = |(from, site): (Day, &Site)| Action::ChangeSiteFrom { site: self.over(site), from };
+        Ok(match (self.from, latest.changes().next()) {
+            (Some(from), _) => {
+                vec![change((from, standing.contract.listing_on(self.eic, from).unwrap_or(latest).on(from)))]
             }
-            Ok(vec![Action::ChangeSite(site)])
+            (None, None) => vec![Action::ChangeSite(self.over(&latest.site))],
+            // Only the details that are given are mended, so the others keep their days.
+            (None, Some(_)) => {
+                let joined = latest.from.unwrap_or(standing.timeline.earliest_start);
+                let later = latest.changes().filter(|(from, _)| *from > joined);
+                [(joined, latest.on(joined))].into_iter().chain(later).map(change).collect()
+            }
         })
+    }
+
+    fn over(&self, site: &Site) -> Box<Site> {
+        let mut site = self.details.over(site.clone());
+        if self.no_points {
+            site.points.clear();
+        }
+        site
     }
 }

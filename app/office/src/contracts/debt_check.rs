@@ -4,7 +4,8 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use dohovir_domain::{
-    Catalog, Contract, Eic, Facts, HourlyEnergy, HourlySeries, Month, Name, Readings, Stop, TaxCode, Text, Version,
+    Catalog, Contract, ContractId, Eic, Facts, HourlyEnergy, HourlySeries, Month, Name, Readings, Stop, TaxCode, Text,
+    Version,
 };
 use parking_lot::Mutex;
 
@@ -42,6 +43,14 @@ impl Facts for CheckedOnce<'_> {
 
     fn contracts_at(&self, site: Eic) -> Result<Vec<Contract>, Stop> {
         self.facts.contracts_at(site)
+    }
+
+    fn may_be_shared(&self, site: Eic) -> Result<bool, Stop> {
+        self.facts.may_be_shared(site)
+    }
+
+    fn numbers_like(&self, id: &ContractId) -> Result<Vec<ContractId>, Stop> {
+        self.facts.numbers_like(id)
     }
 
     fn site_listing(&self, point: &str) -> Result<Option<Eic>, Stop> {

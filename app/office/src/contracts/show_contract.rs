@@ -1,6 +1,6 @@
 use clap::Args;
 use dohovir_domain::{ContractId, Text};
-use dohovir_projections::ContractView;
+use dohovir_projections::{ContractView, SiteChange, SiteView};
 use serde::Deserialize;
 
 use crate::failure::Failure;
@@ -76,6 +76,15 @@ impl Answer for ContractView {
             ]
         });
         page.table(["Site", "Group", "Distribution", "From", "Until", "Address"], sites);
+        for SiteView { site, coming_changes, held_elsewhere, .. } in &self.sites {
+            page.lines(coming_changes.iter().map(|SiteChange { from, site, .. }| {
+                let tariff = site.distribution.as_ref().map(|name| format!(", tariff {name}")).unwrap_or_default();
+                format!("From {from}, {} has other details: group {}{tariff}.", site.eic, site.group)
+            }));
+            page.lines(held_elsewhere.iter().map(|held| {
+                format!("{} is supplied under {} from {}, and not here.", site.eic, held.contract, held.days.from)
+            }));
+        }
         page.table(
             ["Month", "Declared, kWh"],
             self.declared.range(self.on.month() - 2..).map(|(month, kwh)| row![text(month), *kwh]),

@@ -1,6 +1,6 @@
 //! Whose a site is in a month. Where `only` is set, a site that is not that contract's alone is refused.
 
-use dohovir_domain::{Days, Eic, Group, Month, Standing, refuse, say};
+use dohovir_domain::{Day, Days, Eic, Group, Holding, Month, refuse, say};
 use dohovir_files::MonthlyVolume;
 use dohovir_store::{Books, Ordinal};
 
@@ -21,26 +21,35 @@ pub(crate) fn holders_of(
     site: Eic,
     month: Month,
 ) -> Result<Vec<Holder>, Failure> {
-    let mut listed = books.views().sites.look(&site, |row| row.contracts.clone())?.unwrap_or_default();
-    let holder = |(contract, group): (Ordinal, Group), days: Option<Days>| Holder { contract, group, days };
-    if listed.len() > 1 {
-        let mut holders = Vec::new();
-        for &(ordinal, group) in &listed {
-            let (_, contract) = books.contract(ordinal)?;
-            let day = contract.latest_day;
-            let standing = Standing::new(contract, books, day)?;
-            let within = standing.timeline.reserved().and_then(|days| days.overlap(month.days()));
-            let mut own = standing.contract.sites.iter().filter(|one| one.site.eic == site);
-            let days = own.find_map(|one| standing.site_days(one, within?));
-            holders.extend(days.map(|days| holder((ordinal, group), Some(days))));
-        }
-        match holders.as_slice() {
-            [] => listed = listed.split_off(listed.len() - 1),
-            [one] => listed = vec![(one.contract, one.group)],
-            _ => return require_own(only, site, month, holders),
+    let row = books.views().sites.look(&site, |row| (row.contracts.clone(), row.has_changed))?;
+    let (listed, has_changed) = row.unwrap_or_default();
+    let mut holders: Vec<Holder> = Vec::new();
+    for held in if listed.len() > 1 { Holding::all(books, site, Day::FIRST)? } else { Vec::new() } {
+        let Some(days) = held.days.overlap(month.days()) else { continue };
+        let contract = books.ordinal(&held.contract)?;
+        match holders.iter_mut().find(|known| known.contract == contract).and_then(|known| known.days.as_mut()) {
+            Some(known) => known.until = days.until,
+            None => holders.extend(group_on(books, contract, site, month)?.map(|group| Holder {
+                contract,
+                group,
+                days: Some(days),
+            })),
         }
     }
-    require_own(only, site, month, listed.into_iter().map(|one| holder(one, None)).collect())
+    match (holders.as_mut_slice(), listed.last()) {
+        ([one], _) => one.days = None,
+        ([], Some(&(contract, last))) => {
+            let dated = if has_changed { group_on(books, contract, site, month)? } else { None };
+            holders.push(Holder { contract, group: dated.unwrap_or(last), days: None });
+        }
+        _ => {}
+    }
+    require_own(only, site, month, holders)
+}
+
+fn group_on(books: &Books, contract: Ordinal, site: Eic, month: Month) -> Result<Option<Group>, Failure> {
+    let (_, contract) = books.contract(contract)?;
+    Ok(contract.listing_on(site, month.first_day()).map(|listed| listed.on(month.last_day()).group))
 }
 
 fn require_own(only: Option<Ordinal>, site: Eic, month: Month, holders: Vec<Holder>) -> Result<Vec<Holder>, Failure> {

@@ -2,8 +2,9 @@ use std::path::PathBuf;
 
 use clap::Args;
 use dohovir_domain::offer::Change;
-use dohovir_domain::{Action, CatalogEvent, Day, Facts, Name, say};
+use dohovir_domain::{Action, CatalogEvent, Contract, ContractId, Day, Facts, Name, Standing, Text, say};
 use dohovir_projections::Told;
+use dohovir_store::Books;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -14,6 +15,7 @@ use crate::catalog;
 use crate::deciding::many::Task;
 use crate::deciding::many::decide_all;
 use crate::failure::Failure;
+use crate::inquiry::Inquiry;
 use crate::operation::{Access, Call, Operation, Route};
 use crate::outcome::{Outcome, Receipt};
 
@@ -59,6 +61,17 @@ impl Operation for PublishOffer {
                 unready = Unready::all(books, (&id, version), day)?;
                 said.extend(unready.iter().map(|one| one.text.clone()));
             }
+            let unreached = match review.binds_from {
+                Some(from) => unreached(books, (&id, version), day, from)?,
+                None => Vec::new(),
+            };
+            let too_late = review.binds_from.filter(|_| !unreached.is_empty()).map(|from| {
+                say!(
+                    "It binds only from {from}, which is too late for these running contracts: {named}. Each ends first, or has been billed for that month.",
+                    "Вона діє лише з {from:#}, а це запізно для таких чинних договорів: {named}. Кожен із них закінчується раніше або вже має рахунок за той місяць.",
+                    named = Text::list(&unreached)
+                )
+            });
             said.extend(story.lines_naming_contracts());
             let publication = Publication {
                 offer: id,
@@ -67,11 +80,24 @@ impl Operation for PublishOffer {
                 contract_count: bound,
                 changes: review.changes,
                 unready,
+                unreached,
                 happened: story.told,
             };
-            Ok(Outcome::of(publication).saying(said).noting(review.notes))
+            Ok(Outcome::of(publication).saying(said).noting(review.notes).noting(too_late))
         })
     }
+}
+
+fn unreached(books: &Books, (offer, version): (&Name, u32), day: Day, from: Day) -> Result<Vec<ContractId>, Failure> {
+    let is_unreached = |standing: &Standing<'_>| {
+        let Contract { id, new_versions, .. } = &standing.contract;
+        let is_bound = new_versions.iter().any(|new| (&new.offer, new.version) == (offer, version) && new.from <= from);
+        let held = standing.deal_on(day)?;
+        Ok((standing.is_running() && held.offer.id == *offer && held.version < version && !is_bound)
+            .then(|| id.clone()))
+    };
+    let inquiry = Inquiry { books: books.clone(), day, audience: Default::default() };
+    Ok(inquiry.each(&books.ordinals(), is_unreached)?.into_iter().flatten().collect())
 }
 
 #[derive(Serialize, JsonSchema)]
@@ -84,5 +110,7 @@ pub struct Publication {
     pub contract_count: usize,
     pub changes: Vec<Change>,
     pub unready: Vec<Unready>,
+    /// The running contracts on this offer that it does not bind from that day.
+    pub unreached: Vec<ContractId>,
     pub happened: Vec<Told>,
 }

@@ -39,12 +39,12 @@ pub fn annex(issued: &Issued<'_>, explanation: &Explanation) -> Result<Document,
 fn workbook(issued: &Issued<'_>, sites: &[SiteHours]) -> Result<Vec<u8>, XlsxError> {
     let (mut parts, mut hourly, mut costs) = (parts::sheet()?, Vec::new(), Vec::new());
     for (site, place) in sites.iter().zip(1..) {
-        // A site that left and came back within the month is here twice.
+        // A site is here once for each stretch of days with the same details.
         let name = format!("{place}. {}", site.site);
         if !site.hours.is_empty() {
             hourly.push(hours::sheet(&name, site, issued.offer)?);
         }
-        costs.extend(parts::write(&mut parts, &name, site, issued.offer)?);
+        parts::write(&mut parts, &name, site, issued.offer)?.into_iter().for_each(|cost| parts::add(&mut costs, cost));
     }
     let mut workbook = Workbook::new();
     let about = DocProperties::new().set_author(&parties::supplier(issued.standing).name);

@@ -41,12 +41,20 @@ pub fn write(sheet: &mut Sheet, hourly: &str, site: &SiteHours, offer: &Offer) -
         let first = sheet.row();
         let value = rows(sheet, hourly, site, (part, &offer.item_title(&part.item).uk), &costs)?;
         let formula = format!("SUM('{NAME}'!H{first}:H{})", sheet.row() - 1);
-        match costs.iter_mut().find(|cost| cost.item == part.item) {
-            Some(cost) => (cost.formula, cost.value) = (format!("{}+{formula}", cost.formula), cost.value + value),
-            None => costs.push(Cost { site: site.site, item: part.item.clone(), formula, value }),
-        }
+        add(&mut costs, Cost { site: site.site, item: part.item.clone(), formula, value });
     }
     Ok(costs)
+}
+
+/// A site's item is one line of the invoice, whatever its parts and its stretches of days.
+pub fn add(costs: &mut Vec<Cost>, more: Cost) {
+    let mut own = costs.iter_mut().rev().take_while(|cost| cost.site == more.site);
+    match own.find(|cost| cost.item == more.item) {
+        Some(cost) => {
+            (cost.formula, cost.value) = (format!("{}+{}", cost.formula, more.formula), cost.value + more.value)
+        }
+        None => costs.push(more),
+    }
 }
 
 /// Writes a part's rows, and gives their sum.
@@ -97,7 +105,7 @@ fn rows(
 /// An hourly meter's own volume on those days, or an even share of a monthly one's.
 fn volume(hourly: &str, site: &SiteHours, days: Days) -> (String, Decimal) {
     let metered = site.hours.iter().filter(|hour| days.contains(hour.date)).filter_map(|hour| hour.kwh);
-    let (whole, count, all) = (site.kwh.kwh(), days.count(), site.days.count());
+    let (whole, count, all) = (site.spread.0.kwh(), days.count(), site.spread.1);
     match metered.reduce(|sum: Energy, kwh| sum + kwh) {
         Some(kwh) => (hours::sum(hourly, site, "C", days), kwh.kwh()),
         None if count == all => (whole.to_string(), whole),

@@ -30,7 +30,7 @@ pub(crate) fn catch_up(deciding: &mut Deciding<'_>) -> Result<(), Halt> {
         }
     }
     facts.extend(timeline.lapsed.filter(|_| !recorded.lapsed).map(|day| (day, Happened::Lapsed {})));
-    if let Some(end) = timeline.end.filter(|_| recorded.ended.is_none() && timeline.voided().is_none()) {
+    if let Some(end) = timeline.end.filter(|end| recorded.ended < Some(end.last_day) && timeline.voided().is_none()) {
         facts.push((end.last_day + 1, Happened::Ended { last_day: end.last_day, why: end.why }));
     }
     facts.retain(|(day, _)| *day <= deciding.day);

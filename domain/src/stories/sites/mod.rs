@@ -1,9 +1,11 @@
-//! A site joins, changes, leaves, or has its supply restored.
+//! A site joins, leaves, or has its supply restored.
 
 pub(crate) mod state;
 
 use self::state::ContractSite;
-use super::criteria::{Applicant, require_site};
+use super::criteria::require_site;
+use super::end::fix_refused_end;
+use super::holding::unless_sites_are_taken;
 use super::points::require_points_free;
 use crate::contract::action::Action;
 use crate::contract::event::Happened;
@@ -12,18 +14,18 @@ use crate::contract::standing::Standing;
 use crate::contract::state::Contract;
 use crate::contract::theme::Theme;
 use crate::decision::deciding::Deciding;
-use crate::decision::guards::{require_latest, require_nothing_rests_on, require_running};
+use crate::decision::guards::{require_nothing_rests_on, require_running};
 use crate::decision::story_event::{Cause, Class, Dated, Moves, StoryEvent};
 use crate::ids::Eic;
 use crate::parties::Site;
 use crate::stop::Stop;
 use crate::text::Text;
-use crate::time::{Day, Days};
+use crate::time::Day;
 
 pub(crate) fn add_site(deciding: &mut Deciding<'_>, site: Box<Site>, from: Day) -> Result<(), Halt> {
     let (id, eic) = (&deciding.contract.id, site.eic);
     let earlier = deciding.contract.sites.iter().rfind(|listed| listed.site.eic == eic);
-    if earlier.is_some_and(|listed| listed.site == *site && listed.from == Some(from)) {
+    if earlier.is_some_and(|listed| *listed.on(from) == *site && listed.from == Some(from)) {
         return Ok(());
     }
     require_running(deciding)?;
@@ -38,29 +40,14 @@ pub(crate) fn add_site(deciding: &mut Deciding<'_>, site: Box<Site>, from: Day) 
             remedy = remedy.unwrap_or_default()
         );
     }
-    let Some(days) = deciding.timeline.reserved().and_then(|days| days.overlap(Days { from, until: Day::LAST })) else {
+    if deciding.timeline.reserved().is_none_or(|days| days.until < from) {
         refuse!("ends-first", "{id} ends before {from}.", "Договір {id} закінчується раніше за {from:#}.");
-    };
+    }
     require_nothing_rests_on(deciding, from)?;
     require_points_free(deciding.facts, [&*site])?;
     require_site_fits(deciding, &site, from)?;
-    Applicant::of(deciding).require_site_free(eic, days)?;
-    deciding.record(Happened::SiteAdded { site, from })
-}
-
-/// Mends a site's details for all its time since it last joined. The next tick corrects any month that they change.
-pub(crate) fn change_site(deciding: &mut Deciding<'_>, site: Box<Site>) -> Result<(), Halt> {
-    let listed = deciding.site(Some(site.eic))?;
-    if listed.site == *site {
-        return Ok(());
-    }
-    require_latest(deciding)?;
-    require_points_free(deciding.facts, [&*site])?;
-    // Past months are priced again, so a site that fitted their offers must still fit them.
-    let joined = listed.from.unwrap_or(deciding.contract.start).min(deciding.day);
-    let fitted = require_site_fits(deciding, &listed.site, joined).is_ok();
-    require_site_fits(deciding, &site, if fitted { joined } else { deciding.day })?;
-    deciding.record(Happened::SiteChanged { site })
+    fix_refused_end(deciding)?;
+    unless_sites_are_taken(deciding, |deciding| deciding.record(Happened::SiteAdded { site, from }))
 }
 
 pub(crate) fn remove_site(deciding: &mut Deciding<'_>, site: Eic, from: Day) -> Result<(), Halt> {
@@ -103,6 +90,7 @@ pub(crate) fn restore_site(deciding: &mut Deciding<'_>, named: Option<Eic>) -> R
         return Ok(());
     }
     require_nothing_rests_on(deciding, deciding.day)?;
+    fix_refused_end(deciding)?;
     deciding.record(Happened::SiteRestored { site })
 }
 
@@ -115,7 +103,7 @@ fn require_site_fits(standing: &Standing<'_>, site: &Site, from: Day) -> Result<
 }
 
 /// Of a site that left and came back, only the latest listing changes.
-fn change_listing(contract: &mut Contract, eic: Eic, change: impl FnOnce(&mut ContractSite)) {
+pub(super) fn change_listing(contract: &mut Contract, eic: Eic, change: impl FnOnce(&mut ContractSite)) {
     if let Some(listed) = contract.sites.iter_mut().rfind(|listed| listed.site.eic == eic) {
         change(listed);
     }
@@ -137,36 +125,12 @@ impl StoryEvent for SiteAdded<'_> {
 
     fn fold(&self, contract: &mut Contract, _: Day) {
         let Self { site, from } = *self;
-        contract.sites.push(ContractSite { site: site.clone(), from: Some(from), until: None, restored: None });
+        contract.sites.push(ContractSite::new(site.clone(), Some(from)));
     }
 
     fn words(&self, _: &Contract) -> Text {
         let Self { site, from } = *self;
         say!("The site {eic} joins from {from}.", "Об’єкт {eic} додано з {from:#}.", eic = site.eic)
-    }
-}
-
-pub(crate) struct SiteChanged<'e> {
-    pub(crate) site: &'e Site,
-}
-
-impl StoryEvent for SiteChanged<'_> {
-    fn class(&self) -> Class {
-        Class { theme: Theme::Contract, dated: Dated::Freely, moves: Moves::Standing, reach: Reach::Anything }
-    }
-
-    fn causes(&self, _: &Contract) -> Vec<Cause> {
-        vec![Cause::Asked(Action::ChangeSite(Box::new(self.site.clone())))]
-    }
-
-    fn fold(&self, contract: &mut Contract, _: Day) {
-        change_listing(contract, self.site.eic, |listed| listed.site = self.site.clone());
-        contract.months.values_mut().for_each(|record| record.outdated = true);
-    }
-
-    fn words(&self, _: &Contract) -> Text {
-        let Self { site } = *self;
-        say!("The details of the site {eic} are changed.", "Змінено дані об’єкта {eic}.", eic = site.eic)
     }
 }
 

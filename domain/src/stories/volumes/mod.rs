@@ -83,11 +83,15 @@ pub(crate) fn follow_plan(
             first = day + 1
         );
     }
-    if fixed && (rule.when_paid || first_changed.is_some()) {
+    if !whole_month && leaves_the_figure(deciding, month, site)? {
+        return Ok(());
+    }
+    let is_billed_on_plan = deciding.expected_in(month).iter().any(|(one, _)| one.eic == site && offer.needs_plan(one));
+    if fixed && (first_changed.is_some() || rule.when_paid && !is_billed_on_plan) {
         return correct(deciding, month, site, kwh, source);
     }
     // Hours that were missing can always be given, or the month could never be billed.
-    let is_limited = fixed && rule.has_limits() && had_whole_volume(deciding, month, site)?;
+    let is_limited = fixed && (rule.when_paid || rule.has_limits() && had_whole_volume(deciding, month, site)?);
     let Some(held) = deciding.contract.declared(month, site).map(|held| held.kwh).filter(|_| is_limited) else {
         return declare(deciding, month, site, kwh, source);
     };
@@ -102,6 +106,31 @@ pub(crate) fn follow_plan(
         }
         other => other,
     }
+}
+
+/// A plan that lacks days of supply does not replace a figure. Either way the operator is told which days it lacks.
+fn leaves_the_figure(standing: &Standing<'_>, month: Month, site: Eic) -> Result<bool, Stop> {
+    let lacking = standing.unplanned_days(site, month)?;
+    if lacking.is_empty() {
+        return Ok(false);
+    }
+    let figure = standing.contract.declared(month, site).filter(|held| match held.source {
+        VolumeSource::Figure | VolumeSource::Deemed => true,
+        VolumeSource::Plan | VolumeSource::PartPlan => false,
+    });
+    let stands = figure.map(|Declared { kwh, .. }| {
+        say!(
+            " Until it has them, the {kwh} kWh declared for {month} stand.",
+            " Доки їх немає, чинним залишається заявлений на {month:#} обсяг {kwh:#} кВт·год."
+        )
+    });
+    standing.facts.tell(say!(
+        "The plan of {site} lacks these days of supply: {days}.{stands}",
+        "У плані об’єкта {site} бракує таких днів постачання: {days:#}.{stands:#}",
+        days = Text::list(lacking),
+        stands = stands.unwrap_or_default()
+    ));
+    Ok(figure.is_some())
 }
 
 fn declare(

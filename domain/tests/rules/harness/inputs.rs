@@ -129,11 +129,17 @@ impl World {
     }
 
     fn import_plan(&mut self, site: Eic, day: Day, month: Month, plan: HourlyEnergy) -> Result<(), Stop> {
-        let changed = self.facts.plan(site, month)?.and_then(|earlier| plan.first_change_from(&earlier));
+        let earlier = self.facts.plan(site, month)?;
+        let changed = earlier.as_ref().and_then(|earlier| plan.first_change_from(earlier));
         let first_changed = changed.and_then(|hour| month.each_hour().nth(hour)).map(|(day, _)| day);
         let (kwh, whole_month) = (plan.total(0..month.hours()), plan.missing(0..month.hours()).is_empty());
-        self.decide(day, &Action::Plan { month, site, kwh, whole_month, first_changed })?;
+        // As an import does it: the plan comes first, and goes again if it is refused.
         self.facts.apply_to_site(site, SiteEvent::PlanRecorded { month, plan });
-        Ok(())
+        let decided = self.decide(day, &Action::Plan { month, site, kwh, whole_month, first_changed });
+        if decided.is_err() {
+            let plan = earlier.unwrap_or_else(|| by_hour(month, |_, _| -1));
+            self.facts.apply_to_site(site, SiteEvent::PlanRecorded { month, plan });
+        }
+        decided.map(drop)
     }
 }

@@ -67,6 +67,22 @@ impl World {
         (self.contract, self.events, self.abridged, self.last_tick) = Default::default();
     }
 
+    /// Turns to a contract that was set aside, and gives the events of the one that it leaves.
+    pub fn turn_to(&mut self, events: Vec<ContractEvent>) -> Vec<ContractEvent> {
+        let left = std::mem::take(&mut self.events);
+        self.turn_to_another_contract();
+        (self.contract, self.events) = (Contract::as_of(events.clone(), Day::LAST), events);
+        left
+    }
+
+    /// Folds an event in as an earlier release could have recorded it, with no decision.
+    pub fn given(&mut self, day: &str, happened: Happened) {
+        let event = ContractEvent { day: the(day), happened };
+        self.contract.evolve(event.clone());
+        self.events.push(event);
+        self.facts.keep(self.contract.clone());
+    }
+
     /// Records an action's events, and gives their types.
     ///
     /// Every test also checks here that each event can be read back, that each invoice can be worked out again from
