@@ -79,6 +79,9 @@ pub struct Contract {
     pub held: Option<String>,
     /// Those not yet met, with what is left of each.
     pub refund_requests: Vec<RefundRequest>,
+    /// What each refund met of them, by its place among the movements. That is owed again if it is reversed.
+    #[serde(default)]
+    pub(crate) met_requests: Vec<(usize, RefundRequest)>,
     /// The day of the operator's last claim, and what it found on the debts that only an operator claims on.
     pub(crate) demanded: Option<(Day, Charges)>,
     pub warnings: Vec<Warning>,

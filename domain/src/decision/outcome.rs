@@ -63,7 +63,8 @@ pub struct Blocked {
     pub month: Option<Month>,
     pub invoice: Text,
     pub reason: Text,
-    /// Empty if it waits for an input.
+    /// Left out if it waits for an input.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub flags: Vec<ReviewFlag>,
     /// The invoice that waits for an operator, without its number.
     #[serde(skip)]

@@ -77,7 +77,9 @@ impl Invoice {
 
     /// Whether both say the same in everything but their numbers and the revision of the rules.
     pub fn bills_as(self, other: &Invoice) -> bool {
-        Invoice { number: other.number, rules: other.rules, ..self } == *other
+        // The first revision did not say which debt each charge was for.
+        let by_debt = if self.rules == other.rules { self.by_debt } else { other.by_debt.clone() };
+        Invoice { number: other.number, rules: other.rules, by_debt, ..self } == *other
     }
 
     /// Whether it changes the sums of an invoice that was issued before it.

@@ -144,6 +144,8 @@ impl StoryEvent for Reversed<'_> {
         if let Some(reversed) = contract.movements.get_mut(self.movement) {
             reversed.reversed = true;
         }
+        let owed_again = contract.met_requests.extract_if(.., |(refund, _)| *refund == self.movement);
+        contract.refund_requests.splice(..0, owed_again.map(|(_, request)| request));
         let corrections = contract.months.values_mut().flat_map(|record| &mut record.corrected);
         corrections.for_each(|corrected| corrected.in_doubt |= day <= corrected.day);
     }

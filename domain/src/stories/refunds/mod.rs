@@ -171,9 +171,12 @@ impl StoryEvent for Refunded {
     }
 
     fn fold(&self, contract: &mut Contract, _: Day) {
-        let mut left = self.amount;
+        let (mut left, movement) = (self.amount, contract.movement_count());
         contract.refund_requests.retain_mut(|request| {
             let met = if request.account == self.account { left.min(request.amount) } else { Money::ZERO };
+            contract
+                .met_requests
+                .extend(met.is_positive().then_some((movement, RefundRequest { amount: met, ..*request })));
             (left, request.amount) = (left - met, request.amount - met);
             request.amount.is_positive()
         });

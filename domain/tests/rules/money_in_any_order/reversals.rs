@@ -65,3 +65,15 @@ fn a_reversal_that_leaves_it_paid_for_changes_nothing_else() {
     world.does("2026-03-05", pay("100"));
     assert_eq!(world.does("2026-03-16", reverse(2)), ["Reversed"]);
 }
+
+#[test]
+fn a_refund_that_is_reversed_is_owed_again() {
+    let mut world = dniprostal();
+    world.does("2023-03-01", pay("100"));
+    world.does("2023-03-02", Action::RequestRefund { amount: None, account: Account::Energy });
+    let asked = world.contract.refund_requests.clone();
+    world.does("2023-03-03", refund("100"));
+    assert!(world.contract.refund_requests.is_empty());
+    world.does("2023-03-06", reverse(1));
+    assert_eq!((asked.len(), &world.contract.refund_requests), (1, &asked));
+}

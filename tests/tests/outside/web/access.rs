@@ -61,7 +61,8 @@ impl Route {
     fn call(&self, client: &Client, csrf: &str, contract: &str, invoice: &str) -> Answer {
         let document = if self.path.contains("{invoice}") { "invoice" } else { "reconciliation" };
         let names = [("contract", contract), ("invoice", invoice), ("document", document), ("offer", "dniprostal-vv1")];
-        let names = names.into_iter().chain([("series", "nbu-rate"), ("payment", "1"), ("site", "62Z")]);
+        let names =
+            names.into_iter().chain([("series", "nbu-rate"), ("payment", "1"), ("site", "62Z"), ("month", "2024-03")]);
         let path = names.fold(self.path.clone(), |path, (name, value)| path.replace(&format!("{{{name}}}"), value));
         match &*self.method {
             "GET" => client.get(&path),
@@ -89,6 +90,8 @@ fn every_route_admits_its_roles_and_no_other() {
                 // There is no unmatched payment, and two queries need parameters.
                 path if path.starts_with("/payments/") => &[404],
                 "/api/v1/late-charges" | "/api/v1/reports/register" => &[400],
+                // March is invoiced, so it has no draft.
+                path if path.contains("/drafts/") => &[409],
                 "/" | "/sign-out" => &[200, 303],
                 _ if route.method == "GET" => &[200],
                 _ => &[200, 400, 409],

@@ -132,6 +132,8 @@ fn a_warning_and_changed_terms_reach_the_cabinet_and_a_blocked_invoice_the_conso
     assert!(consumer.get(paper).is(200).body.starts_with("%PDF"));
 
     let auditor = site.browser("auditor");
+    // It was recorded only now, so its notice has run only from a delivery.
+    site.desk.ok("disconnection delivered K-1 --on 2024-05-02");
     auditor.get("/").says("<h2>Disconnection allowed</h2>").says("<h2>Invoices that lack inputs</h2>");
     assert!(!auditor.get("/contracts/K-1").body.contains("/do/"));
 }
