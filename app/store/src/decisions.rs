@@ -1,8 +1,8 @@
 //! Loads contracts to be decided on, and appends their decisions.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
-use dohovir_domain::{Abridged, Contract, Decision, InvoiceNumber};
+use dohovir_domain::{Abridged, Contract, Decision, Facts, InvoiceNumber};
 use rayon::prelude::*;
 
 use crate::books::Books;
@@ -54,7 +54,51 @@ impl Books {
         self.record_at(Pace::Hurried, decisions)
     }
 
-    pub fn record_at(&mut self, pace: Pace, decisions: &mut [(Loaded, Decision)]) -> Result<(), StoreError> {
+    /// For decisions that were made side by side, on the books as of the position `seen`.
+    ///
+    /// Contracts that share a site decide by one another. So one whose neighbour has had events since is decided `again`,
+    /// on all that stands before it in the log.
+    pub fn record_in_turn<E: From<StoreError>>(
+        &mut self,
+        (pace, seen): (Pace, u64),
+        decisions: &mut [(Loaded, Decision)],
+        mut again: impl FnMut(&Books, Ordinal, &mut (Loaded, Decision)) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let (mut recorded, mut waiting) = (0, HashSet::new());
+        for at in 0..decisions.len() {
+            let (earlier, rest) = decisions.split_at_mut(at);
+            let Some((decided, ordinal)) = rest.first_mut().and_then(|one| one.0.ordinal.map(|own| (one, own))) else {
+                continue;
+            };
+            let neighbours = self.neighbours(ordinal, &decided.1.contract)?;
+            if neighbours.iter().any(|other| waiting.contains(other)) {
+                self.record_at(pace, earlier.get_mut(recorded..).unwrap_or_default())?;
+                (recorded, waiting) = (at, HashSet::new());
+            }
+            for other in neighbours {
+                if self.views().contracts.look(&other, |row| row.events.last() > Some(&seen))? == Some(true) {
+                    again(self, ordinal, decided)?;
+                    break;
+                }
+            }
+            waiting.extend((!decided.1.events.is_empty()).then_some(ordinal));
+        }
+        Ok(self.record_at(pace, decisions.get_mut(recorded..).unwrap_or_default())?)
+    }
+
+    /// The other contracts that have listed any of its sites.
+    fn neighbours(&self, own: Ordinal, contract: &Contract) -> Result<Vec<Ordinal>, StoreError> {
+        let mut neighbours = Vec::new();
+        for site in contract.sites.iter().map(|listed| listed.site.eic) {
+            if self.may_be_shared(site)? {
+                let listed = self.views().sites.look(&site, |row| row.contracts.clone())?.unwrap_or_default();
+                neighbours.extend(listed.into_iter().map(|(other, _)| other).filter(|other| *other != own));
+            }
+        }
+        Ok(neighbours)
+    }
+
+    fn record_at(&mut self, pace: Pace, decisions: &mut [(Loaded, Decision)]) -> Result<(), StoreError> {
         let mut serials: BTreeMap<u16, u32> = self.root().serials.clone();
         let mut events = Vec::new();
         for (_, decision) in decisions.iter_mut().filter(|(_, decision)| !decision.events.is_empty()) {

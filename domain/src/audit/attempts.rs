@@ -94,7 +94,7 @@ pub(super) fn attempts(before: &Contract, events: &[ContractEvent]) -> Vec<Attem
     let mut actions: Vec<Option<Action>> = vec![None];
     actions.extend(guesses.iter().map(|guess| guess.action.clone()));
     actions.extend(ticks(false).into_iter().map(Some));
-    days.push(before.latest_day.max(before.accepted));
+    days.extend([before.latest_day, before.latest_act]);
     days.sort_unstable_by(|one, other| other.cmp(one));
     days.dedup();
 

@@ -7,10 +7,12 @@ mod attempts;
 mod catalog;
 mod commands;
 mod earlier;
+mod invariants;
 mod reasons;
 
 pub use attempts::actions_behind;
 pub use catalog::{catalog_breach, site_breach};
 pub use commands::{Recorded, first_breach};
 pub use earlier::{InvoiceProof, earlier_breaches, prove_invoice};
+pub use invariants::broken_invariants;
 pub use reasons::Breach;

@@ -27,7 +27,6 @@ mod offer_limits;
 mod offer_mistakes;
 mod offer_words;
 mod payments;
-mod random_life;
 mod refunds;
 mod sanctions;
 mod start;

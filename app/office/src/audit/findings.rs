@@ -24,11 +24,19 @@ pub struct DueInvoice {
     pub waits_for: Option<Text>,
 }
 
+/// Something that is wrong with a contract as it stands, and that an operator must settle.
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+pub struct Unsettled {
+    pub contract: ContractId,
+    pub message: String,
+}
+
 #[derive(Default)]
 pub(super) struct Findings {
     pub invoices: usize,
     pub under_older_rules: Vec<InvoiceNumber>,
     pub before_these_rules: Vec<BrokenRule>,
+    pub unsettled: Vec<Unsettled>,
     pub due: Vec<DueInvoice>,
     /// The first in the log. It fails the audit.
     pub difference: Option<BrokenRule>,
@@ -43,6 +51,7 @@ impl Findings {
         self.invoices += other.invoices;
         self.under_older_rules.extend(other.under_older_rules);
         self.before_these_rules.extend(other.before_these_rules);
+        self.unsettled.extend(other.unsettled);
         self.due.extend(other.due);
         other.difference.into_iter().for_each(|broken| self.differs(broken));
     }

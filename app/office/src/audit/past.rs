@@ -5,8 +5,8 @@ use std::ops::RangeInclusive;
 use std::sync::{Arc, OnceLock};
 
 use dohovir_domain::{
-    Catalog, Contract, ContractId, Day, Eic, Facts, Happened, HourlyEnergy, HourlySeries, Month, Name, Readings, Stop,
-    TaxCode, Text, Theme, Version,
+    Catalog, Contract, ContractId, Day, Eic, Facts, Happened, HourlyEnergy, HourlySeries, Money, Month, Name, Readings,
+    Stop, TaxCode, Text, Theme, Version,
 };
 use dohovir_store::{Books, Event, Record, StoreError};
 
@@ -137,6 +137,14 @@ impl Facts for Past<'_> {
 
     fn numbers_like(&self, id: &ContractId) -> Result<Vec<ContractId>, Stop> {
         self.watched(self.books.numbers_like(id))
+    }
+
+    fn warning_recorded_on(&self, contract: &ContractId, issued: Day) -> Result<Option<Day>, Stop> {
+        self.watched(self.books.warning_recorded_on(contract, issued))
+    }
+
+    fn held_payment_from(&self, payer: &TaxCode) -> Result<Option<(u64, Money)>, Stop> {
+        self.watched(self.books.held_payment_from(payer))
     }
 
     fn tell(&self, _: Text) {}

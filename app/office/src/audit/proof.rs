@@ -1,10 +1,12 @@
 //! Proves one contract: each of its events, and its cached states.
 
-use dohovir_domain::audit::{Breach, InvoiceProof, Recorded, earlier_breaches, first_breach, prove_invoice};
+use dohovir_domain::audit::{
+    Breach, InvoiceProof, Recorded, broken_invariants, earlier_breaches, first_breach, prove_invoice,
+};
 use dohovir_domain::{Action, Blocked, Contract, ContractEvent, ContractId, Day, Facts, Happened};
 use dohovir_store::{Books, Event, Ordinal};
 
-use super::findings::{BrokenRule, DueInvoice, Findings};
+use super::findings::{BrokenRule, DueInvoice, Findings, Unsettled};
 use super::rebuilt::{Rebuilt, broken};
 use crate::billing::chunk::is_first_of_month;
 use crate::failure::Failure;
@@ -37,6 +39,8 @@ pub(super) fn prove(rebuilt: &Rebuilt, stored: &Books, ordinal: Ordinal, day: Da
             return Ok(proof.findings);
         }
     }
+    let broken = broken_invariants(&proof.contract, &rebuilt.books, day)?.into_iter();
+    proof.findings.unsettled.extend(broken.map(|message| Unsettled { contract: proof.id.clone(), message }));
     proof.look_ahead(stored, ordinal, positions.first().copied().unwrap_or_default(), day)
 }
 

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::findings::{BrokenRule, DueInvoice};
+use super::findings::{BrokenRule, DueInvoice, Unsettled};
 use super::proof::prove;
 use super::rebuilt::Rebuilt;
 use crate::failure::Failure;
@@ -61,6 +61,8 @@ pub struct AuditReport {
     pub rules_since: Option<u64>,
     /// Events before that position which these rules could not have decided.
     pub before_these_rules: Vec<BrokenRule>,
+    /// What such events have left wrong to this day.
+    pub unsettled: Vec<Unsettled>,
     /// What a tick on the day would issue, and what waits.
     pub due_invoices: Vec<DueInvoice>,
 }
@@ -87,6 +89,8 @@ impl Answer for AuditReport {
         ]);
         let broken = self.before_these_rules.iter().map(|broken| broken.message.clone());
         list(page, "Recorded by an earlier release, and against these rules", broken);
+        let unsettled = self.unsettled.iter().map(|one| format!("{}: {}", one.contract, one.message));
+        list(page, "Still wrong, and to be settled", unsettled);
         let due = self.due_invoices.iter().map(|DueInvoice { contract, month, invoice, total, waits_for }| {
             let month = month.map(|month| format!(", {month}")).unwrap_or_default();
             let state =
@@ -183,6 +187,7 @@ fn verify(
         under_older_rules: found.under_older_rules,
         rules_since: rebuilt.rules_since,
         before_these_rules: found.before_these_rules,
+        unsettled: found.unsettled,
         due_invoices: found.due,
         ..report
     })

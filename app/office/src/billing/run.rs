@@ -148,7 +148,12 @@ impl<'a> Run<'a> {
             if books.position() != read.position() {
                 decisions = decide_again_if_stale(&read, books, day, std::mem::take(&mut decisions), &mut parked)?;
             }
-            books.record_at(pace_on(day), &mut decisions)?;
+            books.record_in_turn((pace_on(day), read.position()), &mut decisions, |books, ordinal, decided| {
+                let (mut again, failed) = decide(books, day, &[ordinal]);
+                parked.extend(failed);
+                *decided = again.pop().unwrap_or_default();
+                Ok::<_, Failure>(())
+            })?;
             for (loaded, decision) in &decisions {
                 if let Some((ordinal, next_work)) = loaded.ordinal.zip(decision.next_work.filter(|next| *next > day)) {
                     books.views().agenda.set(ordinal, Visit { day, next_work, catalog: books.catalog().revision })?;

@@ -40,7 +40,12 @@ pub(crate) fn decide_all(
         };
         let batches: Vec<_> = chunk.par_chunks(BATCH).map(decide).collect();
         let mut decisions: Vec<_> = batches.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect();
-        books.record(&mut decisions)?;
+        books.record_in_turn((Pace::Hurried, books.position()), &mut decisions, |books, ordinal, decided| {
+            let (loaded, contract) = books.contract(ordinal)?;
+            let own = chunk.iter().copied().flatten().filter(|task| task.contract == ordinal);
+            *decided = (loaded, decide_each(contract, books, own.map(Task::step))?);
+            Ok::<_, Failure>(())
+        })?;
         for (loaded, decision) in &decisions {
             story.add(decision);
             magnitude::tell_of_recorded(books, *loaded, decision)?;

@@ -1,0 +1,68 @@
+//! Two lives that differ in one thing end with the same money.
+
+use dohovir_domain::*;
+
+use crate::dice::Dice;
+use crate::life::{Lived, Temper, go_through, take_step, without_panic};
+use crate::lives;
+use crate::story::{Deed, Fault, Step};
+use crate::supplier::Supplier;
+
+fn routine_life(
+    dice: &mut Dice,
+    check: fn(&[Step]) -> Result<(), Fault>,
+    vary: impl Fn(&mut Vec<Step>, &Supplier, &mut Dice),
+) -> Lived {
+    let (mut supplier, mut story) = (Supplier::unchecked(), Vec::new());
+    // What a routine life breaks on its own is for the other tests to tell.
+    _ = go_through(Temper::Routine, dice, &mut supplier, &mut story);
+    story.retain(|step| !matches!(step.deed, Deed::LastDay | Deed::Act(_, Action::Disconnect)));
+    vary(&mut story, &supplier, dice);
+    let outcome = without_panic(|| check(&story));
+    (story, supplier.reach, outcome)
+}
+
+/// Each contract's debt less its credit on both accounts, once all late charges are claimed.
+fn money_after(mut story: Vec<Step>, last_day: Day) -> Result<Vec<(ContractId, [Money; 2])>, Fault> {
+    let mut supplier = Supplier::unchecked();
+    story.sort_by_key(|step| step.today);
+    story.push(Step { today: last_day, day: last_day, deed: Deed::Tick });
+    story.iter().try_for_each(|step| take_step(&mut supplier, step))?;
+    supplier.ids().iter().try_for_each(|id| supplier.act(id, last_day, &Action::ClaimLateCharges).map(drop))?;
+    let money = |standing: Standing<'_>| {
+        let balances = Account::BOTH.map(|account| standing.book(account).balance(last_day));
+        (standing.contract.id, balances.map(|balance| balance.owed - balance.credit))
+    };
+    Ok(supplier.files.iter().map(|file| money(supplier.standing(file))).collect())
+}
+
+fn same_money(rule: &'static str, story: &[Step], twin: Vec<Step>) -> Result<(), Fault> {
+    let last_day = story.iter().map(|step| step.today).max().unwrap_or_default();
+    let (one, other) = (money_after(story.to_vec(), last_day)?, money_after(twin, last_day)?);
+    if one == other {
+        Ok(())
+    } else {
+        Err(Fault { rule, what: format!("it ends with {one:?}, and its twin with {other:?}") })
+    }
+}
+
+fn as_if_on_time(story: &[Step]) -> Result<(), Fault> {
+    let on_time = story.iter().map(|step| Step { today: step.day, ..step.clone() });
+    same_money("a payment counts from its own day", story, on_time.collect())
+}
+
+#[test]
+fn payments_recorded_late_end_in_the_same_debt_as_those_recorded_on_time() {
+    let delay = |story: &mut Vec<Step>, supplier: &Supplier, dice: &mut Dice| {
+        let last_day = supplier.today;
+        for step in story {
+            let Deed::Act(id, Action::RecordPayment { .. }) = &step.deed else { continue };
+            // While the payment that starts supply is unrecorded no later advance is issued, so it is left alone.
+            let file = supplier.files.iter().find(|file| file.contract.id == *id).unwrap();
+            if supplier.standing(file).timeline.supply_from.is_some_and(|from| from <= step.day) {
+                step.today = (step.day + dice.days(45)).min(last_day);
+            }
+        }
+    };
+    lives::hold(3000, 1, |dice| routine_life(dice, as_if_on_time, delay), as_if_on_time);
+}
