@@ -5,6 +5,7 @@ pub mod back_up;
 pub mod export;
 mod findings;
 mod past;
+mod placings;
 mod proof;
 pub mod rebuild_views;
 mod rebuilt;

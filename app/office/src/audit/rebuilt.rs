@@ -5,6 +5,7 @@ use dohovir_store::{Books, Event, Record, StoreError};
 
 use super::findings::{BrokenRule, Findings};
 use super::past::Trail;
+use super::placings::Placings;
 use super::references;
 use crate::failure::Failure;
 
@@ -14,18 +15,29 @@ pub(super) struct Rebuilt {
     pub trail: Trail,
     /// The position from which today's rules hold. None if an earlier release recorded it all.
     pub rules_since: Option<u64>,
-    pub findings: Findings,
+    findings: Findings,
+    placings: Placings,
 }
 
 impl Rebuilt {
     pub fn new(books: Books) -> Rebuilt {
-        Rebuilt { books, trail: Trail::default(), rules_since: None, findings: Findings::default() }
+        Rebuilt {
+            books,
+            trail: Trail::default(),
+            rules_since: None,
+            findings: Findings::default(),
+            placings: Placings::default(),
+        }
     }
 
     pub fn follow(&mut self, lines: &[Vec<u8>]) -> Result<(), Failure> {
-        let Rebuilt { books, trail, rules_since, findings } = self;
+        let Rebuilt { books, trail, rules_since, findings, placings } = self;
         let look = |books: &Books, record: &Record| -> Result<(), StoreError> {
             trail.note(books, record)?;
+            if trail.starts_commit(record.position) {
+                note_lost(std::mem::take(placings).close(), books, *rules_since, findings)?;
+            }
+            placings.note(books, record)?;
             let is_mark = matches!(record.event, Event::Catalog(CatalogEvent::RulesBegan { .. }));
             if record.event == Event::Catalog(CatalogEvent::RulesBegan { revision: RULES_REVISION }) {
                 rules_since.get_or_insert(record.position);
@@ -48,6 +60,26 @@ impl Rebuilt {
         trail.catalogs.extend(catalogs);
         Ok(())
     }
+
+    /// Once the last event has been read.
+    pub fn take_findings(&mut self) -> Result<Findings, Failure> {
+        let lost = std::mem::take(&mut self.placings).close_at_the_end();
+        note_lost(lost, &self.books, self.rules_since, &mut self.findings)?;
+        Ok(std::mem::take(&mut self.findings))
+    }
+}
+
+fn note_lost(
+    lost: Option<(u64, String)>,
+    books: &Books,
+    rules_since: Option<u64>,
+    findings: &mut Findings,
+) -> Result<(), StoreError> {
+    let Some((position, why)) = lost else { return Ok(()) };
+    for broken in books.records(&[position])?.iter().map(|record| broken(position, &record.event, &why)) {
+        if rules_since.is_some() { findings.differs(broken) } else { findings.before_these_rules.push(broken) }
+    }
+    Ok(())
 }
 
 /// Names the event, and says what is wrong with it.

@@ -160,7 +160,7 @@ fn verify(
         )));
     }
     let root = rebuilt.books.root().clone();
-    let mut found = std::mem::take(&mut rebuilt.findings);
+    let mut found = rebuilt.take_findings()?;
     for (chunk, done) in ordinals.chunks(CHUNK).zip(1..) {
         let check = |ordinal: &Ordinal| prove(&rebuilt, &stored, *ordinal, occasion.day);
         for proved in chunk.par_iter().with_min_len(BATCH).map(check).collect::<Vec<_>>() {

@@ -207,6 +207,20 @@ fn an_event_that_is_dropped_from_a_command_is_missed() {
     store_of(&STORY[..corrected]).ok("audit verify");
 }
 
+#[test]
+fn money_that_a_statement_or_an_operator_sends_to_a_contract_must_arrive() {
+    for sender in ["PaymentImported", "PaymentAssigned"] {
+        let at = first(&STORY, sender);
+        let mut events = through(&STORY, at);
+        events[at + 1]["data"]["amount"] = json!("90000.00");
+        assert!(assert_caught_at(&events, at).contains("reached no contract"));
+        events.remove(at + 1);
+        let last = events.len() - 1;
+        events[last]["recorded"] = json!("2099-01-01T00:00:00Z");
+        assert_caught_at(&events, at);
+    }
+}
+
 fn billed_once() -> Vec<Value> {
     let desk = Desk::supplier().with_march(1);
     desk.ok("tick --on 2024-04-01");
