@@ -52,8 +52,24 @@ pub enum Deed {
         to: ContractId,
         amount: Money,
     },
+    Err(ContractId, Mistake),
+    Mend(ContractId, Mistake),
     /// A clerk gives all that any invoice waits for, and ticks.
     LastDay,
+}
+
+/// What an operator can get wrong.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Mistake {
+    /// Another's money, for that month if any.
+    Payment(Option<Month>),
+    Compensation,
+    WriteOff,
+    OpeningDebt,
+    Reading(Eic, Month),
+    Volume(Eic, Month),
+    /// A margin that is agreed from that month on.
+    Price(Month),
 }
 
 impl fmt::Display for Step {

@@ -80,6 +80,8 @@ impl Supplier {
         match deed {
             Deed::Act(id, action) => _ = self.act(id, day, action)?,
             Deed::Tick | Deed::LastDay => self.tick(day)?,
+            // These take several commands, which `twins` knows.
+            Deed::Err(..) | Deed::Mend(..) => {}
             Deed::Meter { site, month, kwh } => self.meter(*site, *month, *kwh),
             Deed::Plan { site, days, kwh } => self.plan(day, *site, *days, *kwh)?,
             Deed::Price { month, value } => {

@@ -220,3 +220,26 @@ fn a_store_of_a_newer_format_is_refused_and_left_as_it_is() {
     }
     assert!(contents() == before);
 }
+
+#[test]
+fn two_contracts_that_one_import_revives_do_not_both_get_their_site() {
+    let desk = Desk::supplier();
+    desk.ok("series set distribution/north 1000 --from 2024-01-01 --on 2024-01-02");
+    for (id, before, month, day) in
+        [("K-1", "2024-01", "2024-03", "2024-02-20"), ("K-2", "2024-02", "2024-04", "2024-04-02")]
+    {
+        let row = format!("{id},platforma4-a1,{month}-10,Млин,99000028,{},A,north", dohovir_tests::eic(1));
+        desk.write("contracts.csv", format!("contract,offer,start,name,code,eic,group,distribution\n{row}\n"));
+        desk.ok(&format!("series set dam-average 4000 --month {before} --on {day}"));
+        desk.ok(&format!("contract import contracts.csv --on {day}"));
+        desk.ok(&format!("volume declare {id} 1000 --month {month} --on {day}"));
+        desk.ok(&format!("tick --on {day}"));
+    }
+    // Both applications lapse, and then it turns out that both advances were paid in time.
+    desk.ok("tick --on 2024-05-02");
+    desk.write("payments.csv", "contract,date,amount\nK-1,2024-02-22,9000\nK-2,2024-04-03,9000\n");
+    desk.ok("payment import payments.csv --on 2024-05-03");
+    let yielded: Vec<_> = of_type(&events(&desk), "SiteYielded").map(|event| event["stream"].clone()).collect();
+    assert_eq!(yielded, ["contract/K-2"]);
+    assert_eq!(desk.json("audit verify --on 2024-05-03")["unsettled"], json!([]));
+}

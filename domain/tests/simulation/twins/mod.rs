@@ -1,9 +1,13 @@
 //! Two lives that differ in one thing end with the same money.
 
+mod mistakes;
+
+use std::fmt::Debug;
+
 use dohovir_domain::*;
 
 use crate::dice::Dice;
-use crate::life::{Lived, Temper, go_through, take_step, without_panic};
+use crate::life::{Lived, Temper, go_through, without_panic};
 use crate::lives;
 use crate::story::{Deed, Fault, Step};
 use crate::supplier::Supplier;
@@ -27,7 +31,13 @@ fn money_after(mut story: Vec<Step>, last_day: Day) -> Result<Vec<(ContractId, [
     let mut supplier = Supplier::unchecked();
     story.sort_by_key(|step| step.today);
     story.push(Step { today: last_day, day: last_day, deed: Deed::Tick });
-    story.iter().try_for_each(|step| take_step(&mut supplier, step))?;
+    for step in &story {
+        match &step.deed {
+            Deed::Err(id, mistake) => mistake.make(&mut supplier, id, step.day)?,
+            Deed::Mend(id, mistake) => mistake.mend(&mut supplier, id, step.day)?,
+            _ => supplier.take(step)?,
+        }
+    }
     supplier.ids().iter().try_for_each(|id| supplier.act(id, last_day, &Action::ClaimLateCharges).map(drop))?;
     let money = |standing: Standing<'_>| {
         let balances = Account::BOTH.map(|account| standing.book(account).balance(last_day));
@@ -36,9 +46,7 @@ fn money_after(mut story: Vec<Step>, last_day: Day) -> Result<Vec<(ContractId, [
     Ok(supplier.files.iter().map(|file| money(supplier.standing(file))).collect())
 }
 
-fn same_money(rule: &'static str, story: &[Step], twin: Vec<Step>) -> Result<(), Fault> {
-    let last_day = story.iter().map(|step| step.today).max().unwrap_or_default();
-    let (one, other) = (money_after(story.to_vec(), last_day)?, money_after(twin, last_day)?);
+fn same<T: PartialEq + Debug>(rule: &'static str, one: &T, other: &T) -> Result<(), Fault> {
     if one == other {
         Ok(())
     } else {
@@ -47,8 +55,9 @@ fn same_money(rule: &'static str, story: &[Step], twin: Vec<Step>) -> Result<(),
 }
 
 fn as_if_on_time(story: &[Step]) -> Result<(), Fault> {
-    let on_time = story.iter().map(|step| Step { today: step.day, ..step.clone() });
-    same_money("a payment counts from its own day", story, on_time.collect())
+    let last_day = story.iter().map(|step| step.today).max().unwrap_or_default();
+    let on_time = story.iter().map(|step| Step { today: step.day, ..step.clone() }).collect();
+    same("a payment counts from its own day", &money_after(story.to_vec(), last_day)?, &money_after(on_time, last_day)?)
 }
 
 #[test]
