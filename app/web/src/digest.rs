@@ -8,6 +8,7 @@ use chrono::{DateTime, Utc};
 use dohovir_domain::Day;
 use dohovir_office::accounting::list_deadlines::deadlines;
 use dohovir_office::accounting::report_aging::aging;
+use dohovir_office::billing::preview_invoices::PreviewInvoices;
 use dohovir_office::{Failure, Inquiry, Occasion, Office};
 use dohovir_projections::{Aging, Deadline};
 use parking_lot::Mutex;
@@ -24,6 +25,8 @@ pub struct Digest {
     pub made: DateTime<Utc>,
     pub deadlines: Vec<Deadline>,
     pub aging: Aging,
+    /// How many invoices a tick would keep back for a hold or for approval.
+    pub waiting: usize,
     took: Duration,
     finished: Instant,
 }
@@ -38,12 +41,14 @@ impl Digest {
     fn of(inquiry: &Inquiry, made: DateTime<Utc>) -> Result<Arc<Digest>, Failure> {
         let (started, day, position) = (Instant::now(), inquiry.day, inquiry.books.position());
         let (deadlines, aging) = (deadlines(inquiry, None, DAYS_AHEAD)?, aging(inquiry)?.total);
+        let waiting = PreviewInvoices::default().on(inquiry)?.drafts.iter().filter(|draft| draft.waits).count();
         Ok(Arc::new(Digest {
             day,
             position,
             made,
             deadlines,
             aging,
+            waiting,
             took: started.elapsed(),
             finished: Instant::now(),
         }))

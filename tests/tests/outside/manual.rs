@@ -66,6 +66,16 @@ fn money_runs_as_written() {
 }
 
 #[test]
+fn statements_runs_as_written() {
+    after_the_readme("docs/statements.md");
+}
+
+#[test]
+fn the_page_on_the_supplier_runs_as_written() {
+    after_the_readme("docs/supplier.md");
+}
+
+#[test]
 fn contracts_runs_as_written() {
     after_the_readme("docs/contracts.md");
 }

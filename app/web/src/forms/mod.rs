@@ -17,7 +17,7 @@ mod upload;
 use axum::http::Method;
 
 pub use self::form::{SETTINGS_FORMS, Scope};
-pub use self::menu::menu;
+pub use self::menu::{links, menu};
 use crate::route::Route;
 
 pub fn routes() -> Vec<Route> {

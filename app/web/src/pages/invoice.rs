@@ -18,7 +18,8 @@ pub fn page(ask: &Ask) -> Answer {
     let (lang, inquiry, number): (_, _, InvoiceNumber) = (ask.lang(), ask.inquiry()?, ask.named("invoice")?);
     let explanation = explain(&inquiry, number, Depth::Hours)?;
     let Explanation { invoice, totals, inputs, charges, hours, reproduced, .. } = &explanation;
-    let (title, path) = (format!("{} {number}", lang.t("Invoice", "Рахунок")), format!("/invoices/{number}"));
+    let printed = inquiry.books.catalog().numbering.printed(number);
+    let (title, path) = (format!("{} {printed}", lang.t("Invoice", "Рахунок")), format!("/invoices/{number}"));
     let standing = inquiry.standing(&invoice.contract)?;
     let issued = standing.invoices().find(|(_, one)| one.number == number).filter(|_| invoice.to_pay.is_positive());
     let purpose = issued.map(|(_, issued)| Order::of_invoice(&standing, issued, invoice.to_pay).purpose);
@@ -27,7 +28,9 @@ pub fn page(ask: &Ask) -> Answer {
         (lang.t("To pay, with the unpaid advance", "До сплати разом із несплаченим авансом"), uah(invoice.to_pay))
     });
     let offer = inquiry.books.catalog().offer_version(&invoice.offer, invoice.offer_version)?;
+    let twin = InvoiceView::all(&standing).into_iter().find(|other| other.cancels == Some(number));
     let fits = |form: &str| match form {
+        _ if invoice.cancelled || invoice.cancels.is_some() => false,
         "waive" => invoice.account == Account::Sanctions && invoice.total.is_positive(),
         _ => true,
     };
@@ -50,6 +53,24 @@ pub fn page(ask: &Ask) -> Answer {
                     a.button href={ (path) "/documents/annex" } { (lang.t("Hours, XLSX", "Погодинно, XLSX")) }
                 }
             }
+        }
+        @if let Some(twin) = &twin {
+            (notice(Tone::Watch, html! {
+                (lang.of(say!("It was cancelled on {day}, and is not to be paid. See ", "Рахунок анульовано {day:#}, сплачувати за ним не потрібно. Див. ", day = twin.issued)))
+                a href={ "/invoices/" (twin.number) } { (twin.number) } "."
+            }))
+        }
+        @if let Some(cancelled) = invoice.cancels {
+            (notice(Tone::Plain, html! {
+                (lang.t("It cancels the invoice ", "Цим документом анульовано рахунок "))
+                a href={ "/invoices/" (cancelled) } { (cancelled) } "."
+            }))
+        }
+        @if invoice.estimated {
+            (notice(Tone::Watch, lang.t(
+                "It rests on estimated readings, and will be corrected by the real ones.",
+                "Рахунок складено за розрахунковими показами; його буде скориговано за фактичними."
+            )))
         }
         @if !reproduced {
             (notice(Tone::Watch, lang.t(

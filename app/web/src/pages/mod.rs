@@ -1,5 +1,6 @@
 //! The pages. The console and the cabinet share those of a contract and an invoice, and differ in what they offer.
 
+mod attention;
 mod chart;
 mod compare;
 mod consumption;
@@ -7,6 +8,7 @@ mod contract;
 mod contracts;
 mod invoice;
 pub mod layout;
+mod opening;
 mod overview;
 pub mod parts;
 mod payments;

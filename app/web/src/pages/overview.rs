@@ -2,6 +2,7 @@
 
 use dohovir_domain::{Account, Party, Supplier, Text, say};
 use dohovir_office::accounting::list_deadlines::deadlines;
+use dohovir_office::offers::sold;
 use dohovir_projections::{Balances, ContractView, DeadlineKind, InvoiceView, OpenDebt};
 use maud::{Markup, html};
 
@@ -9,7 +10,7 @@ use super::contract::{self, Shown};
 use super::parts::{
     Tone, badge, brief, card, cell, contract_path, excerpt, facts, invoice_link, money, notice, table, tile,
 };
-use super::records;
+use super::{attention, opening, records};
 use crate::ask::Ask;
 use crate::forms;
 use crate::lang::Lang;
@@ -32,12 +33,17 @@ pub fn page(ask: &Ask) -> Answer {
             "hold" => view.held.is_none(),
             "release" => view.held.is_some(),
             "reconnect" => view.disconnected,
+            "switch" => {
+                standing.is_running() && sold::on_offer(shown.inquiry).iter().any(|one| one.offer.id != view.offer)
+            }
+            "write-off" => (balances.energy.overdue + balances.sanctions.overdue).is_positive(),
             "reject" => view.supply_from.is_none_or(|from| from > view.on) && standing.is_running(),
-            "declare" | "correct" | "plan" | "switch" | "terminate" | "decline-renewal" => standing.is_running(),
+            "declare" | "correct" | "plan" | "terminate" | "decline-renewal" => standing.is_running(),
             _ => true,
         };
         Ok(html! {
             (notices(shown, &view))
+            (attention::waiting(shown)?)
             (tiles(lang, &balances))
             .columns {
                 div {
@@ -45,6 +51,7 @@ pub fn page(ask: &Ask) -> Answer {
                     (coming(shown)?)
                     @let latest = records::invoice_table(lang, view.on, invoices.iter().rev().take(LATEST_INVOICES));
                     (excerpt(lang, lang.t("Latest invoices", "Останні рахунки"), &shown.path("/invoices"), latest))
+                    (opening::items(shown))
                     (sites(lang, &view))
                 }
                 aside {
@@ -174,7 +181,7 @@ fn to_pay(lang: Lang, balances: &Balances, supplier: &Supplier) -> Markup {
                     }
                 }
             }),
-            invoice_link(debt.invoice),
+            debt.document.as_ref().map_or_else(|| invoice_link(debt.invoice), brief),
             cell(html! { (lang.month(debt.month)) @if let Some(kind) = debt.kind { ", " (lang.of(kind)) } }),
             money(lang, debt.open).strong(),
         ]

@@ -16,8 +16,11 @@ use super::parts::{
     paging, table, tile,
 };
 use crate::ask::Ask;
+use crate::forms;
 use crate::lang::Lang;
 use crate::route::Answer;
+
+const MONEY_FORMS: [&str; 6] = ["payment", "reverse", "transfer", "refund", "request-refund", "write-off"];
 
 const TOPICS: [(&str, &str, &str); 7] = [
     ("", "All", "Усі"),
@@ -56,6 +59,8 @@ pub fn invoices(ask: &Ask) -> Answer {
 pub fn settlement(lang: Lang, today: Day, invoice: &InvoiceView) -> Markup {
     let not_yet_due = invoice.payable.iter().filter(|part| part.due >= today).map(|part| part.amount).sum();
     match invoice.unpaid {
+        _ if invoice.cancelled => badge(Tone::Plain, lang.t("cancelled", "анульовано")),
+        _ if invoice.cancels.is_some() => badge(Tone::Plain, lang.t("cancellation", "анулювання")),
         unpaid if unpaid > not_yet_due => badge(Tone::Bad, lang.t("overdue", "прострочено")),
         unpaid if unpaid.is_positive() => badge(Tone::Watch, lang.t("to pay", "до сплати")),
         _ if invoice.payable.is_empty() => badge(Tone::Plain, lang.t("nothing to pay", "без доплати")),
@@ -98,6 +103,7 @@ pub fn statement(ask: &Ask) -> Answer {
                 }
                 a.button href=(reconciliation) { (lang.t("Reconciliation act", "Акт звірки")) }
             }
+            @if shown.is_today() { (forms::links(ask, forms::Scope::Contract, &contract_path(&shown.id), &MONEY_FORMS)) }
             (account(lang, Account::Energy, from, &statement.energy))
             @if !statement.sanctions.entries.is_empty() || !statement.sanctions.opening.is_zero() {
                 (account(lang, Account::Sanctions, from, &statement.sanctions))
@@ -114,7 +120,7 @@ fn account(lang: Lang, account: Account, from: Day, part: &AccountStatement) -> 
     let entries = part.entries.iter().rev().map(|one| {
         vec![
             brief(lang.of(one.date)),
-            invoice_link(one.invoice),
+            one.document.as_ref().map_or_else(|| invoice_link(one.invoice), brief),
             cell(lang.sentence(&one.what)),
             any_money(lang, one.billed),
             any_money(lang, one.paid),

@@ -77,6 +77,7 @@ pub fn page(ask: &Ask) -> Answer {
                 Some("/deadlines?list=overdue"),
             ))
             (list_counter(Tone::Watch, LISTS[1]))
+            (counter(Tone::Watch, lang.t("Invoices that wait for review", "Рахунки на перевірці"), digest.waiting, "/review?list=flagged"))
             (counter(Tone::Watch, unmatched_title, unmatched.len(), "/payments"))
             (list_counter(Tone::Bad, LISTS[0]))
         }

@@ -1,5 +1,6 @@
-//! Held payments and settings in the console, and the offers that a consumer is shown.
+//! Held payments, settings, mends and opening items in the console, and the offers that a consumer is shown.
 
+use dohovir_tests::eic;
 use serde_json::{Value, json};
 
 use super::Site;
@@ -81,4 +82,39 @@ fn a_consumer_sees_compares_and_chooses_only_what_the_supplier_sells() {
     site.desk.ok("contract amend K-2 --annual-kwh 90000 --on 2024-04-02");
     site.desk.ok("contract switch K-2 --offer volyn-loyalna-2 --on 2024-04-02");
     assert_eq!(ids(&consumer.get("/api/v1/offers").json()), ["dniprostal-vv1", "open", "volyn-loyalna-2"]);
+}
+
+#[test]
+fn a_cancelled_invoice_leads_to_its_twin_and_offers_no_form() {
+    let site = Site::start();
+    let browser = site.browser("operator");
+    browser.get("/invoices/2024-000001").says("/invoices/2024-000001/do/cancel");
+    submit(&browser, "/invoices/2024-000001/do/cancel", &[("reason", "A slip"), ("on", "2024-04-03")]);
+    for (number, other) in [("2024-000001", "2024-000003"), ("2024-000003", "2024-000001")] {
+        let page = browser.get(&format!("/invoices/{number}")).is(200).says(&format!("href=\"/invoices/{other}\""));
+        assert!(!page.body.contains("/do/"), "{number}");
+    }
+    site.browser("consumer").get("/contracts/K-1/invoices").says(">cancelled<").says(">cancellation<");
+}
+
+#[test]
+fn a_contracts_page_shows_its_opening_items_and_to_staff_what_waits() {
+    let site = Site::start();
+    let (desk, staff, cabinet) = (&site.desk, site.browser("operator"), site.browser("consumer"));
+    desk.write("opening.csv", "contract,kind,month,document,due,amount\nK-1,debt,2024-01,ЕЕ-004512,2024-02-12,400\n");
+    desk.ok("opening import opening.csv --on 2024-04-02");
+    import(desk, &[row(5, "1000", "За світло")]);
+    desk.ok("settings set --review-corrections true");
+    desk.write("hour.csv", format!("site,date,hour,kwh\n{},2024-03-05,1,20\n", eic(1))).ok("meter import hour.csv");
+
+    let page = staff.get("/contracts/K-1").says("Moved in from earlier books").says("/do/place?contract=K-1");
+    // 10 kWh more at 5.62857, with VAT.
+    page.says("An invoice waits for approval").says("67.55").says("/do/approve?month=2024-03&amp;contract=K-1");
+    staff.get("/").says("Invoices that wait for review</span><strong>1 ");
+    staff.get("/contracts/K-1/payments").says("/contracts/K-1/do/transfer").says("/contracts/K-1/do/write-off");
+
+    desk.ok("contract hold K-1 --reason 'A dispute'");
+    staff.get("/contracts/K-1").says("A dispute").says("/contracts/K-1/do/release");
+    let own = cabinet.get("/contracts/K-1").says("ЕЕ-004512").body;
+    assert!(["A dispute", "approval", "on no contract"].iter().all(|words| !own.contains(words)), "{own}");
 }
