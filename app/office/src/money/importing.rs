@@ -145,6 +145,7 @@ impl Import {
         contract: Result<Ordinal, Text>,
         payment: &mut BankPayment,
     ) -> Result<Fate, Failure> {
+        named.tell_of_other_account(books, payment, &named.payers);
         let parts = splitting::parts(books, named, payment, &self.tasks)?;
         if parts.is_none() {
             payment.month = named.month(books, payment, contract.as_ref().ok().copied());
@@ -169,7 +170,6 @@ impl Import {
         if let Some(twin) = keys.into_iter().find(|key| self.twins.claim(*key)) {
             return Ok(Fate::Twin(twin.contract));
         }
-        named.tell_of_other_account(books, payment, &contracts);
         Ok(fate)
     }
 

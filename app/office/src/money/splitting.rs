@@ -2,12 +2,16 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use dohovir_domain::{Account, Action, ContractEvent, Debt, Happened, Money, Month, Standing};
+use dohovir_domain::{Account, Action, ContractEvent, Happened, Money, Month, Standing};
+use dohovir_projections::asked_for;
 use dohovir_store::{BankPayment, Books, Ordinal, Part};
 
 use super::matching::{Named, NamedInvoice, Paper};
 use crate::deciding::many::Task;
 use crate::failure::Failure;
+
+/// By contract and month.
+type Unpaid = BTreeMap<(Ordinal, Option<Month>), Money>;
 
 /// A part for each contract and month, if the payment equals what is unpaid, on its day and its account, on the payer's
 /// invoices that it names. `coming` are the import's earlier payments, which are not yet recorded.
@@ -21,31 +25,32 @@ pub(super) fn parts(
     if own.len() < 2 {
         return Ok(None);
     }
-    let mut unpaid: BTreeMap<(Ordinal, Option<Month>), Money> = BTreeMap::new();
+    let (mut on_invoices, mut with_advances) = (Unpaid::new(), Unpaid::new());
     for ordinal in own.iter().map(|invoice| invoice.contract).collect::<BTreeSet<_>>() {
         let mut contract = books.contract(ordinal)?.1;
         coming.get(&ordinal).into_iter().flatten().filter_map(as_event).for_each(|event| contract.evolve(event));
         let standing = Standing::new(contract, books, payment.date)?;
-        let is_named =
-            |debt: &&Debt| own.iter().any(|one| one.contract == ordinal && made(&one.paper, debt, &standing));
-        for debt in standing.book(payment.account).open_debts().filter(is_named) {
-            let month = Some(debt.month).filter(|_| payment.account == Account::Energy);
-            *unpaid.entry((ordinal, month)).or_default() += debt.open;
+        let papers = Vec::from_iter(own.iter().filter(|one| one.contract == ordinal).map(|one| &one.paper));
+        let issued =
+            Vec::from_iter(standing.invoices().filter(|(_, one)| papers.contains(&&Paper::Issued(one.number))));
+        let asked = Vec::from_iter(issued.iter().flat_map(|(index, invoice)| asked_for(&standing, *index, invoice)));
+        for debt in standing.book(payment.account).open_debts() {
+            let is_old =
+                standing.contract.old_number(debt).is_some_and(|old| papers.contains(&&Paper::Old(old.into())));
+            let is_own = is_old || issued.iter().any(|(index, _)| debt.invoice() == Some(*index));
+            let key = (ordinal, Some(debt.month).filter(|_| payment.account == Account::Energy));
+            for (unpaid, counts) in [(&mut on_invoices, is_own), (&mut with_advances, is_own || asked.contains(&debt))]
+            {
+                if counts {
+                    *unpaid.entry(key).or_default() += debt.open;
+                }
+            }
         }
     }
-    let is_exact = unpaid.values().copied().sum::<Money>() == payment.amount;
+    let is_exact = |unpaid: &Unpaid| unpaid.values().copied().sum::<Money>() == payment.amount;
     let part = |((contract, month), amount)| (contract, Part { amount, month, ..payment.whole() });
-    Ok(is_exact.then(|| unpaid.into_iter().map(part).collect()))
-}
-
-fn made(paper: &Paper, debt: &Debt, standing: &Standing<'_>) -> bool {
-    match paper {
-        Paper::Old(number) => standing.contract.old_number(debt) == Some(number),
-        Paper::Issued(number) => debt
-            .invoice()
-            .and_then(|index| standing.contract.invoice_at(index))
-            .is_some_and(|one| one.number == *number),
-    }
+    // A final invoice's paper also asks for what is unpaid of the month's advance.
+    Ok([on_invoices, with_advances].into_iter().find(is_exact).map(|unpaid| unpaid.into_iter().map(part).collect()))
 }
 
 fn as_event(task: &Task) -> Option<ContractEvent> {

@@ -2,7 +2,7 @@
 
 use dohovir_tests::{CODES, Desk, ENERGY_IBAN, SANCTIONS_IBAN};
 
-use super::{balance, held, import, invoiced, paid, row};
+use super::{BOTH, balance, held, import, invoiced, paid, row};
 
 /// On 2 April K-1 brings 100.00 for December and 400.00 for January, and K-2 brings 50.00 for January and a penalty.
 fn moved_in() -> Desk {
@@ -65,4 +65,16 @@ fn one_payment_for_old_and_new_invoices_is_split_among_them() {
     assert_eq!(import(&desk, &[row(5, "50634.34", "рах. ЕЕ-004512, ЕЕ-004513 та 2024-000002")]), [1, 0, 0]);
     assert_eq!([balance(&desk, "K-1"), balance(&desk, "K-2")], ["50284.34 0.00", "0.00 0.00"]);
     desk.ok("audit verify");
+}
+
+#[test]
+fn a_final_may_be_paid_with_the_unpaid_advance_that_its_paper_asks_for() {
+    let desk = Desk::supplier().with_march(2);
+    desk.write("opening.csv", "contract,kind,month,document,due,amount\nK-1,advance,2024-03,АВ-77,2024-02-25,20000\n");
+    desk.ok("opening import opening.csv --on 2024-03-01");
+    desk.ok("tick --on 2024-04-01");
+    let finals = desk.json("invoice list --kind final");
+    let purpose = format!("рах. {}, {}", finals[0]["number"].as_str().unwrap(), finals[1]["number"].as_str().unwrap());
+    assert_eq!(import(&desk, &[row(5, BOTH, &purpose)]), [1, 0, 0]);
+    assert_eq!([balance(&desk, "K-1"), balance(&desk, "K-2")], ["0.00 0.00"; 2]);
 }
