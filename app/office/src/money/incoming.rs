@@ -32,7 +32,7 @@ pub(super) fn of_plain_row(books: &Books, row: PlainPayment) -> Result<Incoming,
     let PlainPayment { contract, day: date, amount, account, month, reference, .. } = row;
     let payment =
         BankPayment { date, amount, account, month, document: reference.unwrap_or_default(), ..BankPayment::default() };
-    let ordinal = matching::in_any_letters(books, &contract)?.map_or_else(|| books.ordinal(&contract), Ok)?;
+    let ordinal = books.ordinal(&contract)?;
     // The number goes in as the store spells it, and as hex, since its punctuation tells contracts apart.
     let who = books.views().contracts.look(&ordinal, |row| hex::encode(row.id.as_str()))?.unwrap_or_default();
     let month = month.map(|month| month.to_string()).unwrap_or_default();

@@ -47,7 +47,7 @@ impl Named {
         let (numbers, months) = (purpose.numbers(), purpose.months(payment.date));
         let mut named = Named { payers, invoices: Vec::new(), contracts: BTreeSet::new(), months };
         for number in &numbers {
-            named.contracts.extend(contract(books, number)?);
+            named.contracts.extend(contracts(books, number, &named.payers)?);
             let invoice = named.invoice(books, number)?.filter(|invoice| !named.invoices.contains(invoice));
             named.invoices.extend(invoice);
         }
@@ -179,19 +179,17 @@ impl Named {
     }
 }
 
-fn contract(books: &Books, number: &Number) -> Result<Option<Ordinal>, Failure> {
-    let mut ids = number.contracts().into_iter().filter_map(|spelling| spelling.parse().ok());
-    ids.find_map(|id| in_any_letters(books, &id).transpose()).transpose()
-}
-
-/// As typed, in capitals, in Latin letters or in Cyrillic ones.
-pub(super) fn in_any_letters(books: &Books, id: &ContractId) -> Result<Option<Ordinal>, Failure> {
-    let (cyrillic, latin, upper) = ("АВСЕНІКМОРТХУ", "ABCEHIKMOPTXY", id.as_str().to_uppercase());
-    let respelled = |from: &str, to: &str| {
-        let twin = |sign| from.chars().zip(to.chars()).find(|pair| pair.0 == sign).map_or(sign, |pair| pair.1);
-        upper.chars().map(twin).collect()
-    };
-    let spellings = [id.to_string(), upper.clone(), respelled(cyrillic, latin), respelled(latin, cyrillic)];
-    let mut ids = spellings.into_iter().filter_map(|spelling| spelling.parse().ok());
-    Ok(ids.find_map(|id| books.find(&id).transpose()).transpose()?)
+/// The contracts that a number names. A store may hold twins, whose numbers differ only by case or look-alike letters:
+/// the exact spelling tells the payer's own apart, and else all are named.
+fn contracts(books: &Books, number: &Number, payers: &[Ordinal]) -> Result<Vec<Ordinal>, Failure> {
+    for id in number.contracts().into_iter().filter_map(|spelling| spelling.parse::<ContractId>().ok()) {
+        if let Some(own) = books.find(&id)?.filter(|contract| payers.contains(contract)) {
+            return Ok(vec![own]);
+        }
+        let alike = books.numbers_like(&id)?;
+        if !alike.is_empty() {
+            return Ok(alike.iter().map(|id| books.ordinal(id)).collect::<Result<_, _>>()?);
+        }
+    }
+    Ok(Vec::new())
 }

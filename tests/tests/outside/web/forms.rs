@@ -165,6 +165,8 @@ fn the_list_of_contracts_goes_fifty_at_a_time_and_finds_by_any_mark() {
 #[test]
 fn the_comparison_page_names_offers_and_prices_as_a_consumer_knows_them() {
     let site = Site::start();
+    let own = "extends = 'mykolaiv-7ab'\nid = 'own'\ntitle = 'Власна'\njoining.until = 2099-12-31\n";
+    site.desk.write("own.toml", own).ok("offer publish own.toml --on 2024-04-02");
     let page = site.browser("consumer").get("/contracts/K-1/compare?lang=uk").is(200);
     let page = page.says("Вартість із ПДВ, березень 2024").says("(чинна)</th>").says("Штрафи й нарахування");
     assert!(!page.says("Послуги постачальника, група Б").body.contains("Ціна margin"));
