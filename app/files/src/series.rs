@@ -268,8 +268,16 @@ impl HourSink for Prices<'_> {
         volume.map_or(price.to_string(), |mwh| format!("{price} ({mwh})"))
     }
 
-    fn shown(&self, (): (), (price, volume): Self::Value) -> Vec<(&'static str, String)> {
-        [("value", price.to_string())].into_iter().chain(volume.map(|mwh| ("volume", mwh.to_string()))).collect()
+    fn shown(
+        &self,
+        (): (),
+        [date, hour]: [(&'static str, String); 2],
+        (price, volume): Self::Value,
+    ) -> Vec<(&'static str, String)> {
+        [date, hour, ("value", price.to_string())]
+            .into_iter()
+            .chain(volume.map(|mwh| ("volume", mwh.to_string())))
+            .collect()
     }
 }
 

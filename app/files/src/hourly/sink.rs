@@ -23,8 +23,13 @@ pub trait HourSink {
     /// Whether it may stand for a period that the day does not have.
     fn is_nothing(value: Self::Value) -> bool;
     fn words(value: Self::Value) -> String;
-    /// What the operator is shown of an hour, besides its day and its number.
-    fn shown(&self, key: Self::Key, value: Self::Value) -> Vec<(&'static str, String)>;
+    /// What the operator is shown of an hour. `when` is its day and its number.
+    fn shown(
+        &self,
+        key: Self::Key,
+        when: [(&'static str, String); 2],
+        value: Self::Value,
+    ) -> Vec<(&'static str, String)>;
 }
 
 /// A table's hours on their way from the file's clock to a sink.
@@ -49,8 +54,7 @@ impl<H: HourSink> Hours<'_, H> {
         value: H::Value,
         row: u64,
     ) -> Result<(), Invalid> {
-        let shown =
-            || [vec![("date", day.to_string()), ("hour", hour.to_string())], self.sink.shown(key, value)].concat();
+        let shown = || self.sink.shown(key, [("date", day.to_string()), ("hour", hour.to_string())], value);
         self.table.reading.borrow_mut().show(row, shown);
         self.sink.put(key, day, hour, value, row)
     }

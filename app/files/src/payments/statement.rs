@@ -7,6 +7,7 @@ use dohovir_domain::{Iban, Invalid, Money, say};
 use super::row::{BankRow, PaymentRow, account, currency, has_no_operations, party_code, passes_over, push};
 use crate::format::Format;
 use crate::table::{Column, Form, Record, Table, Titled};
+use crate::units::{Currency, Units};
 use crate::vocabulary::banks::{BANKS, Bank, INCOMING, OUTGOING, UNSIGNED};
 use crate::vocabulary::columns::{
     AMOUNT, BOOKED, CONTRACT, CREDIT, CURRENCY, DEBIT, DIRECTION, DOCUMENT, OPERATION_ID, OWN_ACCOUNT, PARTY_ACCOUNT,
@@ -142,6 +143,17 @@ fn operation(record: Record, own_account: String, bank: Option<&Bank>) -> Result
         return Err(record.at(column).error(say!(
             "the number has lost digits in a spreadsheet; import the statement as the bank gives it",
             "номер втратив цифри в табличному редакторі; завантажте виписку в тому вигляді, у якому її надає банк"
+        )));
+    }
+    // Such a row is in hryvnias, so it may not be passed over as one in another currency.
+    let is_scaled = |column: &usize| {
+        !matches!(Units::of(record.text(*column)).currency, None | Some(Currency::Hryvnia | Currency::Foreign))
+    };
+    if let Some(column) = table.find(&CURRENCY).filter(|column| record.text(*column) != "UAH" && is_scaled(column)) {
+        return Err(record.at(column).error(say!(
+            "`{text}` is a unit, and no currency; head this column `Од. виміру`",
+            "«{text}» — це одиниця, а не валюта; назвіть цей стовпець «Од. виміру»",
+            text = record.text(column)
         )));
     }
     Ok(BankRow {

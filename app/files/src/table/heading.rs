@@ -70,14 +70,16 @@ pub fn join(caption: Option<&Row>, rows: &[&Row], main: usize) -> Vec<Heading> {
     headings
 }
 
-/// Whether a row right above the header is a part of it: it names a column that the header leaves blank.
-pub fn is_upper(row: &Row, below: &Row) -> bool {
+/// Whether a row right above the header is a part of it: it names a column of `data` that the header leaves blank.
+pub fn is_upper(row: &Row, below: &Row, data: &[Row]) -> bool {
     let (mut filled, first) = (row.cells().enumerate().filter(|(_, cell)| !cell.is_empty()), row.filled().next());
     row.number + 1 == below.number
         && row.filled().count() > 1
         && first.is_some_and(|cell| !cell.ends_with(':'))
         && !row.filled().any(starts_with_digit)
-        && filled.any(|(column, _)| below.cell(column).is_empty())
+        && filled.any(|(column, _)| {
+            below.cell(column).is_empty() && data.iter().take(5).any(|row| !row.cell(column).is_empty())
+        })
 }
 
 /// Whether a row right above the header has short captions over its columns.

@@ -1,7 +1,8 @@
 //! The one reader of tables, in any format, with titles above, totals below, and headers in several languages.
 //!
-//! A table is first described whole: `heading` joins its header's rows, `header` finds its columns, and `description`
-//! gathers all that is said of a column of numbers. A number is read only when that is understood.
+//! A table is first described whole: `search` finds its header, `heading` joins its rows, `header` names its
+//! columns, and `description` gathers all that is said of a column of numbers.
+//! A number is read only when that is understood.
 //!
 //! Rows are streamed. Only an ambiguous value or a totals row costs another pass over the file.
 
@@ -17,6 +18,7 @@ mod heading;
 pub mod hour;
 mod open;
 mod record;
+mod search;
 mod setting;
 mod titles;
 pub mod totals;

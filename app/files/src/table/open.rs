@@ -7,9 +7,11 @@ use dohovir_domain::{Text, say};
 use super::column::{Column, Form, Kind};
 use super::grid::Table;
 use super::header::{Header, column_named};
+use super::heading::starts_with_digit;
+use super::search;
 use crate::format::Format;
 use crate::sheets::{self, Row, Sheet};
-use crate::vocabulary::senses::{DIGESTS, TOTALS};
+use crate::vocabulary::senses::{DIGESTS, Sense, TOTALS};
 use crate::wording::Wording;
 use crate::words::{fold, is, words};
 use crate::{FileError, Input, ReadOptions, limits};
@@ -19,11 +21,7 @@ impl<'a> Table<'a> {
     pub fn open(input: &Input, format: Format, options: &'a ReadOptions, form: Form) -> Result<Table<'a>, FileError> {
         let mut tables = Table::all(input, format, options, form)?;
         if tables.len() > 1 {
-            let names = Text::list(tables.iter().filter_map(Table::sheet));
-            return Err(input.place().error(say!(
-                "several sheets hold such a table ({names}); choose one with --sheet",
-                "така таблиця є на кількох аркушах ({names}); виберіть один через --sheet"
-            )));
+            return Err(several_sheets(input, tables.iter().filter_map(Table::sheet)));
         }
         tables.pop().ok_or_else(|| not_found(input, format, &form))
     }
@@ -38,7 +36,7 @@ impl<'a> Table<'a> {
         check_flags(input, options, &form)?;
         let mut found = Vec::new();
         for sheet in chosen(input, sheets::of(input, format, options)?, options)? {
-            found.extend(Header::find(&head(input, &sheet)?, &form, options).map(|header| (sheet, header)));
+            found.extend(search::find(&head(input, &sheet)?, &form, options).map(|header| (sheet, header)));
         }
         if matches!(format, Format::Text(_)) {
             // A comma inside one header can fit as many columns as the true delimiter, but gives fewer.
@@ -50,10 +48,16 @@ impl<'a> Table<'a> {
         };
         let has_marked = found.iter().any(|(sheet, _)| is_marked(sheet));
         found.retain(|(sheet, _)| !has_marked || is_marked(sheet));
-        // A form for a month has sheets for days yet to come, and may have one that sums the others up.
+        let names = || found.iter().filter_map(|(sheet, _)| sheet.name.as_ref());
+        if found.len() > 1 && names().any(|name| Wording::of_heading(&options.heeded(name)).has(Sense::Part)) {
+            return Err(several_sheets(input, names()));
+        }
+        // A form has sheets for days yet to come, and beside those of days or sites may have one that sums them up.
         let is_digest = |name: &String| words(name).any(|word| is(&word, TOTALS) || is(&word, DIGESTS));
-        let is_spare =
-            |(sheet, header): &(Sheet, Header)| header.sample.is_none() || sheet.name.as_ref().is_some_and(is_digest);
+        let go_by_codes = names().all(|name| is_digest(name) || starts_with_digit(name));
+        let is_spare = |(sheet, header): &(Sheet, Header)| {
+            header.sample.is_none() || go_by_codes && sheet.name.as_ref().is_some_and(is_digest)
+        };
         let is_one_of_many = found.len() > 1;
         let has_plain = !found.iter().all(is_spare);
         let (spare, found): (Vec<_>, Vec<_>) = found.into_iter().partition(|one| has_plain && is_spare(one));
@@ -115,6 +119,14 @@ impl<'a> Table<'a> {
         }
         self.header.twice.map_or(Ok(()), |(first, second)| Err(self.twins(first, second)))
     }
+}
+
+fn several_sheets(input: &Input, names: impl Iterator<Item = impl std::fmt::Display>) -> FileError {
+    let names = Text::list(names);
+    input.place().error(say!(
+        "several sheets hold such a table ({names}); choose one with --sheet",
+        "така таблиця є на кількох аркушах ({names}); виберіть один через --sheet"
+    ))
 }
 
 fn check_flags(input: &Input, options: &ReadOptions, form: &Form) -> Result<(), FileError> {

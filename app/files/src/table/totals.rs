@@ -31,7 +31,7 @@ pub fn role(table: &Table, row: &Row) -> Role {
     let is_key = |cell: &str| {
         starts_with_digit(cell) || date::month(cell).is_some() || date::Candidates::of(cell, None).any().is_some()
     };
-    if anchors().all(|cell| is_key(cell) && !is_subtotal(cell)) {
+    if !table.anchors.is_empty() && anchors().all(|cell| is_key(cell) && !is_subtotal(cell)) {
         return Role::Data;
     }
     if table.header.repeats_in(row) {

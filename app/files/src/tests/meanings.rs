@@ -45,6 +45,7 @@ fn of_the_columns_under_one_heading_the_one_that_the_command_wants_is_read() {
         ("Споживання;;\n;;;день;ніч;разом\n;;;кВт·год;кВт·год;кВт·год", "3;4;7"),
         ("Активна енергія, кВт·год;\n;;;А−;А+", "2;7"),
         ("Обсяг;\n;;;грн;кВт·год", "50;7"),
+        ("kW;kWh", "20;7"),
         ("План, кВт·год;Факт, кВт·год", "20;7"),
         ("План;;Факт;\n;;;кВт·год;грн;кВт·год;грн", "20;100;7;35"),
     ] {
@@ -91,6 +92,8 @@ fn ordinary_words_refuse_nothing() {
     ] {
         assert_eq!(metered(header, "7", "").unwrap(), "7", "{header}");
     }
+    let indented = format!("Споживач;ТОВ Млин\n;EIC;Дата;Година;кВт·год\n;{SITE};15.03.2024;1;7");
+    assert_eq!(read_as(Wanted::Metered, "file", indented, "").unwrap(), "7");
     for (name, title) in [
         ("export_2024-03.csv", "Експорт даних АСКОЕ"),
         ("А+ і А-.csv", "Звіт про споживання та генерацію"),
@@ -138,6 +141,11 @@ fn a_sheet_of_plans_is_not_readings_and_a_sheets_name_outranks_the_files() {
     assert_eq!(read_as(Wanted::Metered, "план.xlsx", book.clone(), "").unwrap(), "7");
     assert_eq!(read_as(Wanted::Planned, "file", book.clone(), "").unwrap(), "20");
     assert_refused(read_as(Wanted::Metered, "file", book, "--sheet План"), "`План` means planned");
+    assert_refused(
+        read_as(Wanted::Metered, "file", xlsx(&[("Ввід 1", &sheet(3)), ("Ввід 2", &sheet(3))]), ""),
+        "--sheet",
+    );
+    assert_refused(read_as(Wanted::Metered, "file", xlsx(&[("Цех", &sheet(3)), ("Разом", &sheet(7))]), ""), "--sheet");
     let book = xlsx(&[("А-", &sheet(2)), ("А+", &sheet(7))]);
     for line in ["", "--sheet А+"] {
         assert_eq!(read_as(Wanted::Metered, "file", book.clone(), line).unwrap(), "7");
@@ -207,6 +215,7 @@ fn a_rejected_row_and_a_refund_are_not_money_in() {
         "row 3, column `Статус`: `Картотека` is not",
     );
     assert_eq!(paid(&statement("Статус", "Проведено", "Картотека"), "--ignore картотека").unwrap(), "100.00 7.00");
+    assert_refused(paid(&statement("Валюта", "UAH", "тис. грн"), ""), "is a unit, and no currency");
     let plain = "Договір;Дата;Сума;Операція\nK-1;04.03.2024;100;Надходження\nK-1;05.03.2024;7;Повернення";
     assert_eq!(paid(plain, "").unwrap(), "100.00");
     let sides = "Рахунок;Дата;Призначення;Сума;\n;;;Дебет;Кредит\nUA01;04.03.2024;x;0;100\nUA01;05.03.2024;x;7;0";
@@ -242,5 +251,5 @@ fn a_file_tells_how_it_was_read() {
          `Обсяг, МВт·год` as kwh; in MWh; hours by UTC, converted to Kyiv's; not read: Примітка; rows passed over: totals (1)."
     );
     // 22:00–23:00 UTC is the first hour of Kyiv's next day in winter.
-    assert_eq!(reading.first_rows[0].words().en, format!("Row 2: date 2024-03-16, hour 1, site {SITE}, kwh 500"));
+    assert_eq!(reading.first_rows[0].words().en, format!("Row 2: site {SITE}, date 2024-03-16, hour 1, kwh 500"));
 }

@@ -288,3 +288,10 @@ fn a_refusal_has_its_place_in_both_languages() {
     assert_eq!(error.to_string(), "file, row 3, column `Обсяг, кВт·год`: a volume cannot be negative: -1");
     assert_eq!(format!("{error:#}"), "file, рядок 3, стовпець «Обсяг, кВт·год»: обсяг не може бути від’ємним: -1");
 }
+
+#[test]
+fn a_table_with_no_column_of_dates_or_codes_may_have_totals_too() {
+    let table = |total: u8| super::file(format!("contract;kind;amount\nK-1;debt;5\nK-2;debt;2\nРазом;;{total}"));
+    assert_eq!(crate::opening_items(&table(7), &super::flags("")).unwrap().value.len(), 2);
+    assert_refused(crate::opening_items(&table(8), &super::flags("")).map(drop), "the total is 8");
+}

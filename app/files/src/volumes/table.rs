@@ -99,8 +99,8 @@ impl HourSink for VolumeSink<'_> {
         kwh.normalize().to_string()
     }
 
-    fn shown(&self, site: Eic, kwh: Decimal) -> Vec<(&'static str, String)> {
+    fn shown(&self, site: Eic, [date, hour]: [(&'static str, String); 2], kwh: Decimal) -> Vec<(&'static str, String)> {
         let volume = units::to_energy(kwh, self.table.options.round).map(|volume| volume.to_string());
-        vec![("site", site.to_string()), ("kwh", volume.unwrap_or_default())]
+        vec![("site", site.to_string()), date, hour, ("kwh", volume.unwrap_or_default())]
     }
 }
