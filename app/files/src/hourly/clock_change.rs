@@ -79,8 +79,13 @@ pub fn order<T>(day: Day, rows: &mut [(usize, T)]) -> Result<(), Invalid> {
     if labels().eq(1..=hours) || [3, 4].into_iter().any(skips) || [3, 4, 24].into_iter().any(repeats) {
         return Ok(());
     }
-    Err(Invalid(say!(
+    Err(unclear_order(day))
+}
+
+pub fn unclear_order(day: Day) -> Invalid {
+    let hours = day.hours();
+    Invalid(say!(
         "the clocks change on {day}, and its times do not show the order of its {hours} hours; number them from 1 to {hours}",
         "{day:#} переводять годинник, і з указаного часу не видно порядку годин цієї доби; пронумеруйте їх від 1 до {hours}"
-    )))
+    ))
 }

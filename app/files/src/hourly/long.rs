@@ -11,7 +11,7 @@ use super::shape::{Labels, counts_from_zero};
 use super::sink::{HourSink, Hours};
 use crate::clock::Clock;
 use crate::table::hour::{Hour, finer_than_hours};
-use crate::table::{Record, Table};
+use crate::table::Record;
 use crate::vocabulary::columns::DATE;
 use crate::{FileError, Place, date, limits};
 
@@ -77,10 +77,13 @@ pub fn read<H: HourSink>(target: &mut Hours<H>, columns: &[usize], labels: Label
             Hour::Numbered(number @ SKIPPED..=24) if hours == 23 => {
                 let is_by_clock = match by_clock.get(&day) {
                     Some(known) => *known,
-                    None => number > SKIPPED && clock == Clock::Kyiv && counts_by_clock(table, labels, values, day)?,
+                    None => {
+                        (number > SKIPPED || clock != Clock::Kyiv)
+                            && counts_by_clock(record, labels, values, clock, day)?
+                    }
                 };
                 by_clock.insert(day, is_by_clock);
-                if is_by_clock && number == SKIPPED {
+                if is_by_clock && number == SKIPPED && clock == Clock::Kyiv {
                     return record.checked(values, Err(clock_change::wrong_count(day, 24)));
                 }
                 Hour::Numbered(number - usize::from(is_by_clock))
@@ -121,17 +124,24 @@ pub fn read<H: HourSink>(target: &mut Hours<H>, columns: &[usize], labels: Label
 }
 
 /// Whether the short day's hours are numbered 1, 2, 3, 5 … 24, which can be read in one way only.
-fn counts_by_clock(table: &Table, labels: usize, values: usize, day: Day) -> Result<bool, FileError> {
-    let (mut days, mut current, mut seen) = (DayReader::of(table, Clock::Kyiv)?, None, BTreeSet::new());
+fn counts_by_clock(at: Record, labels: usize, values: usize, clock: Clock, day: Day) -> Result<bool, FileError> {
+    // Central Europe skips its third hour.
+    let (table, skipped) = (at.table, if clock == Clock::Kyiv { SKIPPED } else { SKIPPED - 1 });
+    let (mut days, mut current, mut seen) = (DayReader::of(table, clock)?, None, BTreeSet::new());
     table.body(&mut |row, _| {
         let record = Record { table, row };
         if let Ok(Hour::Numbered(number)) = Hour::parse(record.text(labels), table.options.hour_label) {
             current = days.of_value(record, values).ok().or(current);
             seen.extend((current == Some((day, 23)) && !record.is_blank(values)).then_some(number));
         }
-        Ok(if seen.contains(&SKIPPED) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
+        Ok(if seen.contains(&skipped) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
     })?;
-    Ok(seen.into_iter().eq((1..=24).filter(|number| *number != SKIPPED)))
+    let is_whole = seen.iter().copied().eq((1..=24).filter(|number| *number != skipped));
+    // A file that ends with Kyiv's day stops short of the last hour, which would have settled it.
+    if clock != Clock::Kyiv && !is_whole && !seen.contains(&skipped) {
+        return at.checked(labels, Err(clock_change::unclear_order(day)));
+    }
+    Ok(is_whole)
 }
 
 /// A date may carry a time, which gives away periods shorter than an hour.

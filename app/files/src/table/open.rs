@@ -49,7 +49,12 @@ impl<'a> Table<'a> {
         let has_marked = found.iter().any(|(sheet, _)| is_marked(sheet));
         found.retain(|(sheet, _)| !has_marked || is_marked(sheet));
         let names = || found.iter().filter_map(|(sheet, _)| sheet.name.as_ref());
-        if found.len() > 1 && names().any(|name| Wording::of_heading(&options.heeded(name)).has(Sense::Part)) {
+        // `День 1` is a day, and no zone.
+        let is_part = |name: &String| {
+            let wording = Wording::of_heading(&options.heeded(name));
+            wording.stated().any(|(sense, words)| sense == Sense::Part && !is(&fold(words), "день"))
+        };
+        if found.len() > 1 && names().any(is_part) {
             return Err(several_sheets(input, names()));
         }
         // A form has sheets for days yet to come, and beside those of days or sites may have one that sums them up.

@@ -32,10 +32,17 @@ pub fn find(head: &[Row], form: &Form, options: &ReadOptions) -> Option<Header> 
     let lowers = below.iter().take(FURTHER_ROWS).take_while(|lower| is_numbers(lower) || goes_on_in(&main, lower));
     rows.extend(lowers.clone().filter(|lower| !is_numbers(lower)));
 
-    let header = Header::of(row, heading::join(caption, &rows, uppers), form, options);
+    let mut header = Header::of(row, heading::join(caption, &rows, uppers), form, options);
     let has_time = |time: &str| time.contains(|sign| ('1'..='9').contains(&sign));
-    let dates = form.across_from.and_then(|days| header.position(days));
     let stamps = |dates: usize| below.iter().any(|row| has_time(date::split_time(row.cell(dates)).1));
+    // Stamps under `time` or `Час` give the day too.
+    let is_stamp = |cell: &str| cell.contains(':') && date::Candidates::of(cell, None).any().is_some();
+    if let Some(days) = form.across_from.filter(|days| header.position(days).is_none()) {
+        let holds_stamps = |column: usize| below.iter().any(|row| is_stamp(row.cell(column))) && stamps(column);
+        let found = header.found.iter_mut().find(|(known, column)| known.kind == Kind::Code && holds_stamps(*column));
+        found.into_iter().for_each(|(known, _)| *known = days);
+    }
+    let dates = form.across_from.and_then(|days| header.position(days));
     (header.score() >= 2).then(|| Header {
         last_row: lowers.clone().last().unwrap_or(row).number,
         further: rows

@@ -46,12 +46,24 @@ fn hours_by_utc_or_cet_become_kyivs() {
 }
 
 #[test]
+fn the_short_day_by_cet_is_not_shifted_when_its_numbers_follow_the_clock() {
+    let day = |labels: Vec<usize>| {
+        read("date;hour (CET);kwh", (2..).zip(labels).map(|(kwh, label)| format!("{SHORT};{label};{kwh}")), "")
+    };
+    let wanted = [&counted(SHORT, 23)[1..], &["2024-04-01/1=24".to_owned()]].concat();
+    assert_eq!(day((1..=23).collect()).unwrap(), wanted);
+    assert_eq!(day((1..=2).chain(4..=24).collect()).unwrap(), wanted);
+    assert_refused(day((1..=2).chain(4..=23).collect()), "do not show the order");
+}
+
+#[test]
 fn a_stamp_with_an_offset_is_placed_by_it() {
     let stamps =
         ["2024-10-27T03:00:00+03:00", "2024-10-27 03:00+0200", "2024-10-27T02:00:00.000Z", "27.10.2024 03:00 UTC"];
     let rows = || (4..).zip(stamps).map(|(kwh, stamp)| format!("{stamp};{kwh}"));
     assert_eq!(read("date;kwh", rows(), "--hour-label start").unwrap(), counted(LONG, 7)[3..]);
     assert_eq!(read("date;kwh", ["2024-03-15T22:00:00Z;9".into()], "--hour-label end").unwrap(), ["2024-03-15/24=9"]);
+    assert_eq!(read("time;kwh", rows(), "--hour-label start").unwrap(), counted(LONG, 7)[3..]);
     assert_refused(read("date;kwh", rows(), ""), "--hour-label");
 }
 
