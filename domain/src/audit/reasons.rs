@@ -97,8 +97,6 @@ pub(super) fn invoice_difference(billed: &Invoice, right: &Invoice) -> String {
             format!("; its {} line is {}, and should be {}", billed.item, billed.amount, right.amount)
         });
         format!("it totals {}, and should total {}{}", billed.total(), right.total(), line.unwrap_or_default())
-    } else if billed.rules != right.rules {
-        format!("it states revision {} of the rules, and revision {} was in force", billed.rules, right.rules)
     } else if billed.due != right.due {
         format!("it is due by {}, and should be by {}", billed.due, right.due)
     } else {

@@ -274,6 +274,12 @@ fn before_the_mark_a_breach_is_listed_and_after_it_one_fails() {
 }
 
 #[test]
+fn a_store_of_format_1_that_keeps_todays_rules_has_nothing_listed() {
+    let report = opened().json("audit verify");
+    assert_eq!(["before_these_rules", "under_older_rules", "unsettled"].map(|list| &report[list]), [&json!([]); 3]);
+}
+
+#[test]
 fn before_the_mark_an_invoice_must_still_follow_from_its_inputs() {
     let mut old = events(&opened());
     let at = first(&old, "InvoiceIssued");
