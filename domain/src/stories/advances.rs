@@ -57,7 +57,9 @@ fn sites_that_left(standing: &Standing<'_>) -> Vec<(Month, Eic)> {
     for &month in contract.months.keys().filter(|month| contract.basis(**month).is_none()) {
         let Some(advance) = contract.advance_of(month) else { continue };
         let staying: BTreeSet<Eic> = standing.expected_in(month).iter().map(|(site, _)| site.eic).collect();
-        let gone = advance.prices.iter().filter(|(site, _)| !staying.is_empty() && !staying.contains(site));
+        // With no site expected, supply may only be waiting, and then a site that is still listed keeps its part.
+        let stays = |site: &Eic| staying.contains(site) || staying.is_empty() && contract.lists_site_in(*site, month);
+        let gone = advance.prices.iter().filter(|(site, _)| !stays(site));
         left.extend(gone.map(|(site, _)| (month, *site)));
     }
     left

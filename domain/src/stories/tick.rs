@@ -24,13 +24,13 @@ pub(crate) fn tick(deciding: &mut Deciding<'_>, first_of_month: bool) -> Result<
             if is_suspended { &Purpose::VolumeFineSuspended } else { &Purpose::VolumeFine },
         )?;
     }
-    if let Some(noticed) = deciding.contract.termination.map(|notice| notice.noticed).filter(|day| *day <= deciding.day)
-    {
-        let purpose =
-            if settings.suspended(noticed) { Purpose::TerminationFineSuspended } else { Purpose::TerminationFine };
-        invoicing::attempt(deciding, noticed.month(), &purpose)?;
-    }
+    let was_waiting = deciding.timeline.supply_from.is_none();
+    fine_for_leaving(deciding)?;
     advances::issue_advances(deciding)?;
+    // Credit can pay a first advance at once, and there was no fine while that was unpaid.
+    if was_waiting && deciding.timeline.supply_from.is_some() {
+        fine_for_leaving(deciding)?;
+    }
     paid_correction::settle_corrections(deciding)?;
     if first_of_month
         || deciding.contract.held.is_some()
@@ -43,6 +43,14 @@ pub(crate) fn tick(deciding: &mut Deciding<'_>, first_of_month: bool) -> Result<
     }
     disconnection::close_warning(deciding)?;
     disconnection::warn(deciding)
+}
+
+fn fine_for_leaving(deciding: &mut Deciding<'_>) -> Result<(), Halt> {
+    let noticed = deciding.contract.termination.map(|notice| notice.noticed);
+    let Some(noticed) = noticed.filter(|day| *day <= deciding.day) else { return Ok(()) };
+    let is_suspended = deciding.facts.catalog().settings.suspended(noticed);
+    let purpose = if is_suspended { Purpose::TerminationFineSuspended } else { Purpose::TerminationFine };
+    invoicing::attempt(deciding, noticed.month(), &purpose).map(drop)
 }
 
 /// The next day on which a tick can have work, if no event and no input comes first. It errs on the early side.

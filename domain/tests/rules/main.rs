@@ -27,6 +27,7 @@ mod offer_limits;
 mod offer_mistakes;
 mod offer_words;
 mod payments;
+mod rare_orders;
 mod refunds;
 mod sanctions;
 mod start;

@@ -78,7 +78,10 @@ impl fmt::Display for Step {
         if self.day != self.today {
             write!(f, " (recorded on {})", self.today)?;
         }
-        let site = |site: &Site| format!("{} {:?} {:?}", site.eic, site.group, site.grid);
+        let site = |site: &Site| {
+            let state = if site.disconnected { ", disconnected" } else { "" };
+            format!("{} {:?} {:?}{state}", site.eic, site.group, site.grid)
+        };
         match &self.deed {
             Deed::Act(id, Action::Accept(application)) => {
                 let Application { offer, start, distribution_until: until, consumer, sites, .. } = &**application;

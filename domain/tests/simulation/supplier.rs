@@ -118,9 +118,9 @@ impl Supplier {
 
     pub fn tick(&mut self, day: Day) -> Result<(), Fault> {
         for at in 0..self.files.len() {
-            let File { contract, last_tick, .. } = &self.files[at];
+            let File { contract, last_tick, idle, .. } = &self.files[at];
             let first_of_month = last_tick.is_none_or(|last| last.month() < day.month());
-            if contract.latest_act <= day {
+            if contract.latest_act <= day && (self.is_checked || !idle.is_some_and(|idle| idle.contains(day))) {
                 self.act(&contract.id.clone(), day, &Action::Tick { first_of_month })?;
                 self.files[at].last_tick = self.files[at].last_tick.max(Some(day));
             }

@@ -13,9 +13,10 @@ use crate::billing;
 use crate::contract::event::Happened;
 use crate::contract::settled::Halt;
 use crate::contract::standing::Standing;
+use crate::contract::state::Contract;
 use crate::decision::deciding::Deciding;
 use crate::ids::Eic;
-use crate::invoice::{Invoice, InvoiceKind, Purpose};
+use crate::invoice::{Invoice, InvoiceIndex, InvoiceKind, Purpose};
 use crate::parties::Account;
 use crate::stop::Stop;
 use crate::time::{Day, Month};
@@ -23,11 +24,16 @@ use crate::units::Money;
 
 pub(crate) fn settle_corrections(deciding: &mut Deciding<'_>) -> Result<(), Halt> {
     let today = deciding.day;
-    undo_unpaid(deciding)?;
+    let taken_back = undo_unpaid(deciding)?;
     while let Some((day, month, request)) = first_paid_for(deciding)? {
         deciding.standing.move_to(day)?;
         invoicing::issue(deciding, month, &Purpose::VolumeCorrection { site: request.site, kwh: request.kwh })?;
         deciding.record(Happened::VolumeCorrected { month, site: request.site, kwh: request.kwh })?;
+        deciding.standing.move_to(today)?;
+    }
+    for (day, month, purpose) in taken_back.into_iter().rev() {
+        deciding.standing.move_to(day)?;
+        invoicing::issue(deciding, month, &purpose)?;
         deciding.standing.move_to(today)?;
     }
     for (month, request) in open_requests(deciding) {
@@ -40,15 +46,32 @@ pub(crate) fn settle_corrections(deciding: &mut Deciding<'_>) -> Result<(), Halt
 
 /// A reversed payment was never made, so neither was a correction that it paid for. The month's later ones were
 /// priced on top of that one, so they are decided again too.
-fn undo_unpaid(deciding: &mut Deciding<'_>) -> Result<(), Halt> {
+///
+/// An invoice that took such a correction back goes with it. Those are given, latest first, to be issued again on their days.
+fn undo_unpaid(deciding: &mut Deciding<'_>) -> Result<Vec<(Day, Month, Purpose)>, Halt> {
+    let mut taken_back = Vec::new();
     while let Some((month, Corrected { request, invoice, .. })) = latest_to_undo(deciding)? {
-        if let Some(invoice) = invoice {
+        for index in invoice.map(|index| with_what_took_it_back(deciding, index, request.site)).unwrap_or_default() {
+            let Invoice { issued, ref purpose, .. } = *deciding.invoice(index)?;
+            taken_back.extend((Some(index) != invoice).then(|| (issued, month, purpose.clone())));
             let reason = "оплату коригування обсягу сторновано".into();
-            invoicing::issue(deciding, month, &Purpose::Cancellation { invoice, reason })?;
+            invoicing::issue(deciding, month, &Purpose::Cancellation { invoice: index, reason })?;
         }
         undo_latest(deciding, month, request.site)?;
     }
-    Ok(())
+    Ok(taken_back)
+}
+
+/// A correction's invoice and those that take it back, latest first. None of them if the month's advance has been issued
+/// afresh since: they cancel out, and cannot be worked out again from under that one.
+fn with_what_took_it_back(standing: &Standing<'_>, index: InvoiceIndex, site: Eic) -> Vec<InvoiceIndex> {
+    let month = standing.contract.invoice_at(index).map(|invoice| invoice.month);
+    let later = standing.contract.invoices_in_force().filter(|(at, other)| *at > index && Some(other.month) == month);
+    if later.clone().any(|(_, other)| other.purpose == Purpose::Advance) {
+        return Vec::new();
+    }
+    let takes_it_back = [Purpose::AdvanceTakenBack, Purpose::SiteAdvanceTakenBack { site }];
+    later.rev().filter(|(_, other)| takes_it_back.contains(&other.purpose)).map(|(at, _)| at).chain([index]).collect()
 }
 
 fn latest_to_undo(standing: &Standing<'_>) -> Result<Option<(Month, Corrected)>, Halt> {
@@ -85,7 +108,8 @@ fn first_paid_for(deciding: &Deciding<'_>) -> Result<Option<(Day, Month, Request
     for (month, request) in open_requests(deciding) {
         // Only money dated by the cut-off can revive a lapsed request.
         let in_reach = !request.lapsed || deciding.events.iter().any(|event| event.day <= request.cut_off);
-        if !in_reach || deciding.timeline.no_supply_from(month).is_some() {
+        let has_left = !deciding.contract.lists_site_in(request.site, month);
+        if !in_reach || has_left || deciding.timeline.no_supply_from(month).is_some() {
             continue;
         }
 
@@ -114,6 +138,12 @@ fn corrected_advance(standing: &Standing<'_>, month: Month, request: &Request, d
         .invoices_of(month)
         .filter(|invoice| invoice.kind == InvoiceKind::Advance && invoice.issued <= day);
     Ok(advances.chain(&change).map(|invoice| invoice.total()).sum())
+}
+
+impl Contract {
+    pub(super) fn lists_site_in(&self, site: Eic, month: Month) -> bool {
+        self.sites.iter().any(|listed| listed.site.eic == site && listed.listed_days().overlap(month.days()).is_some())
+    }
 }
 
 impl Standing<'_> {

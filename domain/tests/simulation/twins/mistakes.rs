@@ -74,6 +74,8 @@ fn err_and_mend(story: &mut Vec<Step>, supplier: &Supplier, dice: &mut Dice) {
         let (at, file) = (dice.below(story.len() as u64) as usize, dice.any(&supplier.files).unwrap());
         let (id, day, standing) = (file.contract.id.clone(), story[at].day, supplier.standing(file));
         let offer = standing.deal_on(day).unwrap().offer.id.as_str();
+        // Nothing else may stand in for a missing figure: no plan, and no deemed volume.
+        let is_monthly = |site: Eic| file.contract.listing_on(site, day).is_some_and(|one| one.site.group == Group::B);
         let (mistake, last_day) = match story[at].deed {
             // Once supply has begun by a payment, it goes on.
             _ if standing.timeline.supply_from.is_none_or(|from| day <= from) => continue,
@@ -82,7 +84,7 @@ fn err_and_mend(story: &mut Vec<Step>, supplier: &Supplier, dice: &mut Dice) {
                 (Mistake::Reading(site, month), (month + 1).day(19))
             }
             Deed::Act(ref own, Action::DeclareVolume { month, site: Some(site), .. })
-                if *own == id && !offer.starts_with("volyn") =>
+                if *own == id && !offer.starts_with("volyn") && is_monthly(site) =>
             {
                 (Mistake::Volume(site, month), month.day(20))
             }
@@ -141,12 +143,8 @@ fn as_if_never_made(story: &[Step]) -> Result<(), Fault> {
         return Ok(());
     }
     let last_day = story.iter().map(|step| step.today).fold(last_day, Day::max);
-    let mut one = money_after(story.to_vec(), last_day)?;
-    let mut other = money_after(story.iter().filter(|step| !is_slip(step)).cloned().collect(), last_day)?;
-    if matches!(wrong.deed, Deed::Err(_, Mistake::Price(_))) {
-        // A correction leaves the charges that ran before it.
-        one.iter_mut().chain(&mut other).for_each(|(_, [_, sanctions])| *sanctions = Money::ZERO);
-    }
+    let one = money_after(story.to_vec(), last_day)?;
+    let other = money_after(story.iter().filter(|step| !is_slip(step)).cloned().collect(), last_day)?;
     super::same("a mend undoes its mistake", &one, &other)
 }
 

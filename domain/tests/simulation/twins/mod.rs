@@ -20,17 +20,34 @@ fn routine_life(
     let (mut supplier, mut story) = (Supplier::unchecked(), Vec::new());
     // What a routine life breaks on its own is for the other tests to tell.
     _ = go_through(Temper::Routine, dice, &mut supplier, &mut story);
-    story.retain(|step| !matches!(step.deed, Deed::LastDay | Deed::Act(_, Action::Disconnect)));
+    story.retain(|step| !matches!(step.deed, Deed::Tick | Deed::LastDay | Deed::Act(_, Action::Disconnect)));
     vary(&mut story, &supplier, dice);
     let outcome = without_panic(|| check(&story));
     (story, supplier.reach, outcome)
 }
 
-/// Each contract's debt less its credit on both accounts, once all late charges are claimed.
-fn money_after(mut story: Vec<Step>, last_day: Day) -> Result<Vec<(ContractId, [Money; 2])>, Fault> {
+/// A contract's debt less its credit.
+#[derive(Debug)]
+struct Owed {
+    contract: ContractId,
+    energy: Money,
+    /// None once a correction has lowered a debt, since the charges that ran on it before stay.
+    sanctions: Option<Money>,
+}
+
+impl PartialEq for Owed {
+    fn eq(&self, other: &Owed) -> bool {
+        (&self.contract, self.energy) == (&other.contract, other.energy)
+            && self.sanctions.zip(other.sanctions).is_none_or(|(one, other)| one == other)
+    }
+}
+
+/// With a tick on every day, and a claim of all late charges on the last.
+fn money_after(mut story: Vec<Step>, last_day: Day) -> Result<Vec<Owed>, Fault> {
     let mut supplier = Supplier::unchecked();
+    let days = Days { from: story.iter().map(|step| step.today).fold(last_day, Day::min), until: last_day };
+    story.extend(days.iter().map(|day| Step { today: day, day, deed: Deed::Tick }));
     story.sort_by_key(|step| step.today);
-    story.push(Step { today: last_day, day: last_day, deed: Deed::Tick });
     for step in &story {
         match &step.deed {
             Deed::Err(id, mistake) => mistake.make(&mut supplier, id, step.day)?,
@@ -41,7 +58,10 @@ fn money_after(mut story: Vec<Step>, last_day: Day) -> Result<Vec<(ContractId, [
     supplier.ids().iter().try_for_each(|id| supplier.act(id, last_day, &Action::ClaimLateCharges).map(drop))?;
     let money = |standing: Standing<'_>| {
         let balances = Account::BOTH.map(|account| standing.book(account).balance(last_day));
-        (standing.contract.id, balances.map(|balance| balance.owed - balance.credit))
+        let [energy, sanctions] = balances.map(|balance| balance.owed - balance.credit);
+        let is_lowered = |one: &Invoice| one.purpose == Purpose::Correction && one.net < Money::ZERO;
+        let is_corrected = standing.contract.invoices_in_force().any(|(_, one)| is_lowered(one));
+        Owed { contract: standing.contract.id, energy, sanctions: Some(sanctions).filter(|_| !is_corrected) }
     };
     Ok(supplier.files.iter().map(|file| money(supplier.standing(file))).collect())
 }

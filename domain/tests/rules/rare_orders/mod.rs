@@ -1,0 +1,3 @@
+//! Orders of events that seldom come, each cut down to the steps that matter.
+
+mod money;
