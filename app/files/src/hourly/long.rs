@@ -10,8 +10,8 @@ use super::days::DayReader;
 use super::shape::{Labels, counts_from_zero};
 use super::sink::{HourSink, Hours};
 use crate::clock::Clock;
-use crate::table::hour::{Hour, finer_than_hours};
 use crate::table::Record;
+use crate::table::hour::{Hour, finer_than_hours};
 use crate::vocabulary::columns::DATE;
 use crate::{FileError, Place, date, limits};
 

@@ -107,3 +107,32 @@ fn a_point_of_no_site_is_handed_on() {
     assert!(volumes.hourly.is_empty());
     assert_eq!((volumes.unknown_points[0].0.as_str(), volumes.unknown_points[0].1.row), ("1002", Some(2)));
 }
+
+#[test]
+fn each_day_is_the_sum_of_the_points_that_the_site_has_on_it() {
+    /// From the 15th, the site has 2001 and 2002 in place of 1001.
+    struct Changing;
+
+    impl SiteLookup for Changing {
+        fn site_of_point(&self, _: &str) -> Option<Eic> {
+            None
+        }
+
+        fn points_of(&self, _: Eic) -> Vec<String> {
+            Vec::new()
+        }
+
+        fn site_of_point_on(&self, point: &str, day: dohovir_domain::Day) -> Option<Eic> {
+            SITE.parse().ok().filter(|site| self.points_on(*site, day).contains(&point.into()))
+        }
+
+        fn points_on(&self, _: Eic, day: dohovir_domain::Day) -> Vec<String> {
+            if day.day_of_month() < 15 { vec!["1001".into()] } else { vec!["2001".into(), "2002".into()] }
+        }
+    }
+    let files = [("0314", "1001", 1), ("0315", "1001", 9), ("0315", "2001", 2), ("0315", "2002", 4)]
+        .map(|(day, point, kwh)| super::file(layout(&format!("30817:{day}"), point, "", &joined([kwh; 24], ":"))));
+    let read = volumes(&files, &flags("--year 2024"), &Changing, &|_, _| ()).unwrap().value;
+    assert_eq!(listed(&read)[23..25], ["2024-03-14/24=1", "2024-03-15/1=6"]);
+    assert_eq!(read.unknown_points.len(), 1);
+}

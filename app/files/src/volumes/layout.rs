@@ -1,12 +1,13 @@
 //! The grid operators' layouts (макети) 30817, by the hour, and 30917, by the half-hour.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use dohovir_domain::{Day, Eic, Energy, Invalid, Month, Text, say};
 use encoding_rs::Encoding;
 use rust_decimal::Decimal;
 
-use super::blocks::{Block, Blocks, MISSING};
+use super::blocks::Blocks;
+use super::points::{SiteLookup, sum_of_points};
 use crate::clock::{self, Clock};
 use crate::encoding::Decoded;
 use crate::format::Format;
@@ -15,12 +16,6 @@ use crate::options::Unit;
 use crate::table::totals;
 use crate::units::{scaled, to_energy};
 use crate::{FileError, Input, Place, ReadOptions, Reading, date, limits, number};
-
-/// The metering points under which layouts 30817 and 30917 report the supplier's sites.
-pub trait SiteLookup: Sync {
-    fn site_of_point(&self, point: &str) -> Option<Eic>;
-    fn points_of(&self, site: Eic) -> Vec<String>;
-}
 
 /// The readings of metering points, from all the layouts of an import.
 #[derive(Default)]
@@ -101,7 +96,7 @@ impl Points {
         let parts = line.strip_prefix('(').and_then(|rest| rest.split_once("):"));
         let (point, fields) =
             parts.map(|(point, fields)| (point.trim(), fields)).ok_or_else(|| place.clone().error(not_a_point()))?;
-        let Some(site) = sites.site_of_point(point).or_else(|| point.parse().ok()) else {
+        let Some(site) = sites.site_of_point_on(point, head.day).or_else(|| point.parse().ok()) else {
             if self.unknown.len() >= limits::LIST_ROWS {
                 return Err(place.error(limits::too_many_rows()));
             }
@@ -141,37 +136,8 @@ impl Points {
         for block in self.known.into_sorted() {
             by_site.entry((block.key.0, block.month)).or_default().push(block);
         }
-        for ((site, month), mut blocks) in by_site {
-            let given: BTreeSet<String> = blocks.iter().map(|block| block.key.1.clone()).collect();
-            let Some(Block { mut wh, place, .. }) = blocks.pop() else { continue };
-            // A line under the site's own EIC is the whole site, and not one of its points.
-            let is_whole = |point: &String| point.parse() == Ok(site) && sites.site_of_point(point).is_none();
-            if given.iter().any(is_whole) && !blocks.is_empty() {
-                return Err(place.error(say!(
-                    "{site} is reported both as a whole and by its points; keep one",
-                    "площадку {site} подано і в цілому, і за точками; залиште щось одне"
-                )));
-            }
-            let absent = sites.points_of(site).into_iter().find(|point| !given.contains(point));
-            if let Some(point) = absent.filter(|_| !given.iter().any(is_whole)) {
-                return Err(place.error(say!(
-                    "{site} also has the point {point}, which is in none of the files for {month}; import all its points together",
-                    "площадка {site} має також точку {point}, якої немає в жодному файлі за {month:#}; завантажте всі її точки разом"
-                )));
-            }
-            let mut is_uneven = false;
-            for (sum, part) in blocks.iter().flat_map(|block| block.wh.iter().enumerate()) {
-                let Some(sum) = wh.get_mut(sum) else { continue };
-                is_uneven |= (*sum == MISSING) != (*part == MISSING);
-                *sum = if *sum == MISSING || *part == MISSING { MISSING } else { sum.saturating_add(*part) };
-            }
-            if is_uneven {
-                notes.push(place.clone().note(say!(
-                    "some hours of {site} in {month} are missing, since only some of its points have them",
-                    "частини годин площадки {site} за {month:#} бракує, бо вони є не в усіх її точок"
-                )));
-            }
-            hourly.put_block(Block { key: site, month, wh, place })?;
+        for blocks in by_site.values() {
+            sum_of_points(blocks, sites, notes)?.into_iter().try_for_each(|sum| hourly.put_block(sum))?;
         }
         Ok(self.unknown.into_iter().collect())
     }

@@ -8,6 +8,7 @@ mod gathered;
 mod layout;
 mod monthly;
 mod plain_row;
+mod points;
 mod sites;
 mod table;
 #[cfg(test)]
@@ -21,7 +22,7 @@ pub use self::gaps::Gaps;
 use self::gathered::Gathered;
 pub use self::gathered::{HourlyBlock, MonthlyVolume};
 use self::layout::Points;
-pub use self::layout::SiteLookup;
+pub use self::points::SiteLookup;
 use super::archive::each_file;
 use super::format::Format;
 use super::table::check_names;

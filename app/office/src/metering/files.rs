@@ -5,10 +5,10 @@ use std::sync::OnceLock;
 
 use crate::effects::Effects;
 use clap::Args;
-use dohovir_domain::{ContractId, Eic, Tally, Text, say};
+use dohovir_domain::{ContractId, Day, Eic, Tally, Text, say};
 use dohovir_files::{FileFlags, Place, Read, ReadOptions, SiteLookup, Volumes, Wanted};
 use dohovir_projections::Told;
-use dohovir_store::{Books, Ordinal, SiteRow, StoreError};
+use dohovir_store::{Books, Ordinal, SiteRow};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -100,23 +100,29 @@ struct Points<'a> {
 }
 
 impl Points<'_> {
-    fn found<T>(&self, found: Result<Option<T>, StoreError>) -> Option<T> {
-        found.map_err(|fault| self.fault.set(fault.into())).ok()?
+    fn found<T>(&self, found: Result<T, impl Into<Failure>>) -> Option<T> {
+        found.map_err(|fault| self.fault.set(fault.into())).ok()
     }
 }
 
 impl SiteLookup for Points<'_> {
     fn site_of_point(&self, point: &str) -> Option<Eic> {
-        let site = self.found(self.books.views().points.get(&point.into()))?;
-        let counts = |row: &SiteRow| {
-            let is_own = self.only.is_none_or(|only| row.contracts.iter().any(|(contract, _)| *contract == only));
-            is_own && row.present_points().iter().any(|present| present == point)
-        };
-        self.found(self.books.views().sites.look(&site, counts))?.then_some(site)
+        self.site_of_point_on(point, Day::LAST)
     }
 
     fn points_of(&self, site: Eic) -> Vec<String> {
-        self.found(self.books.views().sites.look(&site, |row| row.present_points().to_vec())).unwrap_or_default()
+        self.points_on(site, Day::LAST)
+    }
+
+    fn site_of_point_on(&self, point: &str, day: Day) -> Option<Eic> {
+        let site = self.found(self.books.site_of_point_on(point, day))??;
+        let is_own =
+            |row: &SiteRow| self.only.is_none_or(|only| row.contracts.iter().any(|(contract, _)| *contract == only));
+        self.found(self.books.views().sites.look(&site, is_own))??.then_some(site)
+    }
+
+    fn points_on(&self, site: Eic, day: Day) -> Vec<String> {
+        self.found(self.books.points_on(site, day)).unwrap_or_default()
     }
 }
 
