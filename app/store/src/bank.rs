@@ -222,8 +222,9 @@ impl BankViews {
 
     fn unplace(&self, contract: u32, row: u64, part: Option<Part>) -> Result<(), StoreError> {
         self.placed.edit(contract, |all| {
-            let found = all.iter().position(|one| (one.row, one.part) == (row, part));
-            found.into_iter().for_each(|at| drop(all.remove(at)));
+            if let Some(at) = all.iter().position(|one| (one.row, one.part) == (row, part)) {
+                all.remove(at);
+            }
         })
     }
 }

@@ -1,6 +1,6 @@
 //! What the free text of a payment's purpose says.
 //!
-//! The text is cut into [pieces] once, and each word is looked up once in the [vocabulary]. [months] and [numbers] then
+//! The text is cut into `pieces` once, and each word is looked up once in the `vocabulary`. `months` and `numbers` then
 //! read the same pieces.
 
 mod months;
@@ -14,11 +14,15 @@ pub use self::numbers::{Number, Of};
 use self::pieces::Pieces;
 use crate::words::fold;
 
+/// Several times what a bank allows. It bounds the time that one row can take.
+const MOST_SIGNS: usize = 2000;
+
 pub struct Purpose<'a>(Pieces<'a>);
 
 impl<'a> Purpose<'a> {
     pub fn read(text: &'a str) -> Purpose<'a> {
-        Purpose(Pieces::of(text))
+        let end = text.char_indices().nth(MOST_SIGNS).map_or(text.len(), |(end, _)| end);
+        Purpose(Pieces::of(&text[..end]))
     }
 
     /// The billing months that it names, in order of time.

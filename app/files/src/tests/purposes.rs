@@ -1,5 +1,7 @@
 //! The months and the numbers in a payment's purpose.
 
+use proptest::prelude::*;
+
 use super::joined;
 use crate::purpose::{Number, Purpose, may_be_one};
 
@@ -292,4 +294,22 @@ fn only_other_digits_or_another_month_show_that_two_purposes_are_two() {
         assert!(is_one(&other), "{other}");
     }
     assert!(!is_one(&whole.replace("K-1", "K-2")) && !is_one(&whole.replace("лютий", "березень")));
+}
+
+proptest! {
+    #[test]
+    fn no_run_of_a_purposes_own_words_and_figures_gives_a_far_month_or_a_panic(
+        text in "((за|з|по|до|від|дог|рах|№|N|К|р|го|та|грн|%|лютого|грудень|лист|2024|24|00|[0-9]{1,12}|[٣½İ]|62Z)[ ./,\\\\–-]{0,2}){0,14}",
+        paid_on in prop::sample::select(vec!["2000-01-01", "2024-04-05", "2099-12-31"]),
+    ) {
+        let (purpose, paid_on) = (Purpose::read(&text), paid_on.parse::<dohovir_domain::Day>().unwrap());
+        prop_assert!(purpose.months(paid_on).iter().all(|month| (month.year() - paid_on.year()).abs() <= 5));
+        for number in purpose.numbers() {
+            prop_assert!(number.contracts().iter().all(|spelling| !spelling.is_empty()));
+            prop_assert!(number.invoice().is_none_or(|(prefix, _)| number.text.starts_with(prefix)));
+            prop_assert!(number.site().is_none() || number.text.len() >= 16);
+            prop_assert!(number.may_be_anything() || number.names_paper(&number.text));
+        }
+        prop_assert!(may_be_one(&text, &String::from_iter(text.chars().take(9)), paid_on));
+    }
 }

@@ -52,7 +52,7 @@ impl Operation for AssignPayment {
                 "account",
                 say!("Only if you have moved the money there", "Лише якщо ви переказали кошти на цей рахунок"),
             )
-            .hint("reason", say!("Needed for money that went out", "Потрібна для списаних коштів"));
+            .hint("reason", say!("Needed for money that went out", "Потрібна для вихідного платежу"));
         Some(form)
     }
 
@@ -153,7 +153,7 @@ impl AssignPayment {
             refuse!(
                 "needs-reason",
                 "The row {id} is money that went out. Assigning it reverses a payment or records a refund, so it needs a reason: `dohovir payment assign {id} {contract} --reason TEXT`.",
-                "Рядок {id} — це списані кошти. Якщо його рознести, буде сторновано платіж або записано повернення, тому вкажіть причину."
+                "Рядок {id} — це вихідний платіж. Якщо його рознести, буде сторновано платіж або записано повернення, тому вкажіть причину."
             );
         };
         Ok(outgoing::Assignment { id, contract, amount, account, reason: reason.to_string() })

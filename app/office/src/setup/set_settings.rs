@@ -4,7 +4,8 @@
 use std::str::FromStr;
 
 use clap::{Args, Command, FromArgMatches};
-use dohovir_domain::{Invalid, Money, Settings, Stop, Text, say};
+use dohovir_domain::{Invalid, Money, Number, Settings, Stop, Text, say};
+use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
@@ -138,7 +139,7 @@ impl Setting {
         match self.value.as_bool() {
             Some(true) => say!("yes", "так"),
             Some(false) => say!("no", "ні"),
-            None => self.typed().into(),
+            None => self.typed().parse::<Decimal>().map_or(self.typed().into(), |number| Text::of(Number(number))),
         }
     }
 }

@@ -13,9 +13,9 @@ fn allowed(ask: &Ask, scope: Scope, fits: impl Fn(&str) -> bool) -> Vec<&'static
 /// A few of a subject's forms in one line, for a page that has no room for the menu.
 pub fn links(ask: &Ask, scope: Scope, path: &str, names: &[&str]) -> Markup {
     html! {
-        .choices {
+        .inline {
             @for form in allowed(ask, scope, |name| names.contains(&name)) {
-                a href={ (path) "/do/" (form.name) } { (ask.lang().of(&form.title)) }
+                a.button href={ (path) "/do/" (form.name) } { (ask.lang().of(&form.title)) }
             }
         }
     }

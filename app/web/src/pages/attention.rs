@@ -27,7 +27,7 @@ pub fn waiting(shown: &Shown<'_>) -> Result<Markup, Problem> {
         @if let Some(reason) = &contract.held {
             (notice(Tone::Watch, html! {
                 strong { (lang.t("Its invoices are held. ", "Виставлення рахунків призупинено. ")) }
-                (reason) (link(format!("{path}/do/release"), lang.t("End the hold", "Відновити")))
+                (reason.trim_end_matches('.')) "." (link(format!("{path}/do/release"), lang.t("End the hold", "Відновити")))
             }))
         }
         @for invoice in drafts.iter().map(|draft| &draft.invoice) {

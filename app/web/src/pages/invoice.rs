@@ -29,8 +29,9 @@ pub fn page(ask: &Ask) -> Answer {
     });
     let offer = inquiry.books.catalog().offer_version(&invoice.offer, invoice.offer_version)?;
     let twin = InvoiceView::all(&standing).into_iter().find(|other| other.cancels == Some(number));
+    let is_void = invoice.cancelled || invoice.cancels.is_some();
     let fits = |form: &str| match form {
-        _ if invoice.cancelled || invoice.cancels.is_some() => false,
+        _ if is_void => false,
         "waive" => invoice.account == Account::Sanctions && invoice.total.is_positive(),
         _ => true,
     };
@@ -98,7 +99,7 @@ pub fn page(ask: &Ask) -> Answer {
                         ),
                         (lang.t("Unpaid", "Не сплачено"), uah(invoice.unpaid)),
                     ].into_iter().chain(with_advance)))
-                    (overview::requisites(lang, &inquiry.books.catalog().supplier, invoice.account))
+                    @if !is_void { (overview::requisites(lang, &inquiry.books.catalog().supplier, invoice.account)) }
                     @if let Some(purpose) = &purpose {
                         .requisites {
                             small { (lang.t("Purpose of the payment", "Призначення платежу")) }
@@ -158,7 +159,7 @@ fn sums(lang: Lang, invoice: &InvoiceView) -> Markup {
             }
             strong { (sum(lang.t("Total", "Разом"), invoice.total)) }
             @if !invoice.advances.is_zero() { (sum(lang.t("Less advances", "Мінус аванси"), -invoice.advances)) }
-            @for part in &invoice.payable {
+            @for part in invoice.payable.iter().filter(|_| !invoice.cancelled) {
                 strong { (sum(&lang.of(say!("Due by {due}", "Сплатити до {due:#}", due = part.due)), part.amount)) }
             }
         }

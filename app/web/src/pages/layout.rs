@@ -65,7 +65,7 @@ fn header(ask: &Ask, supplier: &str) -> Markup {
         ("/", lang.t("Today", "Сьогодні")),
         ("/contracts", lang.t("Contracts", "Договори")),
         ("/deadlines", lang.t("Deadlines", "Строки")),
-        ("/review", lang.t("Review", "Перевірка")),
+        ("/review", lang.t("Drafts", "Перевірка")),
         ("/payments", lang.t("Payments", "Платежі")),
         ("/settings", lang.t("Settings", "Налаштування")),
     ];

@@ -49,7 +49,7 @@ pub fn payment_table<'a>(ask: &Ask, list: List, payments: impl Iterator<Item = &
         let actions = html! { @if ask.is(Role::Operator) { (actions(lang, list, one.id)) } };
         vec![brief(lang.of(one.payment.date)), cell(about(lang, one)), money(lang, one.payment.amount), brief(actions)]
     };
-    let headers = lang.t(["Date", "Payer and purpose", "UAH", ""], ["Дата", "Платник і призначення", "грн", ""]);
+    let headers = lang.t(["Date", "Payer", "UAH", ""], ["Дата", "Платник", "грн", ""]);
     let nothing = match list {
         List::Waiting => lang.t("Every payment is placed.", "Усі платежі рознесено."),
         List::Dismissed => lang.t("No payment is dismissed.", "Відхилених платежів немає."),
@@ -61,7 +61,7 @@ fn about(lang: Lang, Unmatched { payment, reason, parts, .. }: &Unmatched) -> Ma
     html! {
         div {
             (payment.payer) " " (payment.payer_code)
-            @if !payment.amount.is_positive() { " " (badge(Tone::Bad, lang.t("money out", "списання"))) }
+            @if !payment.amount.is_positive() { " " (badge(Tone::Bad, lang.t("money out", "вихідний платіж"))) }
             @if payment.account == Account::Sanctions { " " (badge(Tone::Plain, &lang.of(payment.account))) }
             small { (payment.purpose) }
             small.watch { (lang.sentence(reason)) }

@@ -67,6 +67,12 @@ pub fn page(ask: &Ask) -> Answer {
                 None => say!("No day's billing has run yet.", "Нарахувань ще жодного разу не виконували."),
             })))
         }
+        @if digest.waiting > 0 {
+            (notice(Tone::Watch, html! {
+                (lang.of(say!("Invoices that wait for review: {count}. ", "Рахунків, що чекають на перевірку: {count}. ", count = digest.waiting)))
+                a href="/review?list=flagged" { (lang.t("Show them", "Показати")) }
+            }))
+        }
         .tiles {
             (tile(Tone::Plain, lang.t("Owed in all", "Загальний борг"), &lang.money(aging.total), lang.uah(), None))
             (tile(
@@ -77,7 +83,6 @@ pub fn page(ask: &Ask) -> Answer {
                 Some("/deadlines?list=overdue"),
             ))
             (list_counter(Tone::Watch, LISTS[1]))
-            (counter(Tone::Watch, lang.t("Invoices that wait for review", "Рахунки на перевірці"), digest.waiting, "/review?list=flagged"))
             (counter(Tone::Watch, unmatched_title, unmatched.len(), "/payments"))
             (list_counter(Tone::Bad, LISTS[0]))
         }

@@ -110,7 +110,7 @@ fn a_contracts_page_shows_its_opening_items_and_to_staff_what_waits() {
     let page = staff.get("/contracts/K-1").says("Moved in from earlier books").says("/do/place?contract=K-1");
     // 10 kWh more add 40.00 + 1.00 + 5.28 + 10.00, and 11.25 of VAT.
     page.says("An invoice waits for approval").says("67.53").says("/do/approve?month=2024-03&amp;contract=K-1");
-    staff.get("/").says("Invoices that wait for review</span><strong>1 ");
+    staff.get("/").says("Invoices that wait for review: 1.");
     staff.get("/contracts/K-1/payments").says("/contracts/K-1/do/transfer").says("/contracts/K-1/do/write-off");
 
     desk.ok("contract hold K-1 --reason 'A dispute'");
