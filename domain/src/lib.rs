@@ -62,7 +62,7 @@ pub use ledger::{
     Allocation, Balance, Book, Debt, DebtId, Ledger, Movement, MovementKind, OpeningItem, OpeningKind, Origin, Place,
     Source, Step, WriteOff,
 };
-pub use parties::{Account, Application, Consumer, Grid, Group, Site, Supplier};
+pub use parties::{Account, Application, Circumstances, Consumer, Grid, Group, Site, Supplier};
 #[doc(hidden)]
 pub use rating::kernel;
 pub use rating::{Basis, Bill, Deal, GroupUse, HourCell, HourColumn, HourRow, Job, Part, SiteHours, Usage, Working};
@@ -70,10 +70,12 @@ pub use stop::Stop;
 pub use stories::change_terms::state::{Engagement, NewVersion};
 pub use stories::disconnection::state::{Warning, WarningEnd};
 pub use stories::end::state::{End, Ending, Party, TerminationNotice};
+pub use stories::mending::state::Mend;
 pub use stories::paid_correction::state::Request;
 pub use stories::refunds::state::RefundRequest;
 pub use stories::sites::state::{ContractSite, Holding};
 pub use stories::volumes::state::{Declared, VolumeSource};
+pub use stories::withdrawal::state::NoticeKind;
 pub use text::{Invalid, Number, Text};
 pub use time::{Calendar, Day, Days, Month, Notice, Shift};
 pub use units::{Energy, Money, Percent, Price};

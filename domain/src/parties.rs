@@ -52,6 +52,18 @@ pub struct Application {
     pub sites: Vec<Site>,
 }
 
+/// What sets a contract apart from one that is signed on the day of its acceptance, on its offer's own term.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Circumstances {
+    /// The contract's date. An indexed price counts from its month.
+    pub signed: Option<Day>,
+    /// Supply began on this day, and was billed elsewhere until the application's `start`.
+    pub running_since: Option<Day>,
+    /// The last day of its own first term, in place of the offer's.
+    pub term_until: Option<Day>,
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 pub struct Consumer {
     pub name: String,

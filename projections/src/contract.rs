@@ -26,6 +26,12 @@ pub struct ContractView {
     pub status: Status,
     pub consumer: Consumer,
     pub accepted: Day,
+    /// The contract's date.
+    pub signed: Day,
+    /// For a contract that moved in: the first day that is billed here.
+    pub billed_from: Option<Day>,
+    /// The last day of its own first term, if it has one.
+    pub term_until: Option<Day>,
     /// In force on the day.
     pub offer: Name,
     pub offer_version: u32,
@@ -157,13 +163,16 @@ impl ContractView {
         let (contract, day) = (&standing.contract, standing.day);
         let last_day = standing.timeline.end.map_or(day, |end| end.last_day.min(day));
         let (deal, supply_until) = (standing.deal_on(last_day)?, standing.supply_until()?);
-        let coming = contract.engagements.iter().rfind(|one| one.switch && one.from > day);
+        let coming = contract.coming_switch(day);
         Ok(ContractView {
             contract: contract.id.clone(),
             on: day,
             status: standing.status(),
             consumer: contract.consumer.clone(),
             accepted: contract.accepted,
+            signed: contract.signed(),
+            billed_from: contract.circumstances.running_since.map(|_| standing.timeline.earliest_start),
+            term_until: contract.circumstances.term_until,
             offer: deal.offer.id.clone(),
             offer_version: deal.version,
             terms: deal.terms.clone(),

@@ -345,7 +345,9 @@ impl DeadlineList<'_, '_> {
                 self.add(date, who, DeadlineKind::LastDayForNotice, None, || what);
             }
         };
-        if let Some(days) = offer.joining.rejection_working_days {
+        if let Some(days) =
+            offer.joining.rejection_working_days.filter(|_| standing.contract.circumstances.running_since.is_none())
+        {
             let date = standing.calendar().working_days_after(standing.contract.accepted, days);
             notice(
                 date,

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use dohovir_domain::{Application, Consumer, ContractId, Day, Invalid, Name, Price, Site, say};
+use dohovir_domain::{Application, Circumstances, Consumer, ContractId, Day, Invalid, Name, Price, Site, say};
 use rust_decimal::Decimal;
 
 use super::format::Format;
@@ -20,6 +20,10 @@ pub(super) const EIC_HEADERS: &str = "site|eic|eic*|код eic*|site eic|site co
 const OFFER: Column = Column::new(Kind::Text, "offer|пропозиція|комерційна пропозиція");
 const START: Column = Column::new(Kind::Date, "start|start date|початок*|дата початку*");
 const UNTIL: Column = Column::new(Kind::Text, "distribution_until|розподіл до|договір розподілу до");
+const SIGNED: Column =
+    Column::new(Kind::Text, "signed|дата договору|дата укладення*|дата підписання*|укладено|підписано");
+const RUNNING_SINCE: Column = Column::new(Kind::Text, "running_since|постачання триває з|діє з");
+const TERM_UNTIL: Column = Column::new(Kind::Text, "term_until|строк дії до|строк дії|термін дії|діє до");
 const NAME: Column =
     Column::new(Kind::Text, "name|consumer|consumer name|споживач|назва споживача|назва|найменування*");
 const CODE: Column = Column::new(Kind::Text, "code|consumer code|код|єдрпоу*|код єдрпоу*|код за єдрпоу|рнокпп|edrpou");
@@ -46,6 +50,9 @@ const FORM: Form = Form {
         &OFFER,
         &START,
         &UNTIL,
+        &SIGNED,
+        &RUNNING_SINCE,
+        &TERM_UNTIL,
         &NAME,
         &CODE,
         &ANNUAL,
@@ -71,8 +78,23 @@ const FORM: Form = Form {
     adds_up: true,
 };
 
-/// The applications in the order of their first rows.
+/// An application, with the place of its first row.
+type Listed = (Place, Application, Circumstances);
+
+impl Input {
+    /// The applications in the order of their first rows.
+    pub fn applications(&self, options: &ReadOptions) -> Result<Read<Vec<Listed>>, FileError> {
+        listed(self, options)
+    }
+}
+
+/// The same without their circumstances.
 pub fn contracts(input: &Input, options: &ReadOptions) -> Result<Read<Vec<(Place, Application)>>, FileError> {
+    let Read { value, notes } = listed(input, options)?;
+    Ok(Read { value: value.into_iter().map(|(place, application, _)| (place, application)).collect(), notes })
+}
+
+fn listed(input: &Input, options: &ReadOptions) -> Result<Read<Vec<Listed>>, FileError> {
     input.at_most(limits::LIST_BYTES)?;
     let table = Table::open(input, Format::of(input, options)?, options, FORM)?;
     let numbers = table.need(&CONTRACT)?;
@@ -80,7 +102,7 @@ pub fn contracts(input: &Input, options: &ReadOptions) -> Result<Read<Vec<(Place
         table.need(column)?;
     }
     let mut terms = Term::all(&table);
-    let mut applications: Vec<(Place, Application)> = Vec::new();
+    let mut applications: Vec<Listed> = Vec::new();
     let mut indexes: HashMap<ContractId, usize> = HashMap::new();
     let (mut rows, mut above) = (0, None);
     table.each(|record| {
@@ -92,12 +114,15 @@ pub fn contracts(input: &Input, options: &ReadOptions) -> Result<Read<Vec<(Place
         above = Some(contract.clone());
         let index = *indexes.entry(contract.clone()).or_insert(applications.len());
         let earlier = applications.get(index);
-        let cells = Cells { record, earlier: earlier.map(|(place, _)| place) };
-        let application = cells.application(contract, earlier.map(|(_, application)| application), &mut terms)?;
+        let cells = Cells { record, earlier: earlier.map(|(place, ..)| place) };
+        let application = cells.application(contract, earlier.map(|(_, application, _)| application), &mut terms)?;
+        let circumstances = cells.circumstances(earlier.map(|(.., circumstances)| circumstances))?;
         let site = cells.site()?;
         match applications.get_mut(index) {
-            Some((_, earlier)) => earlier.sites.push(site),
-            None => applications.push((record.place(), Application { sites: vec![site], ..application })),
+            Some((_, earlier, _)) => earlier.sites.push(site),
+            None => {
+                applications.push((record.place(), Application { sites: vec![site], ..application }, circumstances))
+            }
         }
         Ok(())
     })?;
@@ -177,6 +202,15 @@ impl Cells<'_> {
             terms: prices,
             sites: Vec::new(),
         })
+    }
+
+    fn circumstances(&self, first: Option<&Circumstances>) -> Result<Circumstances, FileError> {
+        let day = |column| self.record.day(column).map(Some);
+        let mut stated = Circumstances::default();
+        stated.signed = self.optional(&SIGNED, first.map(|first| &first.signed), day)?;
+        stated.running_since = self.optional(&RUNNING_SINCE, first.map(|first| &first.running_since), day)?;
+        stated.term_until = self.optional(&TERM_UNTIL, first.map(|first| &first.term_until), day)?;
+        Ok(stated)
     }
 
     fn site(&self) -> Result<Site, FileError> {

@@ -19,15 +19,26 @@ pub fn supplier<'a>(standing: &Standing<'a>) -> &'a Supplier {
 }
 
 pub fn facts(standing: &Standing<'_>) -> Vec<Fact> {
-    let (supplier, Contract { id, accepted, consumer, .. }) = (supplier(standing), &standing.contract);
+    let (supplier, Contract { consumer, .. }) = (supplier(standing), &standing.contract);
     let codes = [Some(code(&supplier.code)), supplier.vat_number.as_ref().map(|number| format!("ІПН {number}"))];
     let phone = supplier.phone.as_ref().map(|phone| format!("тел.\u{a0}{phone}"));
     let contacts = [supplier.address.clone(), phone, supplier.email.clone()];
-    vec![
+    let facts = [
         Fact::strong("Постачальник", &supplier.name).and([listed(codes), listed(contacts)]),
         Fact::strong("Споживач", &consumer.name).and([listed([Some(code(&consumer.code)), consumer.address.clone()])]),
-        Fact::plain("Договір", format!("про постачання електричної енергії споживачу № {id} від {accepted:#}")),
-    ]
+        Fact::plain("Договір", format!("про постачання електричної енергії споживачу {}", number_and_date(standing))),
+    ];
+    facts.into_iter().chain(mended(standing).map(|words| Fact::plain("Виправлення", words))).collect()
+}
+
+pub fn number_and_date(Standing { contract, .. }: &Standing<'_>) -> String {
+    format!("№ {} від {:#}", contract.id, contract.signed())
+}
+
+/// What has been put right in the parties' details since the paper's day.
+pub fn mended(standing: &Standing<'_>) -> Option<String> {
+    let since = standing.contract.mends.iter().filter(|mend| mend.day >= standing.day);
+    since.map(|mend| mend.words().uk).reduce(|all, next| format!("{all}; {next}"))
 }
 
 /// The offers that a paper rests on, each with its version.

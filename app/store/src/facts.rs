@@ -134,7 +134,10 @@ impl Facts for Books {
     }
 
     fn contracts_of(&self, consumer: &TaxCode) -> Result<Vec<Contract>, Stop> {
-        self.states(self.views().consumers.get(consumer)?)
+        let mut contracts = self.states(self.views().consumers.get(consumer)?)?;
+        // The view holds the present, and a code may have been mended past the limit.
+        contracts.retain(|contract| contract.consumer.code == *consumer);
+        Ok(contracts)
     }
 
     fn warning_recorded_on(&self, contract: &ContractId, issued: Day) -> Result<Option<Day>, Stop> {

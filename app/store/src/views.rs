@@ -285,6 +285,16 @@ impl Views {
         happened: &Happened,
     ) -> Result<u64, StoreError> {
         let position = root.position;
+        if let Happened::AcceptedWith { application, version, .. } = happened {
+            if application.contract != *id {
+                return Err(StoreError::Fault(format!(
+                    "event {position} is out of place: it is not {id}'s application"
+                )));
+            }
+            // No view depends on the circumstances.
+            let accepted = Happened::Accepted { application: application.clone(), version: *version };
+            return self.apply_to_contract(root, day, id, &accepted);
+        }
         let ordinal = match (self.ordinals.get(id)?, happened) {
             (None, Happened::Accepted { application, .. }) => {
                 let (ordinal, consumer) = (root.contracts, &application.consumer);
@@ -312,6 +322,12 @@ impl Views {
                 row.names.extend(consumer.map(|consumer| (day, position, consumer.name.clone())));
                 row.sites.extend(new_sites.iter().map(|site| (day, position, site.eic)));
             })?;
+        }
+        if let Happened::ConsumerMended { consumer, .. } = happened {
+            let wrong = self.directory.edit(ordinal, |row| std::mem::replace(&mut row.code, consumer.code.clone()))?;
+            self.consumers.edit(wrong, |contracts| contracts.retain(|other| *other != ordinal))?;
+            self.consumers
+                .edit(consumer.code.clone(), |all| all.insert(all.partition_point(|at| *at < ordinal), ordinal))?;
         }
         if let Happened::SiteChangedFrom { site, later, .. } = happened {
             self.date_site(site.eic, later.iter().map(|(_, site)| site).chain([&**site]))?;

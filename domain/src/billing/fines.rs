@@ -7,7 +7,9 @@ use crate::ids::Name;
 use crate::inputs::names;
 use crate::invoice::items::{EARLY_TERMINATION, NO_CONSUMPTION, OVER_CONSUMPTION};
 use crate::invoice::{Invoice, InvoiceKind, Purpose};
+use crate::ledger::{OpeningItem, OpeningKind};
 use crate::offer::{Clause, ExcessBase, NoConsumption, OverConsumption, Termination, TerminationFine};
+use crate::parties::Account;
 use crate::rating::Usage;
 use crate::stop::{Gaps, Stop};
 use crate::stories::end::state::{Party, TerminationNotice};
@@ -181,7 +183,7 @@ fn short_notice_fine(
 fn declared_value(drafter: &mut Drafter<'_, '_>, rule: &Termination) -> Result<Money, Stop> {
     let (standing, month) = (drafter.standing, drafter.month);
     let (mut gaps, mut parts) = (Gaps::default(), Vec::new());
-    let sites = standing.expected_in(month);
+    let sites = [standing.supplied_elsewhere_in(month), standing.expected_in(month)].concat();
     let record = standing.contract.months.get(&month);
     let at_notice = record.and_then(|record| record.at_notice.as_ref()).filter(|_| drafter.revision != Revision::First);
     let volumes = at_notice.or(record.map(|record| &record.declared)).map_or(&[][..], Vec::as_slice);
@@ -210,6 +212,9 @@ fn declared_value(drafter: &mut Drafter<'_, '_>, rule: &Termination) -> Result<M
 }
 
 fn bill_of(drafter: &mut Drafter<'_, '_>, rule: &Termination, month: Month) -> Result<Money, Stop> {
+    if !drafter.standing.supplied_elsewhere_in(month).is_empty() {
+        return bill_from_elsewhere(drafter, rule, month);
+    }
     let contract = &drafter.standing.contract;
     if contract.basis(month).is_none() && !drafter.standing.supplied_in(month).is_empty() {
         return Err(Stop::Blocked(say!(
@@ -223,6 +228,33 @@ fn bill_of(drafter: &mut Drafter<'_, '_>, rule: &Termination, month: Month) -> R
         say!(
             "the final invoice for {month} and its corrections",
             "остаточний рахунок за {month:#} разом із коригуваннями"
+        )
+    })
+}
+
+/// The bill of a month before the contract moved in is its opening debts, paid or not.
+fn bill_from_elsewhere(drafter: &mut Drafter<'_, '_>, rule: &Termination, month: Month) -> Result<Money, Stop> {
+    let items = drafter.standing.contract.opening.iter().map(|(_, item)| item);
+    let is_of_the_bill = |item: &&OpeningItem| {
+        (item.kind, item.account, item.month) == (OpeningKind::Debt, Account::Energy, Some(month))
+    };
+    let bill: Money = items.filter(is_of_the_bill).map(|item| item.amount).sum();
+    if bill.is_zero() {
+        let what = say!(
+            "the termination fine needs the bill for {month}, which was issued elsewhere, as an opening debt with its amount and what is paid",
+            "для штрафу за розірвання потрібен рахунок за {month:#}, виставлений в іншій системі; внесіть його як початковий борг із сумою та сплаченою частиною"
+        );
+        return Err(drafter.reader.gap(what, |_| "opening import FILE".into()));
+    }
+    let vat = if rule.with_vat {
+        Percent::default()
+    } else {
+        Percent::new(drafter.reader.on(&names::VAT, month.last_day())?)
+    };
+    round_fine(drafter, &EARLY_TERMINATION, &rule.clause, Exact::from(bill) / (Exact::ONE + vat), None, || {
+        say!(
+            "the bill for {month} in the old books, {bill} UAH with VAT",
+            "рахунок за {month:#} з попередньої системи, {bill:#} грн з ПДВ"
         )
     })
 }

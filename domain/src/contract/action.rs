@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use crate::ids::{ContractId, Eic, Name};
+use crate::ids::{ContractId, Eic, Name, TaxCode};
 use crate::invoice::InvoiceIndex;
 use crate::ledger::OpeningItem;
-use crate::parties::{Account, Application, Consumer, Site};
+use crate::parties::{Account, Application, Circumstances, Consumer, Site};
 use crate::stories::end::state::Party;
+use crate::stories::withdrawal::state::NoticeKind;
 use crate::time::{Day, Month};
 use crate::units::{Energy, Money, Price};
 
@@ -25,6 +26,8 @@ use crate::units::{Energy, Money, Price};
 #[non_exhaustive]
 pub enum Action {
     Accept(Box<Application>),
+    /// The same for a contract with a date, a past or a term of its own.
+    AcceptWith(Box<Application>, Circumstances),
     Reject {
         reason: String,
     },
@@ -53,7 +56,21 @@ pub enum Action {
         by: Party,
         reason: Option<String>,
     },
+    /// Takes back every notice of that kind that has not taken effect.
+    Withdraw {
+        notice: NoticeKind,
+        reason: String,
+    },
     ChangeConsumer(Box<Consumer>),
+    /// The name or the code was mistyped. Papers that bore it take the right one.
+    MendConsumer {
+        name: String,
+        code: TaxCode,
+        reason: String,
+    },
+    MendDate {
+        signed: Day,
+    },
     ChangeDistributionContract {
         until: Option<Day>,
     },

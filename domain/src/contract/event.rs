@@ -10,12 +10,13 @@ use crate::ids::{ContractId, Eic, Name};
 use crate::inputs::Pins;
 use crate::invoice::{Invoice, InvoiceIndex};
 use crate::ledger::{DebtId, OpeningItem};
-use crate::parties::{Account, Application, Consumer, Site};
+use crate::parties::{Account, Application, Circumstances, Consumer, Site};
 use crate::rating::Usage;
 use crate::stories::disconnection::state::WarningEnd;
 use crate::stories::end::state::{Ending, Party};
 use crate::stories::sites::state::Holding;
 use crate::stories::volumes::state::VolumeSource;
+use crate::stories::withdrawal::state::NoticeKind;
 use crate::time::{Day, Month};
 use crate::units::{Energy, Money, Price};
 use crate::versioned::{Upcast, Versioned};
@@ -221,6 +222,24 @@ pub enum Happened {
         total: Money,
     },
 
+    /// In place of `Accepted`, for a contract with a date, a past or a term of its own.
+    AcceptedWith {
+        application: Box<Application>,
+        version: u32,
+        circumstances: Circumstances,
+    },
+    /// Its name or its code had been mistyped.
+    ConsumerMended {
+        consumer: Box<Consumer>,
+        reason: String,
+    },
+    DateMended {
+        signed: Day,
+    },
+    NoticeWithdrawn {
+        notice: NoticeKind,
+        reason: String,
+    },
     /// The effect that a refusal to prolong had when it was given. It is recorded before anything that could move it.
     EndFixed {
         last_day: Day,

@@ -87,6 +87,11 @@ impl Standing<'_> {
         self.sites_within(self.timeline.reserved().filter(|_| counts), month)
     }
 
+    /// The sites that were supplied in a month before the contract moved in.
+    pub(crate) fn supplied_elsewhere_in(&self, month: Month) -> Vec<(&Site, Days)> {
+        self.sites_within(self.contract.billed_elsewhere(), month)
+    }
+
     /// Each site's days of supply in a month, cut wherever its price changes or another contract has it.
     fn stretches_in(&self, month: Month) -> Vec<(&Site, Days)> {
         let Some(within) = self.timeline.supply().and_then(|days| days.overlap(month.days())) else {

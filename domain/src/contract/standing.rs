@@ -250,7 +250,7 @@ fn offers<'a>(contract: &'a Contract, facts: &'a dyn Facts, day: Day) -> HeldOff
 fn derive(contract: &Contract, facts: &dyn Facts, day: Day) -> Result<(Timeline, Ledger, Option<InvoiceIndex>), Halt> {
     let offers = offers(contract, facts, day);
     let (signed, mut timeline) = (offers.first()?, Timeline::of(offers)?);
-    let waits = signed.start.rule == StartRule::AfterFirstAdvance;
+    let waits = signed.start.rule == StartRule::AfterFirstAdvance && contract.circumstances.running_since.is_none();
     let first_advance = waits.then(|| first_advance(contract)).flatten();
     let precondition = first_advance.map(|(index, _)| index);
     let mut ledger = fold(contract, precondition, &timeline, day, &mut ());

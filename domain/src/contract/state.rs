@@ -13,17 +13,19 @@ use crate::ids::{ContractId, Eic};
 use crate::inputs::Pins;
 use crate::invoice::{Invoice, InvoiceIndex, InvoiceKind, Purpose};
 use crate::ledger::{Debt, DebtId, Movement, OpeningItem, OpeningKind, Origin};
-use crate::parties::Consumer;
+use crate::parties::{Circumstances, Consumer};
 use crate::rating::Usage;
 use crate::stories::calendar_facts::state::CalendarFacts;
 use crate::stories::change_terms::state::{Engagement, NewVersion};
 use crate::stories::disconnection::state::Warning;
 use crate::stories::end::state::TerminationNotice;
+use crate::stories::mending::state::Mend;
 use crate::stories::paid_correction::state::{Corrected, Request};
 use crate::stories::reconsidered::state::Reconsidered;
 use crate::stories::refunds::state::RefundRequest;
 use crate::stories::sites::state::ContractSite;
 use crate::stories::volumes::state::Declared;
+use crate::stories::withdrawal::state::NoticeKind;
 use crate::text::Text;
 use crate::time::{Day, Days, Month};
 use crate::units::{Energy, Money};
@@ -48,10 +50,14 @@ pub struct Contract {
     pub accepted: Day,
     pub(crate) start: Day,
     pub distribution_until: Option<Day>,
+    pub circumstances: Circumstances,
     pub consumer: Consumer,
+    pub mends: Vec<Mend>,
     pub sites: Vec<ContractSite>,
     /// The offer signed, then each switch and each agreed change of prices, in the order in which they hold.
     pub engagements: Vec<Engagement>,
+    /// The prices for later months that a coming switch has put aside.
+    pub(crate) displaced: Vec<Engagement>,
     pub new_versions: Vec<NewVersion>,
     pub(crate) rejected: Option<Day>,
     /// The day of a refusal to prolong.
@@ -59,6 +65,8 @@ pub struct Contract {
     /// The last day of supply that the refusal fixed.
     pub(crate) refused_after: Option<Day>,
     pub termination: Option<TerminationNotice>,
+    /// The kinds of notice of which the last was withdrawn.
+    pub(crate) withdrawn: BTreeSet<NoticeKind>,
     /// In order of day.
     pub(crate) reconsidered: Vec<Reconsidered>,
     pub months: BTreeMap<Month, MonthRecord>,
@@ -124,6 +132,21 @@ pub struct MonthRecord {
 impl Contract {
     pub(crate) fn exists(&self) -> bool {
         !self.engagements.is_empty()
+    }
+
+    /// The contract's date, which its papers bear.
+    pub fn signed(&self) -> Day {
+        self.circumstances.signed.unwrap_or(self.accepted)
+    }
+
+    /// The switch that takes effect after the day.
+    pub fn coming_switch(&self, day: Day) -> Option<&Engagement> {
+        self.engagements.iter().rfind(|one| one.switch && one.from > day)
+    }
+
+    /// The days on which it was supplied before it moved in, and was billed elsewhere.
+    pub(crate) fn billed_elsewhere(&self) -> Option<Days> {
+        self.circumstances.running_since.map(|from| Days { from, until: self.start - 1 })
     }
 
     /// The invoice with that index, in force or not.

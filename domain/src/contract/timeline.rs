@@ -20,7 +20,7 @@ type TermsOfSupply = Vec<(Days, bool)>;
 pub struct Timeline {
     /// None while supply waits for a payment or a restoration.
     pub supply_from: Option<Day>,
-    /// When it starts if nothing holds it up.
+    /// When it starts if nothing holds it up; for a contract that moved in, the first day that is billed here.
     pub earliest_start: Day,
     /// Set once nothing but a new notice can move it.
     pub end: Option<End>,
@@ -30,6 +30,8 @@ pub struct Timeline {
     /// The end that its terms come to, whatever else may end it sooner.
     pub(crate) last_term: Option<End>,
     siteless: Option<Siteless>,
+    /// Earlier days were billed elsewhere.
+    billed_from: Day,
     pub(super) known_on: Day,
 }
 
@@ -101,7 +103,11 @@ impl Timeline {
         };
         let supply_from =
             contract.sites.iter().filter_map(|site| site.ready_from(signed)).min().map(|ready| ready.max(by_offer));
-        let earliest_start = supply_from.unwrap_or(by_offer);
+        let running_since = contract.circumstances.running_since;
+        let (supply_from, earliest_start, billed_from) = match running_since {
+            Some(since) => (Some(since), contract.start, contract.start),
+            None => (supply_from, supply_from.unwrap_or(by_offer), Day::FIRST),
+        };
 
         let distribution = contract.distribution_until.map(|last_day| End {
             last_day,
@@ -113,7 +119,7 @@ impl Timeline {
             why: Ending::Terminated,
             known: notice.noticed,
         });
-        let (terms, last_term) = walk_terms(offers, earliest_start)?;
+        let (terms, last_term) = walk_terms(offers, running_since.unwrap_or(earliest_start))?;
         let end = [last_term, distribution, termination].into_iter().flatten().min_by_key(|end| end.last_day);
         let rejected = contract.rejected.filter(|rejected| *rejected <= day);
         let siteless = Siteless::of(contract);
@@ -126,6 +132,7 @@ impl Timeline {
             terms,
             last_term,
             siteless,
+            billed_from,
             known_on: day,
         })
     }
@@ -145,10 +152,11 @@ impl Timeline {
         self.rejected.or(self.lapsed)
     }
 
-    /// The days of supply if it starts on `from`. Without a fixed end they run on for ever.
+    /// The days of supply that are billed here, if it starts on `from`. Without a fixed end they run on for ever.
     pub(crate) fn days_from(&self, from: Day) -> Option<Days> {
         let until = self.end.map_or(Day::LAST, |end| end.last_day);
-        Some(Days { from, until }).filter(|days| days.count() > 0 && self.voided().is_none())
+        Some(Days { from: from.max(self.billed_from), until })
+            .filter(|days| days.count() > 0 && self.voided().is_none())
     }
 
     pub(crate) fn supply(&self) -> Option<Days> {
@@ -207,14 +215,17 @@ fn walk_terms(offers: HeldOffers<'_>, from: Day) -> Result<(TermsOfSupply, Optio
     let mut switches = offers.engagements().filter(|one| one.switch && one.from > from).map(|one| one.from).peekable();
 
     let mut terms = Vec::new();
-    let mut term = first_term(from)?;
+    let own_term = contract.circumstances.term_until;
+    let mut term = own_term.map_or_else(|| first_term(from), |until| Ok((Days { from, until }, false)))?;
+    // Until a switch, a term of the contract's own sets the offer's last day aside.
+    let own_until = own_term.map(|_| switches.peek().map_or(Day::LAST, |switch| *switch - 1));
     loop {
         if let Some(switch) = switches.next_if(|switch| *switch <= term.0.until) {
             terms.push(std::mem::replace(&mut term, first_term(switch)?));
             continue;
         }
         let (last_day, rule) = (term.0.until, &offers.on(term.0.until)?.offer.term);
-        if let Some(later) = rule.ends.filter(|ends| *ends > last_day) {
+        if let Some(later) = rule.ends.filter(|ends| *ends > last_day && Some(term.0.from) > own_until) {
             // A new version of the offer lengthens the term.
             term.0.until = later;
             continue;

@@ -7,23 +7,29 @@ use crate::contract::state::Contract;
 use crate::decision::deciding::Deciding;
 use crate::decision::outcome::Decision;
 use crate::inputs::Facts;
+use crate::parties::Circumstances;
 use crate::stop::Stop;
 use crate::stories::{
     acceptance, agree_prices, calendar_facts, cancellation, change_terms, delivery, details, disconnection, end,
-    holding, opening, paid_correction, payments, reconsidered, refunds, review, sanctions, site_details, sites,
-    switch_offer, tick, transfer, volumes, write_off,
+    holding, mending, opening, paid_correction, payments, reconsidered, refunds, review, sanctions, site_details,
+    sites, switch_offer, tick, transfer, volumes, withdrawal, write_off,
 };
 use crate::time::Day;
 
 fn act(deciding: &mut Deciding<'_>, action: &Action) -> Result<(), Halt> {
     match action.clone() {
-        Action::Accept(_) | Action::FollowNewVersions => change_terms::follow_new_versions(deciding),
+        Action::Accept(_) | Action::AcceptWith(..) | Action::FollowNewVersions => {
+            change_terms::follow_new_versions(deciding)
+        }
         Action::Reject { reason } => acceptance::reject(deciding, reason),
         Action::Switch { offer, terms } => switch_offer::switch_offer(deciding, &offer, terms),
         Action::AgreeTerms { terms, from } => agree_prices::agree(deciding, terms, from, None),
         Action::CorrectTerms { terms, from, reason } => agree_prices::agree(deciding, terms, from, Some(reason)),
         Action::DeclineRenewal { by } => end::decline_renewal(deciding, by),
         Action::Terminate { from, by, reason } => end::terminate(deciding, from, by, reason),
+        Action::Withdraw { notice, reason } => withdrawal::withdraw(deciding, notice, reason),
+        Action::MendConsumer { name, code, reason } => mending::mend_consumer(deciding, name, code, reason),
+        Action::MendDate { signed } => mending::mend_date(deciding, signed),
         Action::ChangeConsumer(consumer) => details::change_consumer(deciding, consumer),
         Action::ChangeDistributionContract { until } => details::change_distribution_contract(deciding, until),
         Action::AddSite { site, from } => sites::add_site(deciding, site, from),
@@ -84,6 +90,10 @@ fn scope(action: &Action) -> (Reach, NotBefore) {
         RecordPayment { .. } => (Reach::Present, NotBefore::AnyDay),
         Reverse { .. } | FollowNewVersions => (Reach::Anything, NotBefore::AnyDay),
         Accept(_)
+        | AcceptWith(..)
+        | Withdraw { .. }
+        | MendConsumer { .. }
+        | MendDate { .. }
         | Reject { .. }
         | Switch { .. }
         | AgreeTerms { .. }
@@ -146,7 +156,9 @@ fn decide(contract: Contract, day: Day, action: &Action, facts: &dyn Facts) -> R
     let (reach, not_before) = scope(action);
     contract.require_covered(reach)?;
     let mut deciding = if let Action::Accept(application) = action {
-        acceptance::open(contract, application, day, facts, events::apply)?
+        acceptance::open(contract, (application, &Circumstances::default()), day, facts, events::apply)?
+    } else if let Action::AcceptWith(application, circumstances) = action {
+        acceptance::open(contract, (application, circumstances), day, facts, events::apply)?
     } else {
         Deciding::new(contract, facts, day, events::apply)?
     };

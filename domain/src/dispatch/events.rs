@@ -10,11 +10,11 @@ use crate::contract::theme::Theme;
 use crate::decision::story_event::{Moves, StoryEvent, fold_in};
 use crate::ids::Name;
 use crate::ledger::Movement;
-use crate::parties::{Consumer, Site};
+use crate::parties::{Application, Circumstances, Consumer, Site};
 use crate::stories::{
     acceptance, agree_prices, calendar_facts, change_terms, closing, delivery, details, disconnection, end, holding,
-    invoicing, opening, paid_correction, payments, reconsidered, refunds, review, sanctions, site_details, sites,
-    switch_offer, transfer, volumes, write_off,
+    invoicing, mending, opening, paid_correction, payments, reconsidered, refunds, review, sanctions, site_details,
+    sites, switch_offer, transfer, volumes, withdrawal, write_off,
 };
 use crate::text::Text;
 use crate::time::Day;
@@ -24,6 +24,8 @@ use crate::units::Price;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Particulars<'e> {
+    /// Set if the event is the contract's acceptance.
+    pub application: Option<&'e Application>,
     pub consumer: Option<&'e Consumer>,
     /// The prices for the offer's blanks.
     pub terms: Option<&'e BTreeMap<Name, Price>>,
@@ -35,7 +37,17 @@ pub struct Particulars<'e> {
 impl Happened {
     pub(crate) fn in_story<T>(&self, then: impl FnOnce(&dyn StoryEvent) -> T) -> T {
         match *self {
-            Happened::Accepted { ref application, version } => then(&acceptance::Accepted { application, version }),
+            Happened::Accepted { ref application, version } => {
+                then(&acceptance::Accepted { application, version, circumstances: &Circumstances::default() })
+            }
+            Happened::AcceptedWith { ref application, version, ref circumstances } => {
+                then(&acceptance::Accepted { application, version, circumstances })
+            }
+            Happened::ConsumerMended { ref consumer, ref reason } => {
+                then(&mending::ConsumerMended { consumer, reason })
+            }
+            Happened::DateMended { signed } => then(&mending::DateMended { signed }),
+            Happened::NoticeWithdrawn { notice, ref reason } => then(&withdrawal::NoticeWithdrawn { notice, reason }),
             Happened::Rejected { ref reason } => then(&acceptance::Rejected { reason }),
             Happened::SupplyStarted {} => then(&calendar_facts::SupplyStarted),
             Happened::Lapsed {} => then(&calendar_facts::Lapsed),
@@ -137,7 +149,8 @@ impl Happened {
         use Happened::*;
         let none = Particulars::default();
         match self {
-            Accepted { application, .. } => Particulars {
+            Accepted { application, .. } | AcceptedWith { application, .. } => Particulars {
+                application: Some(application),
                 consumer: Some(&application.consumer),
                 terms: Some(&application.terms),
                 new_sites: &application.sites,
@@ -146,7 +159,9 @@ impl Happened {
             SwitchNoticed { terms, .. } | TermsAgreed { terms, .. } | PricesAgreed { prices: terms, .. } => {
                 Particulars { terms: Some(terms), ..none }
             }
-            ConsumerChanged { consumer } => Particulars { consumer: Some(consumer), ..none },
+            ConsumerChanged { consumer } | ConsumerMended { consumer, .. } => {
+                Particulars { consumer: Some(consumer), ..none }
+            }
             SiteAdded { site, .. } => Particulars { new_sites: std::slice::from_ref(site), ..none },
             SiteChanged { site } => Particulars { changed_sites: std::slice::from_ref(site), ..none },
             SiteChangedFrom { site, later, .. } => {
@@ -155,6 +170,8 @@ impl Happened {
             }
             Rejected { .. }
             | EndFixed { .. }
+            | DateMended { .. }
+            | NoticeWithdrawn { .. }
             | SiteYielded { .. }
             | SupplyReconsidered { .. }
             | SupplyStarted {}

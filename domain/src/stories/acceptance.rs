@@ -1,6 +1,7 @@
 //! A consumer applies to join an offer, and the supplier may reject it.
 
 use super::change_terms::state::Engagement;
+use super::circumstances::{require_sound, tell_of_early_start, tell_of_unknown_tariff};
 use super::criteria::Applicant;
 use super::holding::require_free;
 use super::points::require_points_free;
@@ -16,14 +17,14 @@ use crate::decision::story_event::{Cause, Class, Dated, Moves, StoryEvent, fold_
 use crate::inputs::Facts;
 use crate::invoice::Purpose;
 use crate::offer::StartRule;
-use crate::parties::{Application, Consumer};
+use crate::parties::{Application, Circumstances, Consumer};
 use crate::text::Text;
 use crate::time::Day;
 
 /// The new contract, or the same one again if this application has been accepted already.
 pub(crate) fn open<'a>(
     mut contract: Contract,
-    application: &Application,
+    (application, circumstances): (&Application, &Circumstances),
     day: Day,
     facts: &'a dyn Facts,
     apply: Apply,
@@ -38,7 +39,7 @@ pub(crate) fn open<'a>(
         );
     }
     if contract.exists() {
-        let differences = differences(&contract, application);
+        let differences = differences(&contract, application, circumstances);
         if !differences.is_empty() && contract.consumer.code == consumer.code {
             refuse!(
                 "contract-exists",
@@ -66,10 +67,18 @@ pub(crate) fn open<'a>(
     if sites.is_empty() {
         refuse!("no-site", "The application {id} has no site.", "У заяві {id} немає жодного об’єкта.");
     }
-    offer.require_open(day)?;
+    require_sound(application, circumstances, day)?;
+    // A contract that runs already has joined its offer before.
+    let is_new = circumstances.running_since.is_none();
+    if is_new {
+        offer.require_open(day)?;
+    }
     applicant.require_criteria(offer, terms, sites.iter())?;
+    if is_new {
+        applicant.require_no_debts(offer)?;
+    }
     applicant.require_known_terms(offer, terms)?;
-    if offer.start.rule == StartRule::AfterFirstAdvance && start.month() < day.month() {
+    if is_new && offer.start.rule == StartRule::AfterFirstAdvance && start.month() < day.month() {
         refuse!(
             "start-passed",
             "Supply from {start} needed its first advance paid by {lapse} ({clause}). Give a start from {first} on, or the application's true day.",
@@ -82,9 +91,12 @@ pub(crate) fn open<'a>(
 
     // There is nothing to decide on until this first event is folded.
     let version = published.version;
-    fold_in(&mut contract, day, &Accepted { application, version });
+    fold_in(&mut contract, day, &Accepted { application, version, circumstances });
     let mut deciding = Deciding::new(contract, facts, day, apply)?;
-    let happened = Happened::Accepted { application: Box::new(application.clone()), version };
+    let happened = match (Box::new(application.clone()), circumstances.clone()) {
+        (application, usual) if usual == Circumstances::default() => Happened::Accepted { application, version },
+        (application, circumstances) => Happened::AcceptedWith { application, version, circumstances },
+    };
     deciding.events.push(ContractEvent { day, happened });
     let Some(days) = deciding.timeline.reserved() else {
         let end = deciding.timeline.end.map_or(*start, |end| end.last_day);
@@ -103,10 +115,12 @@ pub(crate) fn open<'a>(
         require_free(&deciding, site.eic, days)?;
     }
     require_points_free(facts, sites)?;
+    tell_of_early_start(facts, application, day);
+    sites.iter().for_each(|site| tell_of_unknown_tariff(facts, site));
     Ok(deciding)
 }
 
-fn differences(contract: &Contract, application: &Application) -> Vec<Text> {
+fn differences(contract: &Contract, application: &Application, stated: &Circumstances) -> Vec<Text> {
     let applied_sites = contract.sites.iter().filter(|listed| listed.from.is_none()).map(|listed| &listed.site);
     let (first, held, given) = (contract.engagements.first(), &contract.consumer, &application.consumer);
     let (name, email, address) = (held.name.clone(), held.email.clone(), held.address.clone());
@@ -118,6 +132,12 @@ fn differences(contract: &Contract, application: &Application) -> Vec<Text> {
             contract.distribution_until == application.distribution_until,
             say!("distribution_until", "строк договору про розподіл"),
         ),
+        (contract.signed() == stated.signed.unwrap_or(contract.accepted), say!("signed", "дата договору")),
+        (
+            contract.circumstances.running_since == stated.running_since,
+            say!("running_since", "дата, з якої триває постачання"),
+        ),
+        (contract.circumstances.term_until == stated.term_until, say!("term_until", "строк дії")),
         (name == given.name, say!("name", "назва")),
         (email == given.email, say!("email", "електронна пошта")),
         (address == given.address, say!("address", "адреса")),
@@ -168,6 +188,7 @@ pub(crate) fn reject(deciding: &mut Deciding<'_>, reason: String) -> Result<(), 
 pub(crate) struct Accepted<'e> {
     pub(crate) application: &'e Application,
     pub(crate) version: u32,
+    pub(crate) circumstances: &'e Circumstances,
 }
 
 impl StoryEvent for Accepted<'_> {
@@ -176,7 +197,7 @@ impl StoryEvent for Accepted<'_> {
     }
 
     fn causes(&self, _: &Contract) -> Vec<Cause> {
-        vec![Cause::Asked(Action::Accept(Box::new(self.application.clone())))]
+        vec![Cause::Asked(Action::AcceptWith(Box::new(self.application.clone()), self.circumstances.clone()))]
     }
 
     fn fold(&self, contract: &mut Contract, day: Day) {
@@ -186,15 +207,27 @@ impl StoryEvent for Accepted<'_> {
         (contract.id, contract.accepted, contract.start) = (id, day, start);
         (contract.distribution_until, contract.consumer) = (distribution_until, consumer);
         contract.sites = sites.into_iter().map(|site| ContractSite::new(site, None)).collect();
-        let signed = day.month();
+        contract.circumstances = self.circumstances.clone();
+        let signed = contract.signed().month();
         contract.engagements = vec![Engagement::joining(day, (offer, version), terms, signed)];
     }
 
     fn words(&self, _: &Contract) -> Text {
-        let Self { application, .. } = *self;
+        let Self { application, circumstances: Circumstances { signed, running_since, term_until }, .. } = *self;
+        let own = [
+            signed.map(|day| say!(" It was signed on {day}.", " Дата договору — {day:#}.")),
+            running_since.map(|day| {
+                say!(
+                    " It has run since {day}, and was billed elsewhere until that start.",
+                    " Постачання триває з {day:#}; рахунки до вказаного початку виставлено в іншій системі."
+                )
+            }),
+            term_until.map(|day| say!(" Its first term ends on {day}.", " Перший строк дії спливає {day:#}.")),
+        ];
         say!(
-            "Accepted: {name} joins {offer} with {sites} site(s), to start on {start}.",
-            "Укладено договір: {name} приєднується до пропозиції {offer}, об’єктів — {sites}, початок — {start:#}.",
+            "Accepted: {name} joins {offer} with {sites} site(s), to start on {start}.{own}",
+            "Укладено договір: {name} приєднується до пропозиції {offer}, об’єктів — {sites}, початок — {start:#}.{own:#}",
+            own = Text::join(&own.into_iter().flatten().collect::<Vec<_>>(), ""),
             name = application.consumer.name,
             offer = application.offer,
             sites = application.sites.len(),

@@ -26,6 +26,7 @@ impl<'a> Applicant<'a> {
         Applicant { consumer: &contract.consumer, facts: *facts, day: *day }
     }
 
+    /// All but debts.
     pub(crate) fn require_criteria<'s>(
         &self,
         offer: &Offer,
@@ -33,8 +34,7 @@ impl<'a> Applicant<'a> {
         mut sites: impl Iterator<Item = &'s Site>,
     ) -> Result<(), Stop> {
         require_consumer(offer, self.consumer)?;
-        sites.try_for_each(|site| require_site(offer, terms, site))?;
-        self.require_no_debts(offer)
+        sites.try_for_each(|site| require_site(offer, terms, site))
     }
 
     /// Catches a misspelt term, which would otherwise be dropped unseen.
@@ -52,7 +52,7 @@ impl<'a> Applicant<'a> {
         Ok(())
     }
 
-    fn require_no_debts(&self, offer: &Offer) -> Result<(), Stop> {
+    pub(super) fn require_no_debts(&self, offer: &Offer) -> Result<(), Stop> {
         let (id, clause, day) = (&offer.id, &offer.joining.clause, self.day);
         if !offer.joining.no_debts {
             return Ok(());

@@ -22,8 +22,8 @@ pub(crate) fn change_consumer(deciding: &mut Deciding<'_>, consumer: Box<Consume
     if consumer.code != deciding.contract.consumer.code {
         refuse!(
             "other-consumer",
-            "Another code is another consumer, who needs a contract of their own.",
-            "Інший код означає іншого споживача, якому потрібен власний договір."
+            "Another code is another consumer, who needs a contract of their own. If the code was mistyped, add --correct and --reason.",
+            "Інший код означає іншого споживача, якому потрібен власний договір. Якщо в коді описка, позначте зміну як виправлення помилки та вкажіть причину."
         );
     }
     if consumer.household {

@@ -17,6 +17,7 @@ pub(crate) mod disconnection;
 pub(crate) mod end;
 pub(crate) mod holding;
 pub(crate) mod invoicing;
+pub(crate) mod mending;
 pub(crate) mod opening;
 pub(crate) mod paid_correction;
 pub(crate) mod payments;
@@ -30,8 +31,10 @@ pub(crate) mod switch_offer;
 pub(crate) mod tick;
 pub(crate) mod transfer;
 pub(crate) mod volumes;
+pub(crate) mod withdrawal;
 pub(crate) mod write_off;
 
 // Who may join an offer, and with which sites: several stories ask it.
+mod circumstances;
 mod criteria;
 mod points;

@@ -1,5 +1,6 @@
 //! A site's details are mended, or change from a day. The next tick corrects any invoiced month that they change.
 
+use super::circumstances::tell_of_unknown_tariff;
 use super::criteria::require_site;
 use super::points::require_points_free;
 use super::sites::change_listing;
@@ -29,6 +30,7 @@ pub(crate) fn mend(deciding: &mut Deciding<'_>, site: Box<Site>) -> Result<(), H
     require_points_free(deciding.facts, [&*site])?;
     let from = listed.from.unwrap_or(deciding.contract.start).min(deciding.day);
     require_no_worse_fit(deciding, listed, &site, Days { from, until: Day::LAST })?;
+    tell_of_unknown_tariff(deciding.facts, &site);
     deciding.record(Happened::SiteChanged { site })
 }
 
@@ -73,6 +75,7 @@ pub(crate) fn change_from(deciding: &mut Deciding<'_>, site: &Site, from: Day) -
     for ((from, site), until) in versions.iter().zip(ends) {
         require_no_worse_fit(deciding, listed, site, Days { from: *from, until })?;
     }
+    tell_of_unknown_tariff(deciding.facts, &site);
     deciding.record(Happened::SiteChangedFrom { site: Box::new(site), from, later: versions.split_off(1) })
 }
 

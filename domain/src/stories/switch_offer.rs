@@ -8,6 +8,7 @@ use super::criteria::Applicant;
 use super::end::fix_refused_end;
 use super::end::state::Ending;
 use super::holding::unless_sites_are_taken;
+use super::withdrawal::state::NoticeKind;
 use crate::contract::action::Action;
 use crate::contract::event::Happened;
 use crate::contract::settled::{Halt, Reach};
@@ -34,7 +35,7 @@ pub(crate) fn switch_offer(deciding: &mut Deciding<'_>, to: &Name, given: BTreeM
 
     let applicant = Applicant::of(deciding);
     applicant.require_known_terms(offer, &given)?;
-    let coming = deciding.contract.engagements.iter().rfind(|one| one.switch && one.from > day);
+    let coming = deciding.contract.coming_switch(day);
     if coming
         .is_some_and(|one| one.offer == *to && given.iter().all(|(name, price)| one.terms.get(name) == Some(price)))
     {
@@ -69,6 +70,7 @@ pub(crate) fn switch_offer(deciding: &mut Deciding<'_>, to: &Name, given: BTreeM
     offer.require_open(from)?;
     let sites = deciding.contract.sites.iter().filter(|listed| listed.until.is_none_or(|until| until >= from));
     applicant.require_criteria(offer, &given, sites.flat_map(|listed| listed.details_from(from)))?;
+    applicant.require_no_debts(offer)?;
     if offer.term.first_end(from) < from {
         refuse!(
             "no-supply",
@@ -109,7 +111,12 @@ impl StoryEvent for SwitchNoticed<'_> {
         let Self { offer, version, terms, from } = *self;
         // It replaces a coming switch, and any prices that were agreed for that offer or for later months.
         let replaced = |earlier: &Engagement| earlier.from > day && (earlier.switch || earlier.from >= from);
-        contract.engagements.truncate(contract.engagements.iter().position(replaced).unwrap_or(usize::MAX));
+        if contract.coming_switch(day).is_none() {
+            contract.displaced.clear();
+        }
+        let kept = contract.engagements.iter().position(replaced).unwrap_or(contract.engagements.len());
+        contract.displaced.extend(contract.engagements.drain(kept..).take_while(|one| !one.switch));
+        contract.withdrawn.remove(&NoticeKind::Switch);
         let joining = Engagement::joining(day, (offer.clone(), version), terms.clone(), day.month());
         contract.engagements.push(Engagement { from, switch: true, ..joining });
     }

@@ -23,8 +23,8 @@ impl Operation for AcceptApplication {
     type Answer = Receipt<ContractChange>;
 
     fn run(&self, call: &Call<'_>) -> Result<Self::Answer, Failure> {
-        let application = dohovir_files::application(&call.input(&self.file)?)?;
+        let (application, circumstances) = call.input(&self.file)?.application()?;
         let id = application.contract.clone();
-        call.record(|books, day| execute(books, &id, day, Action::Accept(Box::new(application))))
+        call.record(|books, day| execute(books, &id, day, Action::AcceptWith(Box::new(application), circumstances)))
     }
 }

@@ -31,18 +31,18 @@ impl Operation for ImportContracts {
     fn run(&self, call: &Call<'_>) -> Result<Self::Answer, Failure> {
         let (input, progress) = (call.input(&self.file)?, call.progress());
         let (occasion, office) = (call.occasion()?, call.office()?);
-        let read = dohovir_files::contracts(&input, &self.flags.options())?;
+        let read = input.applications(&self.flags.options())?;
         office.write(&occasion, |books| {
             let (mut tally, all) = (Tally::default(), read.value.len() as u64);
-            let applications = read.value.iter().map(|(_, application)| application);
+            let applications = read.value.iter().map(|(_, application, _)| application);
             books.views().ordinals.load(applications.clone().map(|application| &application.contract))?;
             books.views().sites.load(applications.flat_map(|application| &application.sites).map(|site| &site.eic))?;
             let checked = Default::default();
             // One by one: each application is held against those before it.
-            for ((place, application), done) in read.value.into_iter().zip(0..) {
+            for ((place, application, circumstances), done) in read.value.into_iter().zip(0..) {
                 let held = books.find(&application.contract)?.map(|ordinal| books.contract(ordinal)).transpose()?;
                 let (loaded, contract) = held.unwrap_or_default();
-                let action = Action::Accept(Box::new(application));
+                let action = Action::AcceptWith(Box::new(application), circumstances);
                 let facts = CheckedOnce { facts: books, checked: &checked };
                 let step = Step { day: occasion.day, action: &action, place: Some(&place) };
                 let decision = decide_each(contract, &facts, [step])?;

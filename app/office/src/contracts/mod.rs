@@ -15,6 +15,7 @@ pub mod show_contract;
 pub mod site_details;
 pub mod switch_offer;
 pub mod terminate;
+pub mod withdraw_notice;
 
 use crate::operation::{Job, listed};
 
@@ -28,6 +29,7 @@ pub fn job() -> Job {
             listed::<switch_offer::SwitchOffer>(),
             listed::<decline_renewal::DeclineRenewal>(),
             listed::<terminate::Terminate>(),
+            listed::<withdraw_notice::WithdrawNotice>(),
             listed::<amend_contract::AmendContract>(),
             listed::<show_contract::ShowContract>(),
             listed::<list_contracts::ListContracts>(),

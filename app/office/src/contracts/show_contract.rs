@@ -50,6 +50,7 @@ impl Answer for ContractView {
             ],
             row!["Address", consumer.address.as_ref()],
             row!["E-mail", consumer.email.as_ref()],
+            row!["Signed", Some(self.signed).filter(|signed| *signed != self.accepted)],
             row!["Accepted", self.accepted],
             row!["Offer", format!("{offer}, version {offer_version}")],
             row!["Coming", Some(coming).filter(|coming| !coming.is_empty())],
@@ -59,6 +60,8 @@ impl Answer for ContractView {
                 self.coming_switch.as_ref().map(|switch| format!("to {} from {}", switch.offer, switch.from))
             ],
             row!["Supply from", from],
+            row!["Billed here from", self.billed_from],
+            row!["Own term until", self.term_until],
             row!["Supply until", format!("{supply_until} ({end})")],
             row!["Distribution until", self.distribution_until],
             row!["Held", self.held.as_ref().map(text)],

@@ -37,7 +37,7 @@ pub(crate) fn tell(books: &Books, decision: Decision, day: Day) -> Result<Outcom
     let mut outcome = Outcome::of(change).saying(said);
     let happened = |wanted: fn(&Happened) -> bool| events.iter().any(|event| wanted(&event.happened));
 
-    if happened(|event| matches!(event, Happened::Accepted { .. })) {
+    if happened(|event| event.particulars().application.is_some()) {
         outcome.said.extend((view.status == Status::Pending).then(|| start_of(&view)));
         outcome.next = Some(format!("volume declare {id} KWH --month {}", standing.timeline.earliest_start.month()));
     }

@@ -66,7 +66,8 @@ fn front(issued: &Issued<'_>, costs: &[Cost]) -> Result<Sheet, XlsxError> {
     let contract = &issued.standing.contract;
     let mut sheet = Sheet::new("Рахунок", &[22.0, 38.0, 20.0, 20.0, 20.0])?;
     sheet.title(&format!("Додаток до рахунка № {number} від {:#} за {month:#} р.", issued.invoice.issued))?;
-    sheet.title(&format!("{}, договір № {}", contract.consumer.name, contract.id))?;
+    sheet.title(&format!("{}, договір {}", contract.consumer.name, parties::number_and_date(issued.standing)))?;
+    parties::mended(issued.standing).iter().try_for_each(|words| sheet.title(words))?;
     sheet.header(&["Об’єкт (EIC)", "Найменування", "За місяць, грн", "Виставлено раніше, грн", "За рахунком, грн"])?;
 
     let mut billed: BTreeMap<(Option<Eic>, &Name), Money> = BTreeMap::new();

@@ -34,6 +34,16 @@ fn fields(inquiry: &Inquiry) -> Vec<Field> {
         line("contract", say!("The contract's number", "Номер договору")),
         Field::offer(inquiry, None),
         Field::new("start", Kind::Date, say!("Supply from", "Постачання з")).or((inquiry.day.month() + 1).first_day()),
+        Field::new("signed", Kind::Date, say!("The contract's date", "Дата договору"))
+            .optional()
+            .hint(say!("If empty, today", "Якщо не вказано — сьогодні")),
+        Field::new("running_since", Kind::Date, say!("Running since", "Постачання триває з")).optional().hint(say!(
+            "Only for a contract that was billed elsewhere. \"Supply from\" is then the 1st from which it is billed here",
+            "Лише для договору, рахунки за яким виставляли в іншій системі. Тоді «Постачання з» — це перше число, з якого їх виставляють тут"
+        )),
+        Field::new("term_until", Kind::Date, say!("Its own first term ends on", "Власний перший строк дії — по"))
+            .optional()
+            .hint(say!("If empty, as the offer says", "Якщо не вказано — за умовами пропозиції")),
         line("name", say!("The consumer's name", "Назва споживача")),
         line("code", say!("ЄДРПОУ or РНОКПП", "ЄДРПОУ або РНОКПП")),
         line("eic", say!("The site's EIC", "EIC об’єкта")).hint(several),
@@ -59,6 +69,9 @@ struct ApplicationFile {
     contract: ContractId,
     offer: Name,
     start: Day,
+    signed: Option<Day>,
+    running_since: Option<Day>,
+    term_until: Option<Day>,
     consumer: Consumer,
     site: [Site; 1],
     terms: BTreeMap<Name, Price>,
@@ -69,6 +82,9 @@ fn file(form: &Filled<'_>) -> Result<ApplicationFile, Refusal> {
         contract: form.need("contract")?,
         offer: form.need("offer")?,
         start: form.need("start")?,
+        signed: form.get("signed")?,
+        running_since: form.get("running_since")?,
+        term_until: form.get("term_until")?,
         consumer: Consumer {
             name: form.need::<Words>("name")?.to_string(),
             code: form.need("code")?,

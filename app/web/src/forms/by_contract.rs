@@ -2,10 +2,11 @@
 
 use std::num::NonZeroUsize;
 
-use dohovir_domain::{Invalid, Month, Text, say};
+use dohovir_domain::{Invalid, Month, NoticeKind, Text, say};
 use dohovir_office::Inquiry;
 use dohovir_office::collection::impose_fine::ImposeFine;
 use dohovir_office::contracts::switch_offer::SwitchOffer;
+use dohovir_office::contracts::withdraw_notice::WithdrawNotice;
 use dohovir_office::metering::correct_volume::CorrectVolume;
 use dohovir_office::metering::declare_volume::DeclareVolume;
 use dohovir_office::money::reverse_payment::ReversePayment;
@@ -17,8 +18,8 @@ use super::form::Form;
 use crate::ask::Ask;
 use crate::problem::Problem;
 
-pub fn forms() -> [Option<Form>; 5] {
-    [declare(), correct(), switch(), reverse(), fine()]
+pub fn forms() -> [Option<Form>; 6] {
+    [declare(), correct(), switch(), withdraw(), reverse(), fine()]
 }
 
 fn declare() -> Option<Form> {
@@ -57,6 +58,20 @@ fn switch() -> Option<Form> {
             SwitchOffer { offer: form.need("offer")?, term: form.terms()?, id: form.ask.named("contract")? },
             None,
         )
+    }))
+}
+
+fn withdraw() -> Option<Form> {
+    let title = say!("Withdraw a notice or a request", "Відкликати повідомлення або заяву");
+    Some(Form::of(&listed::<WithdrawNotice>(), "withdraw", title)?.with_fields(|_, _| {
+        let notices = [
+            ("termination", NoticeKind::Termination),
+            ("decline-renewal", NoticeKind::DeclineRenewal),
+            ("switch", NoticeKind::Switch),
+            ("refund", NoticeKind::Refund),
+        ];
+        let choices = notices.map(|(name, notice)| (name, Text::of(notice)));
+        Ok(vec![Field::choice("notice", say!("What is withdrawn", "Що відкликають"), choices), Field::reason()])
     }))
 }
 

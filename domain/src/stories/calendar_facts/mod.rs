@@ -17,10 +17,12 @@ pub(crate) fn catch_up(deciding: &mut Deciding<'_>) -> Result<(), Halt> {
     let (timeline, recorded) = (&deciding.timeline, &deciding.contract.recorded);
     let mut facts: Vec<(Day, Happened)> = Vec::new();
     if let Some(supply) = timeline.supply() {
-        if recorded.started != Some(supply.from) {
+        // What a contract went through before it moved in is not told here.
+        let moved_in = deciding.contract.circumstances.running_since.map(|_| deciding.contract.accepted);
+        if moved_in.is_none() && recorded.started != Some(supply.from) {
             facts.push((supply.from, Happened::SupplyStarted {}));
         }
-        let unrecorded = |day: Day| Some(day) > recorded.renewed && day <= supply.until;
+        let unrecorded = |day: Day| Some(day) > recorded.renewed.max(moved_in) && day <= supply.until;
         for (term, _) in timeline.terms.iter().filter(|(term, prolonged)| *prolonged && unrecorded(term.from)) {
             let until = term.until.min(deciding.contract.distribution_until.unwrap_or(Day::LAST));
             facts.push((term.from, Happened::Prolonged { until }));

@@ -3,6 +3,7 @@
 pub(crate) mod state;
 
 use self::state::ContractSite;
+use super::circumstances::tell_of_unknown_tariff;
 use super::criteria::require_site;
 use super::end::fix_refused_end;
 use super::holding::unless_sites_are_taken;
@@ -46,6 +47,7 @@ pub(crate) fn add_site(deciding: &mut Deciding<'_>, site: Box<Site>, from: Day) 
     require_nothing_rests_on(deciding, from)?;
     require_points_free(deciding.facts, [&*site])?;
     require_site_fits(deciding, &site, from)?;
+    tell_of_unknown_tariff(deciding.facts, &site);
     fix_refused_end(deciding)?;
     unless_sites_are_taken(deciding, |deciding| deciding.record(Happened::SiteAdded { site, from }))
 }
