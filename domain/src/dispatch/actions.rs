@@ -40,7 +40,7 @@ fn act(deciding: &mut Deciding<'_>, action: &Action) -> Result<(), Halt> {
         Action::DeclareVolume { month, site, kwh } => volumes::declare_volume(deciding, month, site, kwh),
         Action::CorrectVolume { month, site, kwh } => volumes::correct_volume(deciding, month, site, kwh),
         Action::Plan { month, site, kwh, whole_month, first_changed } => {
-            volumes::follow_plan(deciding, month, site, kwh, whole_month, first_changed)
+            volumes::plan::follow_plan(deciding, month, site, kwh, whole_month, first_changed)
         }
         Action::Tick { first_of_month } => tick::tick(deciding, first_of_month),
         Action::RecordDelivery { invoice } => delivery::record_delivery(deciding, invoice),
@@ -175,7 +175,12 @@ fn decide(contract: Contract, day: Day, action: &Action, facts: &dyn Facts) -> R
     let untouched = (deciding.events.is_empty() && !is_tick).then(|| deciding.contract.recorded.clone());
     let latest_day = deciding.contract.latest_day;
     if is_tick {
+        // A tick that is dated back must not settle supply by an end that a later notice has moved.
+        move_to_latest_day(&mut deciding)?;
         settle_supply(&mut deciding)?;
+        if deciding.day != day {
+            deciding.standing.move_to(day)?;
+        }
     }
     calendar_facts::catch_up(&mut deciding)?;
     let (caught_up, before) = (deciding.events.len(), (!is_tick).then(|| deciding.timeline.clone()));

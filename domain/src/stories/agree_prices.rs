@@ -111,6 +111,10 @@ pub(super) fn fold_prices(contract: &mut Contract, noticed: Day, from: Day, pric
         }
     }
     contract.engagements.insert(place + 1, agreed);
+    if from.month() < noticed.month() {
+        // A tick that was dated before this could bill the month at the old price.
+        contract.latest_act = contract.latest_act.max(noticed);
+    }
 }
 
 fn listed(prices: &Prices) -> Text {

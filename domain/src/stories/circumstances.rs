@@ -1,7 +1,10 @@
 //! An application's own dates: what they must keep to, and what looks like a slip.
 
+use crate::contract::standing::Standing;
+use crate::decision::outcome::ReviewFlag;
 use crate::inputs::Facts;
-use crate::parties::{Application, Circumstances, Site};
+use crate::invoice::Invoice;
+use crate::parties::{Account, Application, Circumstances, Site};
 use crate::stop::Stop;
 use crate::time::Day;
 
@@ -51,7 +54,7 @@ pub(super) fn require_signed_by(signed: Day, accepted: Day) -> Result<(), Stop> 
 }
 
 /// Whether a start is so long before the application that its month or its year may be mistyped.
-pub(super) fn starts_long_before(start: Day, accepted: Day) -> bool {
+fn starts_long_before(start: Day, accepted: Day) -> bool {
     start.month() < accepted.month() - 1
 }
 
@@ -66,7 +69,7 @@ pub(super) fn tell_of_early_start(facts: &dyn Facts, application: &Application, 
 }
 
 /// The site's tariff, if no series has it.
-pub(super) fn unknown_tariff(facts: &dyn Facts, site: &Site) -> Option<String> {
+fn unknown_tariff(facts: &dyn Facts, site: &Site) -> Option<String> {
     let series = format!("distribution/{}", site.distribution.as_ref()?);
     series.parse().is_ok_and(|name| !facts.catalog().series.contains_key(&name)).then_some(series)
 }
@@ -78,4 +81,15 @@ pub(super) fn tell_of_unknown_tariff(facts: &dyn Facts, site: &Site) {
             "Ряду {series} немає. Якщо назву тарифу вказано правильно, внесіть його значення; якщо ні — виправте дані об’єкта."
         ));
     }
+}
+
+/// The same two doubts, on the energy invoices that they touch.
+pub(super) fn flags(standing: &Standing<'_>, draft: &Invoice) -> impl Iterator<Item = ReviewFlag> + use<> {
+    let (start, accepted) = (standing.contract.start, standing.contract.accepted);
+    let is_early = starts_long_before(start, accepted) && draft.month < accepted.month();
+    let lacks_tariff =
+        standing.expected_in(draft.month).iter().any(|(site, _)| unknown_tariff(standing.facts, site).is_some());
+    let is_energy = draft.kind.account() == Account::Energy;
+    let doubts = [(is_early, ReviewFlag::Start), (lacks_tariff, ReviewFlag::Tariff)];
+    doubts.into_iter().filter_map(move |(holds, flag)| (holds && is_energy).then_some(flag))
 }

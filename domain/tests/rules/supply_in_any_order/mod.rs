@@ -1,10 +1,12 @@
 //! Who supplies a site, until when and at what price, whatever the order of events.
 
+mod moving_in;
 mod notices;
 mod past;
 mod prices;
 mod shared_sites;
 mod site_details;
+mod withdrawals;
 
 use crate::harness::*;
 

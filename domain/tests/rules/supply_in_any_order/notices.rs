@@ -66,3 +66,11 @@ fn a_revived_contract_follows_a_version_that_came_while_it_had_lapsed() {
     world.does("2022-09-20", pay("56400"));
     assert_eq!(world.at("2022-11-01").deal_in(the("2022-11")).unwrap().version, 2);
 }
+
+#[test]
+fn a_tick_that_is_dated_before_a_termination_binds_no_version_that_comes_too_late_for_it() {
+    let mut world = volyn();
+    world.does("2025-02-12", terminate("2025-03-16"));
+    assert_eq!(world.binds("2025-02-14", VOLYN, "term.notice_days = 10"), NOTHING);
+    assert_eq!(world.tick("2025-02-11"), NOTHING);
+}

@@ -118,3 +118,13 @@ fn a_site_takes_a_missing_tariff_while_a_term_is_missing_too() {
     world.tick("2025-05-07");
     assert!(lines(world.last(Final)).contains(&"distribution 10000.00".into()));
 }
+
+#[test]
+fn no_tick_is_dated_before_a_price_that_was_agreed_for_a_month_that_had_ended() {
+    let mut world = dniprostal();
+    world.meter("2023-03", "10000");
+    world.does("2023-04-10", agree(70, "2023-03"));
+    assert_eq!(world.tick("2023-04-02"), NOTHING);
+    world.tick("2023-04-10");
+    assert_eq!(lines(world.last(Final))[1], "margin 700.00");
+}

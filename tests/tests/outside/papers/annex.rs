@@ -123,3 +123,31 @@ fn an_offers_own_item_bears_its_title_on_the_invoice_and_its_annex() {
         assert!(text.contains(TITLE) && !text.contains("balancing-fee"), "{sheet}");
     }
 }
+
+#[test]
+fn the_formulas_of_a_site_whose_tariff_changes_within_the_month_lead_to_one_line_an_item() {
+    let desk = Desk::supplier().with_march(1);
+    desk.write(
+        "both.toml",
+        "id = 'both'\ntitle = 'З розподілом'\nextends = 'volyn-loyalna-2'\nprice.distribution = { clause = '1', rate = 'distribution' }",
+    );
+    desk.ok("offer publish both.toml --on 2024-02-01");
+    let row = format!("K-2,both,2024-03-01,Пекарня,{},{},B,north,9000", CODES[1], eic(2));
+    desk.write("second.csv", format!("contract,offer,start,name,code,eic,group,distribution,annual_kwh\n{row}\n"));
+    desk.ok("contract import second.csv --on 2024-02-20");
+    desk.ok("series set distribution/south 200 --from 2024-01-01 --on 2024-03-01");
+    desk.ok("series set purchase-average 4000 --month 2024-03 --on 2024-04-01");
+    desk.write("month.csv", format!("site,month,kwh\n{},2024-03,1000\n", eic(2)))
+        .ok("meter import month.csv --on 2024-04-01");
+    for number in [1, 2] {
+        desk.ok(&format!(
+            "site change K-{number} {} --distribution south --from 2024-03-11 --on 2024-04-01",
+            eic(number)
+        ));
+    }
+    desk.ok("tick --on 2024-04-04");
+    assert_leads_to(&desk, "2024-000001");
+    assert_leads_to(&desk, "2024-000002");
+    // 1000 kWh × (10 days × 1.00 + 21 days × 0.20) / 31.
+    assert!(worked_out(&desk, "2024-000002").iter().any(|(_, amount)| amount == "458.06"));
+}

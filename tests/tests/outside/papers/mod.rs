@@ -5,5 +5,6 @@ mod documents;
 mod formulas;
 mod lists;
 mod mail;
+mod mended;
 mod pdf;
 mod smtp;

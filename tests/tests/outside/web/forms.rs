@@ -185,3 +185,17 @@ fn an_application_with_a_wrong_e_mail_is_refused() {
     ];
     site.browser("operator").fill("/do/accept", &fields).is(400).says("E-mail: `b` is not an e-mail address");
 }
+
+#[test]
+fn an_operator_mends_a_name_and_withdraws_a_notice() {
+    let site = Site::start();
+    let browser = site.browser("operator");
+    let confirmed = |path: &str, fields: &[(&str, &str)]| {
+        browser.submit(&browser.fill(path, fields), path, CONFIRM).says("Done.");
+    };
+    confirmed("/contracts/K-1/do/amend", &[("name", "Елеватор"), ("correct", "on"), ("reason", "A typo")]);
+    confirmed("/contracts/K-1/do/terminate", &[("from", "2099-01-01"), ("by", "supplier")]);
+    confirmed("/contracts/K-1/do/withdraw", &[("notice", "termination"), ("reason", "It stays")]);
+    let history = site.desk.ok("history K-1");
+    assert!(history.contains("details are mended: Елеватор") && history.contains("withdrawn: It stays"), "{history}");
+}
