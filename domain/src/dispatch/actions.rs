@@ -153,6 +153,8 @@ fn decide(contract: Contract, day: Day, action: &Action, facts: &dyn Facts) -> R
     if is_tick && day < contract.latest_act {
         return Ok(Decision { next_work: Some(day), contract, ..Decision::default() });
     }
+    // A version that is dated back binds by the end and the offers that the contract has now.
+    let day = if *action == Action::FollowNewVersions { day.max(contract.latest_day) } else { day };
     let (reach, not_before) = scope(action);
     contract.require_covered(reach)?;
     let mut deciding = if let Action::Accept(application) = action {

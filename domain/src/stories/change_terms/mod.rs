@@ -33,17 +33,18 @@ impl Published {
 /// Binds the contract to every version that reaches a day of its supply, as its end now stands.
 pub(crate) fn follow_new_versions(deciding: &mut Deciding<'_>) -> Result<(), Halt> {
     let facts = deciding.facts;
-    let in_force = deciding.contract.engagements.iter().rposition(|one| one.from <= deciding.day).unwrap_or(0);
     for place in 0..deciding.contract.engagements.len() {
         let Some(Engagement { offer, version: signed, .. }) = deciding.contract.engagements.get(place) else {
             continue;
         };
+        let mut later = deciding.contract.engagements.iter().skip(place + 1);
+        let left = later.find(|one| one.switch && one.from <= deciding.day).map(|switch| switch.from);
         let versions = facts.catalog().offers.get(offer).map_or(&[][..], Vec::as_slice);
         for published in versions.iter().skip(*signed as usize) {
             let (offer, version) = (&published.offer.id, published.version);
             let known = deciding.contract.new_versions.iter().any(|new| new.offer == *offer && new.version == version);
             let Some(day) = published.day.filter(|_| !known) else { continue };
-            let after_notice = first_bound_day(deciding, day).filter(|_| place >= in_force);
+            let after_notice = first_bound_day(deciding, day).filter(|from| left.is_none_or(|left| *from < left));
             if let Some(from) = first_unpriced_day(deciding, &published.offer, day)?.or(after_notice) {
                 fix_refused_end(deciding)?;
                 deciding.record_on(day, Happened::TermsChanged { offer: offer.clone(), version, from })?;

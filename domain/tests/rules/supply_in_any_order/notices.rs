@@ -74,3 +74,15 @@ fn a_tick_that_is_dated_before_a_termination_binds_no_version_that_comes_too_lat
     assert_eq!(world.binds("2025-02-14", VOLYN, "term.notice_days = 10"), NOTHING);
     assert_eq!(world.tick("2025-02-11"), NOTHING);
 }
+
+#[test]
+fn a_version_that_is_dated_back_binds_by_the_notices_that_came_since() {
+    let mut world = dniprostal();
+    world.does("2023-03-21", switch(VOLYN));
+    assert_eq!(world.binds("2023-03-16", VOLYN, "term.notice_days = 10"), ["TermsChanged"]);
+    // It has left the offer since, but April is still to be billed on it.
+    world.does("2023-05-02", pay("1"));
+    assert_eq!(world.binds("2023-03-01", DNIPROSTAL, "term.notice_days = 10"), ["TermsChanged"]);
+    world.does("2023-05-10", terminate("2023-05-31"));
+    assert_eq!(world.binds("2023-05-03", VOLYN, "term.notice_days = 11"), NOTHING);
+}
