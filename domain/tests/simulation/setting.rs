@@ -22,7 +22,7 @@ pub fn the<T: std::str::FromStr<Err: std::fmt::Debug>>(text: &str) -> T {
 /// Lives start in the second half of this year, so that most meet the end of a term.
 pub const FIRST_YEAR: i32 = 2024;
 
-pub static CATALOG: LazyLock<Vec<CatalogEvent>> = LazyLock::new(|| {
+static CATALOG: LazyLock<Vec<CatalogEvent>> = LazyLock::new(|| {
     let (mut facts, mut events) = (MemoryFacts::new().unwrap(), Catalog::default().built_in_news().unwrap());
     let months = || the::<Month>("2024-01").through(the("2026-12"));
     let monthly = |value: &dyn Fn(Month) -> &'static str| {

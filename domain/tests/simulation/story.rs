@@ -54,6 +54,8 @@ pub enum Deed {
     },
     Err(ContractId, Mistake),
     Mend(ContractId, Mistake),
+    /// Here the twin of the story's contract begins, from its opening items.
+    MoveIn,
     /// A clerk gives all that any invoice waits for, and ticks.
     LastDay,
 }
@@ -66,6 +68,8 @@ pub enum Mistake {
     Compensation,
     WriteOff,
     OpeningDebt,
+    /// A notice to leave within the month.
+    Termination,
     Reading(Eic, Month),
     Volume(Eic, Month),
     /// A margin that is agreed from that month on.
@@ -83,10 +87,11 @@ impl fmt::Display for Step {
             format!("{} {:?} {:?}{state}", site.eic, site.group, site.grid)
         };
         match &self.deed {
-            Deed::Act(id, Action::Accept(application)) => {
+            Deed::Act(id, action @ (Action::Accept(application) | Action::AcceptWith(application, _))) => {
+                let own = if let Action::AcceptWith(_, own) = action { format!(", {own:?}") } else { String::new() };
                 let Application { offer, start, distribution_until: until, consumer, sites, .. } = &**application;
                 let (code, sites) = (&consumer.code, sites.iter().map(site).collect::<Vec<_>>());
-                write!(f, " {id} Accept {offer} from {start}, distribution until {until:?}, {code}, {sites:?}")
+                write!(f, " {id} Accept {offer} from {start}, distribution until {until:?}, {code}, {sites:?}{own}")
             }
             Deed::Act(id, Action::AddSite { site: added, from }) => {
                 write!(f, " {id} AddSite {} from {from}", site(added))

@@ -81,7 +81,7 @@ impl Supplier {
             Deed::Act(id, action) => _ = self.act(id, day, action)?,
             Deed::Tick | Deed::LastDay => self.tick(day)?,
             // These take several commands, which `twins` knows.
-            Deed::Err(..) | Deed::Mend(..) => {}
+            Deed::Err(..) | Deed::Mend(..) | Deed::MoveIn => {}
             Deed::Meter { site, month, kwh } => self.meter(*site, *month, *kwh),
             Deed::Plan { site, days, kwh } => self.plan(day, *site, *days, *kwh)?,
             Deed::Price { month, value } => {
@@ -226,7 +226,7 @@ impl Supplier {
         let mut file = match at {
             Some(at) if names_no_invoice(action, &self.files[at].contract) => return Ok(false),
             Some(at) => self.files.remove(at),
-            None if matches!(action, Action::Accept(_)) => File::default(),
+            None if matches!(action, Action::Accept(_) | Action::AcceptWith(..)) => File::default(),
             None => return Ok(false),
         };
         let is_taken = self.decide(&mut file, day, action);

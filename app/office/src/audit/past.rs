@@ -5,8 +5,8 @@ use std::ops::RangeInclusive;
 use std::sync::{Arc, OnceLock};
 
 use dohovir_domain::{
-    Catalog, Contract, ContractId, Day, Eic, Facts, Happened, HourlyEnergy, HourlySeries, Money, Month, Name, Readings,
-    Stop, TaxCode, Text, Theme, Version,
+    Catalog, Circumstances, Contract, ContractId, Day, Eic, Facts, Happened, HourlyEnergy, HourlySeries, Money, Month,
+    Name, Readings, Stop, TaxCode, Text, Theme, Version,
 };
 use dohovir_store::{Books, Event, Record, StoreError};
 
@@ -41,7 +41,12 @@ impl Trail {
         for point in named.new_sites.iter().chain(named.changed_sites).flat_map(|site| &site.points) {
             self.points.extend(books.views().points.get(point)?.map(|site| ((point.clone(), record.position), site)));
         }
-        if let Happened::Accepted { application, .. } = happened {
+        // A contract that runs already is not checked for debts, so it vouches for no later one.
+        if let Happened::Accepted { application, .. }
+        | Happened::AcceptedWith {
+            application, circumstances: Circumstances { running_since: None, .. }, ..
+        } = happened
+        {
             if !self.applied.insert((application.consumer.code.clone(), application.offer.clone(), record.day)) {
                 self.repeats.insert(record.position);
             }

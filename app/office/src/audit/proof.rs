@@ -90,7 +90,7 @@ impl Proof<'_> {
                 facts.require_all_read()?;
             }
         }
-        if let Happened::Accepted { application, .. } = &event.happened
+        if let Happened::Accepted { application, .. } | Happened::AcceptedWith { application, .. } = &event.happened
             && application.contract != self.id
         {
             let why = format!("its application is for {}", application.contract);

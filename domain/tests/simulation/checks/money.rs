@@ -193,7 +193,7 @@ pub(super) fn past_stands(change: &Change<'_>) -> Verdict {
     use Happened::{InvoiceDelivered, Rejected};
     let is_excepted = change
         .has(|event| event.moves_money() || matches!(event, Rejected { .. } | InvoiceDelivered { .. }))
-        || matches!(change.action, Action::CancelInvoice { .. });
+        || change.issued().any(|invoice| matches!(invoice.purpose, Purpose::Cancellation { .. }));
     if is_excepted || change.events.is_empty() || change.earlier().is_empty() {
         return Ok(());
     }

@@ -15,9 +15,14 @@ pub(super) fn audit_finds_nothing(change: &Change<'_>) -> Verdict {
 
 /// Whether somebody asked for the end to change, or the contract turned out never to be in force.
 fn is_end_reopened(change: &Change<'_>) -> bool {
-    use Action::{ChangeDistributionContract, DeclineRenewal, Terminate};
-    matches!(change.action, DeclineRenewal { .. } | Terminate { .. } | ChangeDistributionContract { .. })
-        && !change.events.is_empty()
+    use Action::{ChangeDistributionContract, DeclineRenewal, Terminate, Withdraw};
+    matches!(
+        change.action,
+        DeclineRenewal { .. }
+            | Terminate { .. }
+            | Withdraw { notice: NoticeKind::Termination | NoticeKind::DeclineRenewal, .. }
+            | ChangeDistributionContract { .. }
+    ) && !change.events.is_empty()
 }
 
 pub(super) fn noticed_end(change: &Change<'_>) -> Option<Day> {
@@ -96,7 +101,7 @@ pub(super) fn earlier_days_keep_their_details(change: &Change<'_>) -> Verdict {
 }
 
 pub(super) fn number_has_no_twin(change: &Change<'_>) -> Verdict {
-    let Action::Accept(application) = change.action else { return Ok(()) };
+    let (Action::Accept(application) | Action::AcceptWith(application, _)) = change.action else { return Ok(()) };
     // A life's numbers differ in their digits, or else only in the way that their letter is written.
     let digits = |id: &ContractId| id.as_str().split_once('-').map(|(_, digits)| digits.to_owned());
     for consumer in CONSUMERS {

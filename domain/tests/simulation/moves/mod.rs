@@ -28,6 +28,9 @@ pub const MOVES: &[(Sort, u64, Move)] = {
     use Sort::{Ends, GoesOn};
     &[
         (GoesOn, 6, supply::another_application),
+        (GoesOn, 2, supply::unusual_application),
+        (GoesOn, 10, supply::withdraw),
+        (GoesOn, 1, supply::change_particulars),
         (GoesOn, 3, supply::switch),
         (GoesOn, 3, supply::agree_prices),
         (GoesOn, 4, supply::add_site),

@@ -32,6 +32,33 @@ pub fn application(supplier: &Supplier, dice: &mut Dice) -> Deed {
     Deed::Act(the(&id), Action::Accept(Box::new(application)))
 }
 
+/// A contract that has run elsewhere, or that has a term of its own.
+pub fn unusual_application(scene: &Scene<'_>, dice: &mut Dice) -> Option<Deed> {
+    let Deed::Act(id, Action::Accept(mut application)) = another_application(scene, dice)? else { return None };
+    let mut own = Circumstances::default();
+    own.term_until = dice.one_in(2).then(|| application.start + dice.days(200));
+    if own.term_until.is_none() || dice.one_in(2) {
+        application.start = (scene.day.month() + dice.days(3) - 1).first_day();
+        own.running_since = Some(application.start - dice.days(150));
+    }
+    Some(Deed::Act(id, Action::AcceptWith(application, own)))
+}
+
+pub fn withdraw(scene: &Scene<'_>, dice: &mut Dice) -> Option<Deed> {
+    use NoticeKind::{DeclineRenewal, Refund, Switch, Termination};
+    let notice = dice.pick(&[Termination, Termination, DeclineRenewal, Switch, Refund]);
+    scene.act(Action::Withdraw { notice, reason: reason() })
+}
+
+pub fn change_particulars(scene: &Scene<'_>, dice: &mut Dice) -> Option<Deed> {
+    let consumer = scene.standing.contract.consumer.clone();
+    scene.act(match dice.below(3) {
+        0 => Action::MendDate { signed: scene.standing.contract.accepted - dice.days(60) },
+        1 => Action::MendConsumer { name: consumer.name, code: the(dice.pick(&CONSUMERS)), reason: reason() },
+        _ => Action::ChangeConsumer(Box::new(Consumer { protected: dice.one_in(3), ..consumer })),
+    })
+}
+
 pub fn another_application(scene: &Scene<'_>, dice: &mut Dice) -> Option<Deed> {
     (scene.supplier.files.len() < MOST_CONTRACTS).then(|| application(scene.supplier, dice))
 }

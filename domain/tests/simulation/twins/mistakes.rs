@@ -22,6 +22,7 @@ impl Mistake {
             Mistake::Payment(month) => payment(amount, month),
             Mistake::Compensation => Action::Compensate { amount, reason },
             Mistake::WriteOff => Action::WriteOff { amount: None, account: Account::Energy, month: None, reason },
+            Mistake::Termination => Action::Terminate { from: day + 15, by: Party::Consumer, reason: None },
             Mistake::OpeningDebt => Action::BringIn(old_debt(amount)),
             Mistake::Volume(site, month) => Action::DeclareVolume { month, site: Some(site), kwh: the("31000") },
             Mistake::Price(from) => Action::AgreeTerms { terms: terms(DNIPROSTAL, 900), from },
@@ -51,6 +52,7 @@ impl Mistake {
                 let wrong = file.contract.movements.iter().rposition(is_wrong);
                 wrong.map(|movement| Action::Reverse { movement, reason: reason() }).into_iter().collect()
             }
+            Mistake::Termination => vec![Action::Withdraw { notice: NoticeKind::Termination, reason: reason() }],
             Mistake::OpeningDebt => vec![Action::BringIn(old_debt(Money::ZERO))],
             Mistake::Volume(_, month) | Mistake::Reading(_, month) => cancel(month),
             Mistake::Price(from) => {
@@ -89,6 +91,8 @@ fn err_and_mend(story: &mut Vec<Step>, supplier: &Supplier, dice: &mut Dice) {
                 (Mistake::Volume(site, month), month.day(20))
             }
             _ if !dice.one_in(20) => continue,
+            // It is withdrawn before next month's advance is due to be issued.
+            _ if (5..12).contains(&day.day_of_month()) && dice.one_in(2) => (Mistake::Termination, day + 7),
             _ if offer == DNIPROSTAL && dice.one_in(2) => (Mistake::Price(day.month()), day + 70),
             _ => {
                 let payments = [Mistake::Payment(None), Mistake::Payment(Some(day.month()))];

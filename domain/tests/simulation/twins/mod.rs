@@ -1,6 +1,7 @@
 //! Two lives that differ in one thing end with the same money.
 
 mod mistakes;
+mod moving_in;
 
 use std::fmt::Debug;
 
@@ -42,19 +43,28 @@ impl PartialEq for Owed {
     }
 }
 
-/// With a tick on every day, and a claim of all late charges on the last.
-fn money_after(mut story: Vec<Step>, last_day: Day) -> Result<Vec<Owed>, Fault> {
-    let mut supplier = Supplier::unchecked();
+fn with_daily_ticks(mut story: Vec<Step>, last_day: Day) -> Vec<Step> {
     let days = Days { from: story.iter().map(|step| step.today).fold(last_day, Day::min), until: last_day };
     story.extend(days.iter().map(|day| Step { today: day, day, deed: Deed::Tick }));
     story.sort_by_key(|step| step.today);
-    for step in &story {
+    story
+}
+
+fn lived_through(story: &[Step]) -> Result<Supplier, Fault> {
+    let mut supplier = Supplier::unchecked();
+    for step in story {
         match &step.deed {
             Deed::Err(id, mistake) => mistake.make(&mut supplier, id, step.day)?,
             Deed::Mend(id, mistake) => mistake.mend(&mut supplier, id, step.day)?,
             _ => supplier.take(step)?,
         }
     }
+    Ok(supplier)
+}
+
+/// Once all late charges are claimed, on the last day.
+fn money_after(story: Vec<Step>, last_day: Day) -> Result<Vec<Owed>, Fault> {
+    let mut supplier = lived_through(&with_daily_ticks(story, last_day))?;
     supplier.ids().iter().try_for_each(|id| supplier.act(id, last_day, &Action::ClaimLateCharges).map(drop))?;
     let money = |standing: Standing<'_>| {
         let balances = Account::BOTH.map(|account| standing.book(account).balance(last_day));
