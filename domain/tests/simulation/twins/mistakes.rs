@@ -78,11 +78,15 @@ fn err_and_mend(story: &mut Vec<Step>, supplier: &Supplier, dice: &mut Dice) {
         let offer = standing.deal_on(day).unwrap().offer.id.as_str();
         // Nothing else may stand in for a missing figure: no plan, and no deemed volume.
         let is_monthly = |site: Eic| file.contract.listing_on(site, day).is_some_and(|one| one.site.group == Group::B);
+        let is_its_own = |site: Eic, month: Month| {
+            let supplies = |other: &Standing<'_>| other.supplied_in(month).iter().any(|(one, _)| one.eic == site);
+            supplier.files.iter().all(|other| supplies(&supplier.standing(other)) == (other.contract.id == id))
+        };
         let (mistake, last_day) = match story[at].deed {
             // Once supply has begun by a payment, it goes on.
             _ if standing.timeline.supply_from.is_none_or(|from| day <= from) => continue,
             // From the 20th, a missing volume is deemed from these readings.
-            Deed::Meter { site, month, .. } if file.contract.listing_on(site, day).is_some() => {
+            Deed::Meter { site, month, .. } if is_its_own(site, month) => {
                 (Mistake::Reading(site, month), (month + 1).day(19))
             }
             Deed::Act(ref own, Action::DeclareVolume { month, site: Some(site), .. })

@@ -3,6 +3,7 @@
 mod mistakes;
 mod moving_in;
 
+use std::collections::BTreeMap;
 use std::fmt::Debug;
 
 use dohovir_domain::*;
@@ -34,12 +35,44 @@ struct Owed {
     energy: Money,
     /// None once a correction has lowered a debt, since the charges that ran on it before stay.
     sanctions: Option<Money>,
+    billed: BTreeMap<Month, Money>,
+    /// While it stood, a late margin took money from later months and could make them late too. So only the months through
+    /// this one must agree.
+    late_margin_undone: Option<Month>,
 }
 
 impl PartialEq for Owed {
     fn eq(&self, other: &Owed) -> bool {
-        (&self.contract, self.energy) == (&other.contract, other.energy)
-            && self.sanctions.zip(other.sanctions).is_none_or(|(one, other)| one == other)
+        let is_same = match self.late_margin_undone.into_iter().chain(other.late_margin_undone).min() {
+            Some(month) => self.billed.range(..=month).eq(other.billed.range(..=month)),
+            None => {
+                self.energy == other.energy
+                    && self.sanctions.zip(other.sanctions).is_none_or(|(one, other)| one == other)
+            }
+        };
+        self.contract == other.contract && is_same
+    }
+}
+
+impl Owed {
+    fn of(standing: Standing<'_>) -> Owed {
+        let balances = Account::BOTH.map(|account| standing.book(account).balance(standing.day));
+        let [energy, sanctions] = balances.map(|balance| balance.owed - balance.credit);
+        let invoices = standing.contract.invoices_in_force().map(|(_, invoice)| invoice);
+        let mut billed = BTreeMap::new();
+        invoices
+            .clone()
+            .filter(|one| one.usage.is_some())
+            .for_each(|one| *billed.entry(one.month).or_default() += one.total());
+        let lowered = invoices.filter(|one| one.purpose == Purpose::Correction && one.net < Money::ZERO);
+        let undone = lowered.clone().filter(|one| one.lines.iter().any(|line| line.item == items::LATE_MARGIN));
+        Owed {
+            contract: standing.contract.id.clone(),
+            energy,
+            sanctions: Some(sanctions).filter(|_| lowered.count() == 0),
+            billed,
+            late_margin_undone: undone.map(|one| one.month).min(),
+        }
     }
 }
 
@@ -66,14 +99,7 @@ fn lived_through(story: &[Step]) -> Result<Supplier, Fault> {
 fn money_after(story: Vec<Step>, last_day: Day) -> Result<Vec<Owed>, Fault> {
     let mut supplier = lived_through(&with_daily_ticks(story, last_day))?;
     supplier.ids().iter().try_for_each(|id| supplier.act(id, last_day, &Action::ClaimLateCharges).map(drop))?;
-    let money = |standing: Standing<'_>| {
-        let balances = Account::BOTH.map(|account| standing.book(account).balance(last_day));
-        let [energy, sanctions] = balances.map(|balance| balance.owed - balance.credit);
-        let is_lowered = |one: &Invoice| one.purpose == Purpose::Correction && one.net < Money::ZERO;
-        let is_corrected = standing.contract.invoices_in_force().any(|(_, one)| is_lowered(one));
-        Owed { contract: standing.contract.id, energy, sanctions: Some(sanctions).filter(|_| !is_corrected) }
-    };
-    Ok(supplier.files.iter().map(|file| money(supplier.standing(file))).collect())
+    Ok(supplier.files.iter().map(|file| Owed::of(supplier.standing(file))).collect())
 }
 
 fn same<T: PartialEq + Debug>(rule: &'static str, one: &T, other: &T) -> Result<(), Fault> {

@@ -1,6 +1,7 @@
 //! A contract that moves in with its opening items ends with the same debts as its twin that lived here throughout.
 
 use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use dohovir_domain::*;
 
@@ -86,6 +87,9 @@ fn debts(supplier: &Supplier, moved_in: Month) -> impl PartialEq + std::fmt::Deb
     })
 }
 
+/// The lives whose books were fit to be closed.
+static COMPARED: AtomicUsize = AtomicUsize::new(0);
+
 fn as_if_always_here(story: &[Step]) -> Result<(), Fault> {
     let Some(at) = story.iter().position(|step| matches!(step.deed, Deed::MoveIn)) else { return Ok(()) };
     let (day, last_day) = (story[at].day, story.iter().map(|step| step.today).max().unwrap_or_default());
@@ -96,10 +100,13 @@ fn as_if_always_here(story: &[Step]) -> Result<(), Fault> {
     let moving = deeds.into_iter().map(|deed| Step { today: day, day, deed });
     let moved = lived_through(&with_daily_ticks(moving.chain(story[at..].iter().cloned()).collect(), last_day))?;
     let stayed = lived_through(&with_daily_ticks(story.to_vec(), last_day))?;
+    COMPARED.fetch_add(moved.files.len(), Ordering::Relaxed);
     same("moving in changes no debt", &debts(&moved, day.month()), &debts(&stayed, day.month()))
 }
 
 #[test]
 fn a_contract_that_moves_in_ends_with_the_debts_of_its_twin_that_lived_here() {
     lives::hold(5000, 4, |dice| routine_life(dice, as_if_always_here, move_one_in), as_if_always_here);
+    println!("{COMPARED:?} of them moved in.");
+    assert!(COMPARED.load(Ordering::Relaxed) > 0);
 }
