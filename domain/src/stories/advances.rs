@@ -41,7 +41,13 @@ fn issue_advance(deciding: &mut Deciding<'_>, month: Month) -> Result<(), Halt> 
 }
 
 fn take_advances_back(deciding: &mut Deciding<'_>) -> Result<(), Halt> {
-    let unsupplied = |month: &Month| deciding.timeline.no_supply_from(*month).is_some();
+    // A month in which no site was supplied gets no final invoice that would net its advance.
+    let had_no_site = |month: Month| {
+        month < deciding.day.month()
+            && deciding.contract.basis(month).is_none()
+            && deciding.supplied_in(month).is_empty()
+    };
+    let unsupplied = |month: &Month| deciding.timeline.no_supply_from(*month).is_some() || had_no_site(*month);
     for month in deciding.contract.months.keys().copied().filter(unsupplied).collect::<Vec<_>>() {
         invoicing::attempt(deciding, month, &Purpose::AdvanceTakenBack)?;
     }

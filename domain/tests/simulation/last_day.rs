@@ -33,10 +33,14 @@ fn give_inputs(supplier: &mut Supplier, at: usize) -> Result<(), Fault> {
     let (day, kwh, id) = (supplier.today, the::<Energy>("9000"), supplier.files[at].contract.id.clone());
     let reasons: String = supplier.files[at].blocked.iter().map(|blocked| blocked.reason.en.as_str()).collect();
     supplier.act(&id, day, &Action::Release)?;
-    for month in supplier.files[at].contract.accepted.month().min(day.month() - 1).through(day.month() + 1) {
+    let listed: Vec<Eic> = supplier.files[at].contract.sites.iter().map(|listed| listed.site.eic).collect();
+    for month in (supplier.files[at].contract.accepted.month() - 3).through(day.month() + 1) {
         let standing = supplier.standing(&supplier.files[at]);
-        let sites: Vec<(Eic, Vec<Days>)> = (standing.expected_in(month).iter())
-            .map(|(site, _)| (site.eic, standing.unplanned_days(site.eic, month).unwrap()))
+        let is_named = |site: &&Eic| reasons.contains(site.as_str()) && reasons.contains(&month.to_string());
+        let sites: Vec<(Eic, Vec<Days>)> = listed
+            .iter()
+            .filter(is_named)
+            .map(|site| (*site, standing.unplanned_days(*site, month).unwrap()))
             .collect();
         let deal = standing.deal_in(month).unwrap();
         let mut blanks = terms(deal.offer.id.as_str(), 100);
@@ -48,7 +52,7 @@ fn give_inputs(supplier: &mut Supplier, at: usize) -> Result<(), Fault> {
                 &Action::CorrectTerms { terms: blanks, from: month, reason: "left blank".into() },
             )?;
         }
-        for (site, unplanned) in sites.into_iter().filter(|(site, _)| reasons.contains(site.as_str())) {
+        for (site, unplanned) in sites {
             if month < day.month() {
                 supplier.meter(site, month, kwh);
             }

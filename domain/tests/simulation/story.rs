@@ -47,6 +47,12 @@ pub enum Deed {
         payer: TaxCode,
         waits: bool,
     },
+    /// A payment that is dated further back than its step.
+    PaidLongAgo {
+        id: ContractId,
+        on: Day,
+        amount: Money,
+    },
     Transfer {
         from: ContractId,
         to: ContractId,

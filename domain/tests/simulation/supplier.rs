@@ -97,6 +97,11 @@ impl Supplier {
             Deed::Settings(settings) => self.note(CatalogEvent::SettingsChanged(settings.clone())),
             Deed::HeldPayment { payer, waits: true } => _ = self.facts.held_payments.insert(payer.clone()),
             Deed::HeldPayment { payer, waits: false } => _ = self.facts.held_payments.remove(payer),
+            Deed::PaidLongAgo { id, on, amount } => {
+                let payment =
+                    Action::RecordPayment { amount: *amount, account: Account::Energy, month: None, reference: None };
+                self.act(id, *on, &payment)?;
+            }
             Deed::Transfer { from, to, amount } => {
                 let (amount, reason) = (*amount, String::from("asked for"));
                 let is_open = self.files.iter().any(|file| file.contract.id == *to && file.contract.accepted <= day);

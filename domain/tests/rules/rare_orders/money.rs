@@ -50,3 +50,18 @@ fn the_credit_that_a_leaving_site_frees_does_not_pay_for_its_own_correction() {
     world.tick("2025-02-26");
     assert_eq!(advances_in_force(&world, "2025-03"), ["2025-02-20 54420.00", "2025-02-26 -27210.00"]);
 }
+
+#[test]
+fn an_advance_is_taken_back_once_its_month_has_passed_with_no_site_to_supply() {
+    let mut application = application(KHMELNYTSKYI, "2026-03-01", &[Group::B]);
+    application.sites[0].disconnected = true;
+    let (mut running, mut item) = (Circumstances::default(), OpeningItem::default());
+    running.running_since = Some(the("2026-01-15"));
+    (item.kind, item.month, item.due) = (OpeningKind::Advance, Some(the("2026-03")), Some(the("2026-03-10")));
+    item.amount = the("12000");
+    let mut world = World::new();
+    world.does("2026-03-02", Action::AcceptWith(Box::new(application), running));
+    world.does("2026-03-02", Action::BringIn(Box::new(item)));
+    world.tick("2026-04-01");
+    assert_eq!(advances_in_force(&world, "2026-03"), ["2026-04-01 -12000.00"]);
+}

@@ -65,7 +65,10 @@ pub(super) fn termination_fine_keeps_its_volume(change: &Change<'_>) -> Verdict 
     let has_paid = change.after.contract.movements.iter().any(|one| one.received(Account::Energy).is_positive())
         || change.after.contract.opening_items().next().is_some()
         || first_advance.is_some_and(|advance| advance.net.is_zero());
-    let has_started = change.file.log.iter().any(|event| matches!(event.happened, Happened::SupplyStarted {}));
+    let has_started = change.file.log.iter().any(|event| match &event.happened {
+        Happened::AcceptedWith { circumstances, .. } => circumstances.running_since.is_some(),
+        other => matches!(other, Happened::SupplyStarted {}),
+    });
     ensure!(!is_fined || !waits || has_paid || has_started, "it is fined while supply waits for its first advance");
     Ok(())
 }

@@ -45,6 +45,7 @@ pub const MOVES: &[(Sort, u64, Move)] = {
         (Ends, 3, supply::reject),
         (Ends, 3, supply::change_distribution_contract),
         (GoesOn, 6, money::pay),
+        (GoesOn, 1, money::revive),
         (GoesOn, 10, money::pay_for_correction),
         (GoesOn, 3, money::pay_what_a_warning_asks),
         (GoesOn, 5, money::reverse),

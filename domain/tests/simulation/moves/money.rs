@@ -13,7 +13,11 @@ pub fn payment(amount: Money, month: Option<Month>) -> Action {
 /// Some consumers pay within days, and some hardly ever.
 pub fn pay_by_habit(scene: &Scene<'_>, dice: &mut Dice) -> Option<Deed> {
     let debt = scene.standing.book(Account::Energy).open_debts().next()?;
-    let odds = if scene.standing.timeline.supply_from.is_none() { 4 } else { [2, 12, 5][scene.place % 3] };
+    let odds = if scene.standing.timeline.supply_from.is_none() {
+        [40, 4][scene.place % 2]
+    } else {
+        [2, 12, 5][scene.place % 3]
+    };
     let amount = if dice.one_in(4) { dice.money(80_000) } else { debt.open };
     scene.act(payment(amount, dice.one_in(3).then_some(debt.month))).filter(|_| dice.one_in(odds))
 }
@@ -22,6 +26,14 @@ pub fn pay(scene: &Scene<'_>, dice: &mut Dice) -> Option<Deed> {
     let (amount, account) = (dice.money(70_000), dice.pick(&[Account::Energy, Account::Energy, Account::Sanctions]));
     let month = dice.one_in(2).then(|| scene.day.month() + dice.days(4) - 1);
     scene.act(Action::RecordPayment { amount, account, month, reference: None })
+}
+
+/// It turns out that a lapsed application was paid for in time. Its sites may have gone to another contract since.
+pub fn revive(scene: &Scene<'_>, dice: &mut Dice) -> Option<Deed> {
+    let standings = scene.supplier.files.iter().map(|file| scene.supplier.standing(file));
+    let lapsed = dice.any(standings.filter(|standing| standing.status() == Status::Lapsed))?;
+    let advance = lapsed.contract.invoices.first()?;
+    Some(Deed::PaidLongAgo { id: lapsed.contract.id.clone(), on: advance.issued, amount: advance.total() })
 }
 
 pub fn pay_for_correction(scene: &Scene<'_>, dice: &mut Dice) -> Option<Deed> {
