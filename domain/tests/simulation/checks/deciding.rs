@@ -1,5 +1,7 @@
 //! A decision is the same however it is come by: again, from its events, abridged, or by the audit.
 
+use std::mem::discriminant;
+
 use dohovir_domain::audit::{Recorded, first_breach};
 use dohovir_domain::*;
 
@@ -19,7 +21,8 @@ pub fn hold(
     let Ok(decision) = decided else { return Ok(()) };
     Fault::unless("a tick that is passed over has no work", idle_tick_has_no_work(file, asked, decision))?;
     Fault::unless("the state is the sum of its events", events_give_state(file, facts, decision))?;
-    Fault::unless("the audit accepts what was decided", audit_accepts(file, facts, decision))
+    Fault::unless("the audit accepts what was decided", audit_accepts(file, facts, decision))?;
+    Fault::unless("the audit refuses an event that stands twice", audit_refuses_a_double(file, facts, decision))
 }
 
 fn ends(action: &Action, decided: &Result<Decision, Stop>) -> Verdict {
@@ -94,13 +97,37 @@ fn events_give_state(file: &File, facts: &dyn Facts, decision: &Decision) -> Ver
     Ok(())
 }
 
+fn numbered(decision: &Decision) -> Vec<ContractEvent> {
+    let mut numbered = decision.clone();
+    numbered.number_invoices(|day| InvoiceNumber::new(day.year() as u16, 1));
+    numbered.events
+}
+
+/// Tried on a contract's first event of each type, but for money, which can well move twice alike.
+fn audit_refuses_a_double(file: &File, facts: &dyn Facts, decision: &Decision) -> Verdict {
+    use Happened::{InvoiceIssued, OpeningItemSet, RefundRequested, Reversed};
+    for (at, ContractEvent { happened, .. }) in decision.events.iter().enumerate() {
+        let is_first = !file.log.iter().any(|earlier| discriminant(&earlier.happened) == discriminant(happened));
+        let can_repeat = match happened {
+            InvoiceIssued(invoice) => matches!(invoice.purpose, Purpose::Waiver { .. }),
+            OpeningItemSet { .. } | Reversed { .. } => false,
+            other => other.moves_money() || matches!(other, RefundRequested { .. }),
+        };
+        if is_first && !can_repeat {
+            let mut events = numbered(decision);
+            events.insert(at, events[at].clone());
+            let forged = Recorded { before: &file.contract, events: &events, facts, ends_the_log: false };
+            ensure!(first_breach(forged).is_some(), "it passes {happened:?}");
+        }
+    }
+    Ok(())
+}
+
 fn audit_accepts(file: &File, facts: &dyn Facts, decision: &Decision) -> Verdict {
     if decision.events.is_empty() {
         return Ok(());
     }
-    let mut numbered = decision.clone();
-    numbered.number_invoices(|day| InvoiceNumber::new(day.year() as u16, 1));
-    let events = &numbered.events;
+    let events = &numbered(decision);
     let Some(breach) = first_breach(Recorded { before: &file.contract, events, facts, ends_the_log: false }) else {
         return Ok(());
     };
