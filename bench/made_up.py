@@ -4,6 +4,7 @@ import random
 import subprocess
 from collections.abc import Callable
 from dataclasses import dataclass
+from decimal import Decimal
 from pathlib import Path
 
 from months import Month
@@ -17,6 +18,8 @@ sanctions_iban = "UA263999990000026001000000002"
 # UAH/MWh.
 TRANSMISSION = "345.64"
 DISTRIBUTION = {"north": "1012.37", "south": "1187.05", "east": "893.40", "west": "1342.91"}
+# What each contract that moves in has left to pay: on an old invoice, and on an instalment.
+OPENING_DEBT = Decimal("9000.00") + Decimal("2000.00")
 
 
 def contract_id(number: int) -> str:
@@ -58,6 +61,24 @@ class Files:
 
         header = "contract,offer,start,name,code,eic,group,distribution\n"
         return self._text("contracts.csv", lambda: header + "".join(map(row, range(self.sites))))
+
+    def running_contracts(self) -> Path:
+        """The same contracts, supplied for a year already."""
+
+        def text() -> str:
+            header, *rows = self.contracts().read_text(encoding="utf-8").splitlines()
+            return f"{header},running_since\n" + "".join(f"{row},{(FIRST_MONTH - 12).day(1)}\n" for row in rows)
+
+        return self._text("running-contracts.csv", text)
+
+    def opening(self) -> Path:
+        def rows(number: int) -> str:
+            contract, before = contract_id(number), FIRST_MONTH - 1
+            debt = f"{contract},debt,{before},A-{number},{FIRST_MONTH.day(15)},12000.00,3000.00\n"
+            return f"{debt}{contract},advance,{FIRST_MONTH},B-{number},{before.day(28)},10000.00,8000.00\n"
+
+        header = "contract,kind,month,document,due,amount,paid\n"
+        return self._text("opening.csv", lambda: header + "".join(map(rows, range(self.sites))))
 
     def declared(self, month: Month) -> Path:
         rows = (f"{eic(number)},{month},100000\n" for number in range(self.sites))

@@ -15,12 +15,13 @@ from pathlib import Path
 
 import duckdb
 
-from measures import against, age, api, close, commands, kernel, postgres, scale
+from measures import against, age, api, close, commands, kernel, moving, postgres, scale
 from process import Failed, launcher
 from setting import PROJECT, SMOKE, Row, Setting, Sizes
 
 MEASURES: dict[str, Callable[[Setting], Iterator[Row]]] = {
     "close": close.measure,
+    "moving": moving.measure,
     "kernel": kernel.measure,
     "scale": scale.measure,
     "commands": commands.measure,

@@ -129,9 +129,9 @@ pub struct PendingCorrection {
 #[non_exhaustive]
 pub struct WarningView {
     pub issued: Day,
-    /// The day that the warning names.
+    /// The first day for which it has given its full notice, by its delivery and the calendar as it stands.
     pub disconnect_from: Day,
-    /// The first day for which it has given its full notice: by its delivery, its recording and today's calendar.
+    /// The same, or a later day if the warning was dated back.
     pub allowed_from: Day,
     pub delivered: Option<Day>,
     /// What it named, and what is still open of that.
@@ -243,8 +243,8 @@ impl WarningView {
             .filter(|debt| warning.debts.iter().any(|(id, _)| *id == debt.id));
         Ok(Some(WarningView {
             issued: warning.issued,
-            disconnect_from: warning.disconnect_from,
-            allowed_from: standing.notice_ends(warning)?,
+            disconnect_from: standing.notice_ends(warning)?,
+            allowed_from: standing.disconnection_allowed_from(warning)?,
             delivered: warning.delivered,
             amount: warning.debts.iter().map(|(_, amount)| *amount).sum(),
             open: named.map(|debt| debt.open).sum(),

@@ -81,6 +81,25 @@ fn contracts_runs_as_written() {
 }
 
 #[test]
+fn reviewing_runs_as_written() {
+    after_the_readme("docs/review.md");
+}
+
+#[test]
+fn mending_mistakes_runs_as_written() {
+    after_the_readme("docs/mistakes.md");
+}
+
+#[test]
+fn moving_in_runs_as_written() {
+    let desk = with_examples();
+    follow(&desk, "docs/moving-in.md");
+    // 5000 kWh at 4563.57 with VAT are 27381.42, of which 10000.00 were paid to the old system.
+    assert_eq!(desk.json("balance 7/23 --on 2024-03-04")["energy"]["owed"], "17381.42");
+    desk.ok("audit verify");
+}
+
+#[test]
 fn comparing_runs_as_written() {
     after_the_readme("docs/comparing.md");
 }

@@ -32,6 +32,8 @@ fn a_warning_that_was_dated_back_gives_its_notice_from_the_recording_or_a_delive
     );
     assert_eq!([&warning["disconnect_from"], &warning["allowed_from"]], ["2024-04-25"; 2]);
     desk.ok("disconnection execute K-1 --on 2024-04-25 --dry-run");
+    desk.ok("disconnection delivered K-1 --on 2024-04-15");
+    assert_eq!(desk.json("contract show K-1 --on 2024-04-15")["warning"]["disconnect_from"], "2024-04-29");
 
     // The offer's term ends with 2024, so a running contract needs another.
     let desk = Desk::supplier();

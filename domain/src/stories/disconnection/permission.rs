@@ -16,8 +16,14 @@ enum NoticeFrom {
 }
 
 impl Standing<'_> {
-    /// The first day for which the warning has given its full notice, by the calendar as it stands.
+    /// The first day for which the warning has given its full notice: from its delivery if one is recorded, and by the
+    /// calendar as it stands.
     pub fn notice_ends(&self, warning: &Warning) -> Result<Day, Stop> {
+        notice_from(self, warning, warning.delivered.unwrap_or(warning.issued))
+    }
+
+    /// The same, or a later day if the warning was dated back.
+    pub fn disconnection_allowed_from(&self, warning: &Warning) -> Result<Day, Stop> {
         Ok(notice(self, warning)?.1)
     }
 
@@ -74,20 +80,24 @@ fn working_days(standing: &Standing<'_>, warning: &Warning) -> Result<u8, Stop> 
     Ok(standing.deal_on(warning.issued)?.offer.warnings.working_days)
 }
 
+/// The day that the consumer was told stands, even if the calendar has gained a working day since.
+fn notice_from(standing: &Standing<'_>, warning: &Warning, from: Day) -> Result<Day, Stop> {
+    Ok(standing
+        .calendar()
+        .first_working_day_noticed(from, working_days(standing, warning)?)
+        .max(warning.disconnect_from))
+}
+
 fn notice(standing: &Standing<'_>, warning: &Warning) -> Result<(NoticeFrom, Day), Stop> {
-    let working_days = working_days(standing, warning)?;
-    // The day that the consumer was told stands, even if the calendar has gained a working day since.
-    let ends =
-        |from: Day| standing.calendar().first_working_day_noticed(from, working_days).max(warning.disconnect_from);
+    let ends = standing.notice_ends(warning)?;
     if let Some(delivered) = warning.delivered {
-        return Ok((NoticeFrom::Delivery(delivered), ends(delivered)));
+        return Ok((NoticeFrom::Delivery(delivered), ends));
     }
-    let as_issued = ends(warning.issued);
     // A disconnection that is dated before the recording is history that is being entered.
-    let applies = |recorded: &Day| *recorded > warning.issued && *recorded <= standing.day.max(as_issued);
+    let applies = |recorded: &Day| *recorded > warning.issued && *recorded <= standing.day.max(ends);
     Ok(match standing.facts.warning_recorded_on(&standing.contract.id, warning.issued)?.filter(applies) {
-        Some(recorded) => (NoticeFrom::Recording(recorded), ends(recorded)),
-        None => (NoticeFrom::Issue, as_issued),
+        Some(recorded) => (NoticeFrom::Recording(recorded), notice_from(standing, warning, recorded)?),
+        None => (NoticeFrom::Issue, ends),
     })
 }
 
