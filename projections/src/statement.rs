@@ -166,13 +166,16 @@ fn entries(standing: &Standing<'_>, account: Account) -> Vec<Entry> {
 fn opening_entries(standing: &Standing<'_>, account: Account) -> Vec<Entry> {
     let items = standing.contract.opening_items().filter(|(day, item)| *day <= standing.day && item.account == account);
     let entry = |(day, item): (Day, &OpeningItem)| {
-        let (billed, paid) = match item.kind {
-            OpeningKind::Credit => (Money::ZERO, item.unpaid()),
-            OpeningKind::Advance => (item.amount, item.paid),
-            _ => (item.unpaid(), Money::ZERO),
+        let is_advance = item.kind == OpeningKind::Advance;
+        let (billed, paid) = if item.kind == OpeningKind::Credit {
+            (Money::ZERO, item.unpaid())
+        } else if is_advance {
+            (item.amount, item.paid)
+        } else {
+            (item.unpaid(), Money::ZERO)
         };
         let document = Some(item.document.clone()).filter(|number| !number.is_empty());
-        Entry { document, billed, paid, is_advance: item.kind == OpeningKind::Advance, ..Entry::on(day, item.words()) }
+        Entry { document, billed, paid, is_advance, ..Entry::on(day, item.words()) }
     };
     items.map(entry).collect()
 }

@@ -27,7 +27,7 @@ fn write(issued: &Issued<'_>, usage: &Usage) -> Paper {
     let corrected = issued.earlier_bills().next_back().and_then(|last| Some((last, last.usage.as_ref()?)));
     let name = if corrected.is_some() { "Коригувальний акт" } else { "Акт" };
     let title = format!("{name} купівлі-продажу електричної енергії № {number}");
-    let mut paper = Paper::new(title, &format!("за {month:#} р., складений {}", date(invoice.issued)));
+    let mut paper = Paper::new(issued.titled(title), &format!("за {month:#} р., складений {}", date(invoice.issued)));
     let (mut facts, supplier) = (parties::facts(standing), parties::supplier(standing));
     facts.push(Fact::plain("Оплата", format!("на рахунок постачальника {}", supplier.iban(Account::Energy))));
     facts.extend(supplier.address.as_ref().map(|address| Fact::plain("Складено", format!("за адресою: {address}"))));

@@ -36,7 +36,7 @@ fn write(issued: &Issued<'_>, grounds: &[String]) -> Result<Paper, PaperError> {
         true => format!("ПРОЄКТ. {name} станом на {}", date(invoice.issued)),
         false => format!("{name} № {} від {}", printed(standing, invoice.number), date(invoice.issued)),
     };
-    let mut paper = Paper::new(title, &subject(invoice));
+    let mut paper = Paper::new(issued.titled(title), &subject(invoice));
     paper.facts(&facts(issued)?);
 
     let lines = Lines::of(issued)?;
@@ -189,6 +189,7 @@ fn settlement(paper: &mut Paper, issued: &Issued<'_>, debts: &[&Debt]) -> Result
         paper.table(&columns, rows);
     }
     match debts {
+        _ if issued.is_cancelled => paper.stress("Цей рахунок анульовано. Сплачувати за ним не потрібно."),
         _ if issued.is_draft() => {
             paper.stress("Це проєкт для перевірки. Він не є рахунком і не є підставою для оплати.")
         }

@@ -1,7 +1,7 @@
 //! An invoice with all that was known when it was issued, and nothing that came later.
 
 use dohovir_domain::offer::Offer;
-use dohovir_domain::{Day, Invoice, InvoiceIndex, InvoiceKind, InvoiceNumber, Standing, Stop, Usage, refuse};
+use dohovir_domain::{Contract, Day, Invoice, InvoiceIndex, InvoiceKind, InvoiceNumber, Standing, Stop, Usage, refuse};
 
 use super::{Document, pdf::Paper};
 use crate::error::PaperError;
@@ -12,6 +12,8 @@ pub struct Issued<'a> {
     pub(crate) invoice: &'a Invoice,
     /// In the invoice's version.
     pub(crate) offer: &'a Offer,
+    /// The one later fact that its papers show, so that nobody pays or signs a void one.
+    pub(crate) is_cancelled: bool,
 }
 
 impl<'a> Issued<'a> {
@@ -23,7 +25,16 @@ impl<'a> Issued<'a> {
     pub fn at(standing: &'a Standing<'a>, index: InvoiceIndex) -> Result<Issued<'a>, Stop> {
         let invoice = standing.invoice(index)?;
         let offer = standing.facts.catalog().offer_version(&invoice.offer.0, invoice.offer.1)?;
-        Ok(Issued { standing, index, invoice, offer })
+        Ok(Issued { standing, index, invoice, offer, is_cancelled: false })
+    }
+
+    /// `now` is the contract as it stands today.
+    pub fn seen_from(self, now: &Contract) -> Issued<'a> {
+        Issued { is_cancelled: now.is_cancelled(self.index), ..self }
+    }
+
+    pub(crate) fn titled(&self, title: String) -> String {
+        if self.is_cancelled { format!("АНУЛЬОВАНО. {title}") } else { title }
     }
 
     /// No tick has issued it, so it has no number.

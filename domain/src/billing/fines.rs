@@ -13,6 +13,7 @@ use crate::parties::Account;
 use crate::rating::Usage;
 use crate::stop::{Gaps, Stop};
 use crate::stories::end::state::{Party, TerminationNotice};
+use crate::stories::volumes::state::Declared;
 use crate::text::Text;
 use crate::time::{Day, Month};
 use crate::units::{Energy, Exact, Money, Percent, Price};
@@ -124,7 +125,7 @@ fn round_fine(
 pub(super) fn termination_fine(drafter: &mut Drafter<'_, '_>) -> Result<Option<Invoice>, Stop> {
     let (standing, rule) = (drafter.standing, &drafter.deal.offer.termination);
     let Some((notice, kind)) = standing.contract.termination.zip(rule.fine) else { return Ok(None) };
-    if notice.by != Party::Consumer || notice.from - notice.noticed >= rule.notice_days.into() {
+    if !is_short(notice, rule) {
         return Ok(None);
     }
     let fines = standing.contract.invoices_of(drafter.month).filter(|invoice| invoice.kind == InvoiceKind::Fine);
@@ -152,6 +153,10 @@ pub(super) fn termination_fine(drafter: &mut Drafter<'_, '_>) -> Result<Option<I
         (None, None) => short_notice_fine(drafter, rule, kind, notice)?,
     };
     Ok(drafter.top_up(InvoiceKind::Fine, &[(EARLY_TERMINATION, fine)], fines, &rule.clause))
+}
+
+fn is_short(notice: TerminationNotice, rule: &Termination) -> bool {
+    notice.by == Party::Consumer && notice.from - notice.noticed < rule.notice_days.into()
 }
 
 fn suspension(day: Day) -> Text {
@@ -183,10 +188,17 @@ fn short_notice_fine(
 fn declared_value(drafter: &mut Drafter<'_, '_>, rule: &Termination) -> Result<Money, Stop> {
     let (standing, month) = (drafter.standing, drafter.month);
     let (mut gaps, mut parts) = (Gaps::default(), Vec::new());
-    let sites = [standing.supplied_elsewhere_in(month), standing.expected_in(month)].concat();
+    let mut sites = [standing.supplied_elsewhere_in(month), standing.expected_in(month)].concat();
     let record = standing.contract.months.get(&month);
-    let at_notice = record.and_then(|record| record.at_notice.as_ref()).filter(|_| drafter.revision != Revision::First);
+    // A second notice does not undo what the first one cost.
+    let at_notice = record.into_iter().flat_map(|record| &record.at_notice).find(|(notice, _)| is_short(*notice, rule));
+    let at_notice = at_notice.map(|(_, volumes)| volumes).filter(|_| drafter.revision != Revision::First);
     let volumes = at_notice.or(record.map(|record| &record.declared)).map_or(&[][..], Vec::as_slice);
+    // Nor does a site that is removed after it.
+    let has_left = |one: &&Declared| !sites.is_empty() && !standing.contract.lists_site_in(one.site, month);
+    let listing = |one: &Declared| standing.contract.sites.iter().rfind(|listed| listed.site.eic == one.site);
+    let left: Vec<_> = at_notice.into_iter().flatten().filter(has_left).filter_map(listing).collect();
+    sites.extend(left.into_iter().map(|listed| (&listed.site, month.days())));
     for (site, days) in &sites {
         let eic = site.eic;
         let declared =

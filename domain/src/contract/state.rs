@@ -114,9 +114,9 @@ pub struct MonthRecord {
     /// The requests that took effect, in order.
     #[serde(default)]
     pub(crate) corrected: Vec<Corrected>,
-    /// Only in the month of a notice of termination: the volumes that its fine rests on.
+    /// Each notice of termination that was given in the month, with the volumes that its fine rests on.
     #[serde(default)]
-    pub(crate) at_notice: Option<Vec<Declared>>,
+    pub(crate) at_notice: Vec<(TerminationNotice, Vec<Declared>)>,
     pub(crate) invoices: Vec<InvoiceIndex>,
     /// What the month rests on, if that changed after its last invoice.
     pub(crate) rechecked: Option<Box<(Usage, Pins)>>,
@@ -302,6 +302,10 @@ impl Contract {
         touched.for_each(|(_, record)| record.outdated = true);
     }
 
+    pub(crate) fn lists_site_in(&self, site: Eic, month: Month) -> bool {
+        self.sites.iter().any(|listed| listed.site.eic == site && listed.listed_days().overlap(month.days()).is_some())
+    }
+
     pub(crate) fn month_mut(&mut self, month: Month) -> &mut MonthRecord {
         self.months.entry(month).or_default()
     }
@@ -318,8 +322,8 @@ impl MonthRecord {
         self.superseded
             .extend(self.declared.extract_if(.., |declared| declared.site == volume.site).map(|old| (day, old)));
         self.declared.push(volume);
-        if let Some(fixed) = self.at_notice.as_mut().filter(|fixed| fixed.iter().all(|one| one.site != volume.site)) {
-            fixed.push(volume);
+        for (_, fixed) in &mut self.at_notice {
+            fixed.extend(fixed.iter().all(|one| one.site != volume.site).then_some(volume));
         }
     }
 
@@ -331,7 +335,7 @@ impl MonthRecord {
         }
         let before =
             self.superseded.iter().rposition(|(_, old)| old.site == site).map(|at| self.superseded.remove(at).1);
-        for volumes in [Some(&mut self.declared), self.at_notice.as_mut()].into_iter().flatten() {
+        for volumes in self.at_notice.iter_mut().map(|(_, fixed)| fixed).chain([&mut self.declared]) {
             if let Some(at) = volumes.iter().position(is_it) {
                 volumes.splice(at..=at, before);
             }

@@ -1,6 +1,6 @@
 //! A wrong invoice is cancelled by its negative twin, and counts as never issued.
 
-use super::{invoicing, paid_correction, payments};
+use super::{invoicing, paid_correction, refunds};
 use crate::contract::event::Happened;
 use crate::contract::settled::Halt;
 use crate::contract::standing::Standing;
@@ -8,7 +8,6 @@ use crate::decision::deciding::Deciding;
 use crate::decision::guards::require_latest;
 use crate::ids::Name;
 use crate::invoice::{Invoice, InvoiceIndex, Purpose};
-use crate::ledger::MovementKind;
 use crate::parties::Account;
 use crate::stop::Stop;
 use crate::units::Money;
@@ -23,14 +22,7 @@ pub(crate) fn cancel(deciding: &mut Deciding<'_>, index: InvoiceIndex, reason: S
     let Invoice { month, ref purpose, .. } = *deciding.invoice(index)?;
     let corrected_site = if let Purpose::VolumeCorrection { site, .. } = *purpose { Some(site) } else { None };
     invoicing::issue(deciding, month, &Purpose::Cancellation { invoice: index, reason: reason.clone() })?;
-
-    // Energy credit that was set off against a fine goes back to its own account.
-    let movements = deciding.contract.movements.iter().enumerate();
-    let set_offs =
-        movements.filter(|(_, one)| one.kind == MovementKind::SetOff { fine: index }).map(|(place, _)| place);
-    for movement in set_offs.collect::<Vec<_>>() {
-        payments::reverse(deciding, movement, reason.clone())?;
-    }
+    refunds::undo_set_offs(deciding, index, &reason)?;
     if let Some(site) = corrected_site {
         paid_correction::undo_latest(deciding, month, site)?;
         // Left pending, it would be paid for at once, and invoiced again.

@@ -25,7 +25,7 @@ pub(super) fn unless_sites_are_taken(
         let claim = deciding.claim_on(listed).into_iter();
         for gained in claim.flat_map(|days| days.without(had.copied().flatten())) {
             if had.is_none() || deciding.facts.may_be_shared(site)? {
-                require_free(deciding, site, gained)?;
+                require_free_for(deciding, site, gained, had)?;
             }
         }
     }
@@ -33,12 +33,23 @@ pub(super) fn unless_sites_are_taken(
 }
 
 pub(super) fn require_free(standing: &Standing<'_>, site: Eic, wanted: Days) -> Result<(), Stop> {
+    require_free_for(standing, site, wanted, None)
+}
+
+/// `had` is the contract's claim on the site before the change, if it listed the site then.
+fn require_free_for(standing: &Standing<'_>, site: Eic, wanted: Days, had: Option<&Option<Days>>) -> Result<(), Stop> {
     let mut taken = held_by_others(standing, site)?;
     taken.retain(|held| held.days.overlap(wanted).is_some());
     let Some(Holding { contract: id, days }) = taken.pop() else { return Ok(()) };
-    let remedy = match days.until {
-        Day::LAST => say!("End that contract first.", "Спершу припиніть той договір."),
-        last => say!("The first day allowed is {free}.", "Перший можливий день — {free:#}.", free = last + 1),
+    let first_taken = taken.iter().map(|held| held.days.from).fold(days.from, Day::min);
+    // A later start is a remedy only for a site that is new to the contract, and wanted past the other one's days.
+    let remedy = if days.until < wanted.until && had.is_none() {
+        say!("The first day allowed is {free}.", "Перший можливий день — {free:#}.", free = days.until + 1)
+    } else {
+        say!(
+            "End that contract first, or let this one have the site only before {first_taken}.",
+            "Спершу припиніть той договір або обмежте цей днями до {first_taken:#}."
+        )
     };
     refuse!(
         "site-supplied",

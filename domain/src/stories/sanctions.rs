@@ -1,17 +1,19 @@
 //! An operator imposes a fine, claims late charges, or waives either.
 
-use super::invoicing;
+use super::{invoicing, refunds};
 use crate::billing;
 use crate::charges::Charges;
 use crate::contract::action::Action;
 use crate::contract::event::Happened;
 use crate::contract::settled::{Halt, Reach};
+use crate::contract::standing::Standing;
 use crate::contract::state::Contract;
 use crate::contract::theme::Theme;
 use crate::decision::deciding::Deciding;
 use crate::decision::guards::require_latest;
 use crate::decision::story_event::{Cause, Class, Dated, Moves, StoryEvent};
 use crate::invoice::{InvoiceIndex, Purpose};
+use crate::parties::Account;
 use crate::text::Text;
 use crate::time::{Day, Month};
 use crate::units::Money;
@@ -94,7 +96,20 @@ pub(crate) fn waive(
             "За рахунком {number} можна списати від 0,01 до {most:#} грн."
         );
     }
-    invoicing::issue(deciding, invoice.month, &Purpose::Waiver { invoice: index, amount, reason }).map(drop)
+    let unpaid = |standing: &Standing<'_>| -> Money {
+        standing
+            .book(Account::Sanctions)
+            .open_debts()
+            .filter(|debt| debt.invoice() == Some(index))
+            .map(|debt| debt.open)
+            .sum()
+    };
+    let (month, frees_money) = (invoice.month, amount > unpaid(deciding));
+    invoicing::issue(deciding, month, &Purpose::Waiver { invoice: index, amount, reason: reason.clone() })?;
+    // A waived fine takes no set-off, so only what is left of it is set off again.
+    let undone = if frees_money { refunds::undo_set_offs(deciding, index, &reason)? } else { Money::ZERO };
+    let again = undone.min(unpaid(deciding)).min(deciding.book(Account::Energy).free_credit());
+    if again.is_positive() { deciding.record(Happened::SetOff { amount: again, fine: index }) } else { Ok(()) }
 }
 
 pub(crate) struct FineImposed {

@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use dohovir_domain::{Action, Tally, say};
-use dohovir_files::{FileFlags, UnitFlags, VolumeFlags};
+use dohovir_files::{UnitFlags, VolumeFlags};
 use serde::Deserialize;
 
 use super::debt_check::CheckedOnce;
@@ -31,7 +31,7 @@ impl Operation for ImportContracts {
     fn run(&self, call: &Call<'_>) -> Result<Self::Answer, Failure> {
         let (input, progress) = (call.input(&self.file)?, call.progress());
         let (occasion, office) = (call.occasion()?, call.office()?);
-        let read = input.applications(&self.flags.options())?;
+        let read = input.applications(&call.options(&self.flags)?)?;
         office.write(&occasion, |books| {
             let (mut tally, all) = (Tally::default(), read.value.len() as u64);
             let applications = read.value.iter().map(|(_, application, _)| application);

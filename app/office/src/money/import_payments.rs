@@ -3,7 +3,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use dohovir_domain::{Tally, Text, say};
-use dohovir_files::{FigureFlags, FileFlags, PaymentRow};
+use dohovir_files::{FigureFlags, PaymentRow};
 use dohovir_projections::Told;
 use dohovir_store::Books;
 use schemars::JsonSchema;
@@ -33,7 +33,7 @@ impl Operation for ImportPayments {
     type Answer = Receipt<PaymentsTally>;
 
     fn run(&self, call: &Call<'_>) -> Result<Self::Answer, Failure> {
-        let (inputs, options, progress) = (call.inputs(&self.files)?, self.flags.options(), &call.progress());
+        let (inputs, options, progress) = (call.inputs(&self.files)?, call.options(&self.flags)?, &call.progress());
         let (occasion, office) = (&call.occasion()?, call.office()?);
         let read = inputs.iter().map(|input| dohovir_files::payments(input, &options));
         let mut files = read.collect::<Result<Vec<_>, _>>()?;

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use clap::Args;
 use dohovir_domain::{Grid, Invalid, Month, Name, say};
-use dohovir_files::{FileFlags, HourFlags, READING_FILES, ReadOptions, SiteFlags};
+use dohovir_files::{HourFlags, READING_FILES, ReadOptions, SiteFlags};
 use serde::Deserialize;
 
 use super::scenario::Scenario;
@@ -65,7 +65,7 @@ impl FromStr for Constant {
 
 impl Supposed {
     pub(crate) fn read(&self, call: &Call<'_>) -> Result<Scenario, Failure> {
-        let options = self.flags.options();
+        let options = call.options(&self.flags)?;
         let has_files = !(self.readings.is_empty() && self.plan.is_empty() && self.series.is_empty());
         if !has_files && options != (ReadOptions { month: options.month, ..ReadOptions::default() }) {
             return Err(Failure::Usage(say!(

@@ -1,10 +1,12 @@
 //! Gathers what each paper is made of.
 //!
 //! The paper of an invoice or a warning is made from the books as they were at its event, so it never changes.
-//! Only a mistyped name, code or date of the contract is put right on it.
+//! Only a mistyped name, code or date of the contract is put right on it, and a cancelled invoice says that it is.
 
 use crate::billing::drafts::{Drafted, each_draft};
-use dohovir_domain::{ContractId, Day, Happened, Invoice, InvoiceKind, InvoiceNumber, Month, Standing, refuse};
+use dohovir_domain::{
+    Contract, ContractId, Day, Happened, Invoice, InvoiceKind, InvoiceNumber, Month, Standing, refuse,
+};
 use dohovir_papers::{Document, Issued};
 use dohovir_store::Ordinal;
 
@@ -75,13 +77,14 @@ fn as_issued(
 ) -> Result<Document, Failure> {
     let (row, day) = (inquiry.books.invoice_row(number)?, issued::invoice(inquiry, number)?.issued);
     let then = Inquiry { books: inquiry.books.as_of(row.position)?, ..inquiry.as_of(Some(day)) };
-    make(&Issued::last_of(&mended(&then, inquiry, row.contract)?)?)
+    let now = inquiry.standing_of(row.contract)?.contract;
+    make(&Issued::last_of(&mended(&then, &now, row.contract)?)?.seen_from(&now))
 }
 
 /// The contract as it was `then`, without the slips that have been mended by `now`.
-fn mended<'a>(then: &'a Inquiry, now: &Inquiry, contract: Ordinal) -> Result<Standing<'a>, Failure> {
+fn mended<'a>(then: &'a Inquiry, now: &Contract, contract: Ordinal) -> Result<Standing<'a>, Failure> {
     let mut standing = then.standing_of(contract)?;
-    standing.contract.take_mends_of(&now.standing_of(contract)?.contract);
+    standing.contract.take_mends_of(now);
     Ok(standing)
 }
 
@@ -113,7 +116,7 @@ pub fn warning(inquiry: &Inquiry, id: &ContractId, issued: Option<Day>) -> Resul
     };
     let Some((position, event)) = found else { return none() };
     let then = Inquiry { books: inquiry.books.as_of(position)?, ..inquiry.as_of(Some(event.day)) };
-    let standing = mended(&then, inquiry, ordinal)?;
+    let standing = mended(&then, &inquiry.standing_of(ordinal)?.contract, ordinal)?;
     let Some(warning) = standing.contract.warnings.last() else { return none() };
     Ok(dohovir_papers::warning(&standing, warning)?)
 }

@@ -172,9 +172,11 @@ impl StoryEvent for TerminationNoticed<'_> {
 
     fn fold(&self, contract: &mut Contract, day: Day) {
         let Self { from, by, .. } = *self;
-        let record = contract.month_mut(day.month());
-        record.at_notice = Some(record.declared.clone());
-        contract.termination = Some(TerminationNotice { noticed: day, from, by });
+        let (notice, month) = (TerminationNotice { noticed: day, from, by }, day.month());
+        let declared = contract.months.get(&month).into_iter().flat_map(|record| &record.declared);
+        let volumes = declared.filter(|one| contract.lists_site_in(one.site, month)).copied().collect();
+        contract.month_mut(month).at_notice.push((notice, volumes));
+        contract.termination = Some(notice);
     }
 
     fn words(&self, _: &Contract) -> Text {

@@ -13,7 +13,6 @@ use crate::billing;
 use crate::contract::event::Happened;
 use crate::contract::settled::Halt;
 use crate::contract::standing::Standing;
-use crate::contract::state::Contract;
 use crate::decision::deciding::Deciding;
 use crate::ids::Eic;
 use crate::invoice::{Invoice, InvoiceIndex, InvoiceKind, Purpose};
@@ -138,12 +137,6 @@ fn corrected_advance(standing: &Standing<'_>, month: Month, request: &Request, d
         .invoices_of(month)
         .filter(|invoice| invoice.kind == InvoiceKind::Advance && invoice.issued <= day);
     Ok(advances.chain(&change).map(|invoice| invoice.total()).sum())
-}
-
-impl Contract {
-    pub(super) fn lists_site_in(&self, site: Eic, month: Month) -> bool {
-        self.sites.iter().any(|listed| listed.site.eic == site && listed.listed_days().overlap(month.days()).is_some())
-    }
 }
 
 impl Standing<'_> {

@@ -3,6 +3,7 @@
 pub(crate) mod state;
 
 use self::state::RefundRequest;
+use super::payments;
 use crate::contract::action::Action;
 use crate::contract::event::Happened;
 use crate::contract::settled::{Halt, Reach};
@@ -14,7 +15,7 @@ use crate::decision::guards::{later_act, require_latest, require_positive};
 use crate::decision::story_event::{Cause, Class, Dated, Moves, StoryEvent};
 use crate::inputs::{names, note_use};
 use crate::invoice::{InvoiceIndex, Purpose};
-use crate::ledger::{MovementKind, Origin};
+use crate::ledger::{Movement, MovementKind, Origin};
 use crate::parties::Account;
 use crate::stop::Stop;
 use crate::text::Text;
@@ -82,6 +83,15 @@ pub(crate) fn set_off(deciding: &mut Deciding<'_>, amount: Option<Money>) -> Res
     }
     let amount = take_credit(deciding, amount, Account::Energy)?.min(open);
     withdraw(deciding, Happened::SetOff { amount, fine })
+}
+
+/// Energy credit that was set off against a fine goes back to its own account. Gives how much that was.
+pub(super) fn undo_set_offs(deciding: &mut Deciding<'_>, fine: InvoiceIndex, reason: &str) -> Result<Money, Halt> {
+    let stands = |(_, one): &(usize, &Movement)| !one.reversed && one.kind == MovementKind::SetOff { fine };
+    let movements = deciding.contract.movements.iter().enumerate().filter(stands);
+    let set_offs: Vec<(usize, Money)> = movements.map(|(place, one)| (place, one.amount)).collect();
+    set_offs.iter().try_for_each(|(place, _)| payments::reverse(deciding, *place, reason.into()))?;
+    Ok(set_offs.into_iter().map(|(_, amount)| amount).sum())
 }
 
 /// `amount`, or all free credit, if there is that much.

@@ -109,7 +109,10 @@ impl StoryEvent for NoticeWithdrawn<'_> {
     fn fold(&self, contract: &mut Contract, day: Day) {
         contract.withdrawn.insert(self.notice);
         match self.notice {
-            NoticeKind::Termination => contract.termination = None,
+            NoticeKind::Termination => {
+                contract.termination = None;
+                contract.months.values_mut().for_each(|record| record.at_notice.clear());
+            }
             NoticeKind::DeclineRenewal => (contract.declined, contract.refused_after) = (None, None),
             NoticeKind::Switch => drop_coming_switch(contract, day),
             NoticeKind::Refund => contract.refund_requests.clear(),

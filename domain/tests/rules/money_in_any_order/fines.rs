@@ -113,3 +113,49 @@ fn a_rejected_contract_bears_no_charges_and_the_next_tick_takes_them_back() {
     world.tick("2026-03-02");
     assert_eq!([world.charges("2026-03-02"), world.energy("2026-03-02"), world.sanctions("2026-03-02")], [SETTLED; 3]);
 }
+
+#[test]
+fn a_second_notice_does_not_erase_the_fine_of_the_first() {
+    let mut world = leaving();
+    world.does("2023-03-21", correct("2023-03", "0"));
+    world.does("2023-03-21", terminate("2023-03-24"));
+    world.tick("2023-03-21");
+    assert_eq!(world.issued(Fine), ["2023-03-21 for 2023-03: 56000.00"]);
+}
+
+#[test]
+fn a_notice_that_was_in_time_fixes_no_volume_for_a_later_short_one() {
+    let mut world = dniprostal();
+    world.does("2023-03-02", terminate("2023-05-01"));
+    world.does("2023-03-10", correct("2023-03", "5000"));
+    world.does("2023-03-20", terminate("2023-03-25"));
+    world.tick("2023-03-20");
+    assert_eq!(world.issued(Fine), ["2023-03-20 for 2023-03: 28000.00"]);
+}
+
+#[test]
+fn a_site_that_is_removed_after_the_notice_still_counts_and_one_before_it_does_not() {
+    for (is_notice_first, fine) in [(true, "112000.00"), (false, "56000.00")] {
+        let mut world = contract(DNIPROSTAL, "2023-03-01", &[Group::A, Group::A]);
+        let mut acts = [terminate("2023-03-25"), remove_site(2, "2023-03-01")];
+        acts.rotate_left(usize::from(!is_notice_first));
+        acts.into_iter().for_each(|act| drop(world.does("2023-03-20", act)));
+        world.tick("2023-03-20");
+        assert_eq!(world.last(Fine).total().to_string(), fine);
+    }
+}
+
+#[test]
+fn energy_credit_that_was_set_off_comes_back_as_far_as_the_fine_is_waived() {
+    let mut world = platforma();
+    world.does("2023-03-10", terminate("2023-03-15"));
+    world.tick("2023-03-10");
+    world.does("2023-03-10", pay("1000"));
+    world.does("2023-03-10", Action::SetOff { amount: None });
+    // The fine is 10 MWh at 6000.
+    let fine = world.place(Fine);
+    world.does("2023-03-11", waive(fine, Some("59400")));
+    assert_eq!([world.energy("2023-03-11"), world.sanctions("2023-03-11")], [["0.00", "0.00", "400.00"], SETTLED]);
+    world.does("2023-03-12", waive(fine, None));
+    assert_eq!([world.energy("2023-03-12"), world.sanctions("2023-03-12")], [["0.00", "0.00", "1000.00"], SETTLED]);
+}

@@ -74,6 +74,7 @@ fn a_command_that_would_take_another_contracts_day_is_refused() {
     world.does("2024-12-02", distribution_until("2025-05-31"));
     world.does("2024-12-02", switch(VOLYN));
     world.refuses("2024-12-03", distribution_until("2025-06-01"), "site-supplied", "under K-2 on 2025-06-01");
+    world.refuses("2024-12-03", distribution_until("2030-01-01"), "site-supplied", "only before 2025-06-01");
 }
 
 #[test]

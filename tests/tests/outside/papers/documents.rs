@@ -346,3 +346,17 @@ fn each_paper_prints_an_invoices_number_with_the_prefix_that_it_was_issued_with(
         Pdf::of(&desk, paper).holds(&["№ ЕЕ-2024-004512"]);
     }
 }
+
+#[test]
+fn a_cancelled_invoice_and_a_draft_say_so_and_ask_for_no_money() {
+    let desk = invoiced();
+    desk.ok("invoice cancel 2024-000001 --reason Помилка --on 2024-04-02");
+    for (paper, mark) in [
+        ("invoice 2024-000001", "АНУЛЬОВАНО. Рахунок № 2024-000001"),
+        ("invoice 2024-000002", "Рахунок № 2024-000001 анульовано"),
+        ("draft K-1 --on 2024-04-02", "ПРОЄКТ. Рахунок"),
+    ] {
+        let text = Pdf::of(&desk, paper).pages.join(" ");
+        assert!(text.contains(mark) && !text.contains(ENERGY_IBAN), "{paper}: {text}");
+    }
+}
