@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use crate::event::{Event, Record};
-use crate::views::SiteRow;
 use dohovir_domain::{
     Catalog, CatalogEvent, Contract, ContractId, Day, Eic, Facts, Happened, Holding, HourlyEnergy, HourlySeries, Money,
     Month, Name, Readings, SiteEvent, Stop, TaxCode, Text, Version,
@@ -11,6 +9,8 @@ use dohovir_domain::{
 
 use super::{Books, Ordinal, envelope};
 use crate::error::StoreError;
+use crate::event::{Event, Record};
+use crate::views::SiteRow;
 
 impl Books {
     /// The event that holds a site's readings for a month.

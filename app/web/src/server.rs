@@ -127,8 +127,9 @@ fn refuse(ask: &Ask, problem: Problem) -> Response {
 mod tests {
     use std::io::{Read, Write};
 
-    use super::*;
     use dohovir_store::Flaky;
+
+    use super::*;
 
     #[test]
     fn a_request_that_meets_a_repair_of_the_store_is_answered() {

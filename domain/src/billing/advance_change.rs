@@ -85,7 +85,7 @@ fn peel(layers: &mut Vec<(Energy, Percent)>, mut volume: Energy) -> Vec<(Energy,
         let taken = volume.min(layer);
         layers.extend((taken < layer).then_some((layer - taken, share)));
         parts.push((-taken, share));
-        volume = volume - taken;
+        volume -= taken;
     }
     parts
 }

@@ -17,13 +17,10 @@ mod titles;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use indexmap::IndexMap;
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
-
 pub use clause::Clause;
 pub use describe::{Change, Provision};
 pub use file::{Mistake, read_toml};
+use indexmap::IndexMap;
 pub use life::{CutOff, Joining, Period, Start, StartRule, Switch, Term, VolumeCorrection, Volumes};
 pub use payment::{Advance, AdvancePrice, FinalInvoice, Instalment, InstalmentMonth, TariffDay, WhenLate};
 pub use price::{Component, HourlyVolume, LateMargin, PriceOrTerm, Rate, Zone};
@@ -31,6 +28,8 @@ pub use sanctions::{
     AdvancesDue, ChargesFrom, ExcessBase, LateCharges, NoConsumption, OverConsumption, Termination, TerminationFine,
     Warnings,
 };
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
 pub(crate) use titles::usual_series_title;
 
 use crate::ids::Name;

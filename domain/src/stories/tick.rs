@@ -1,7 +1,7 @@
 //! The day's run for one contract: finals and corrections, fines, advances, claims, warnings.
 
-use super::{advances, closing, disconnection, invoicing, paid_correction};
-use crate::contract::settled::Halt;
+use super::{advances, closing, disconnection, invoicing, paid_correction, refunds};
+use crate::contract::settled::{Halt, Reach};
 use crate::decision::deciding::Deciding;
 use crate::invoice::Purpose;
 use crate::parties::Account;
@@ -50,7 +50,15 @@ fn fine_for_leaving(deciding: &mut Deciding<'_>) -> Result<(), Halt> {
     let Some(noticed) = noticed.filter(|day| *day <= deciding.day) else { return Ok(()) };
     let is_suspended = deciding.facts.catalog().settings.suspended(noticed);
     let purpose = if is_suspended { Purpose::TerminationFineSuspended } else { Purpose::TerminationFine };
-    invoicing::attempt(deciding, noticed.month(), &purpose).map(drop)
+    let is_issued = invoicing::attempt(deciding, noticed.month(), &purpose)?;
+    if !is_issued || deciding.contract.invoices.last().is_some_and(|fine| fine.net.is_positive()) {
+        return Ok(());
+    }
+    // A fine that is taken back takes no set-off.
+    deciding.contract.require_covered(Reach::Anything)?;
+    let fines = deciding.contract.invoices_in_force().filter(|(_, fine)| fine.purpose == Purpose::TerminationFine);
+    let fines: Vec<_> = fines.map(|(index, _)| index).collect();
+    fines.into_iter().try_for_each(|fine| refunds::undo_set_offs(deciding, fine, "штраф сторновано").map(drop))
 }
 
 /// The next day on which a tick can have work, if no event and no input comes first. It errs on the early side.

@@ -65,7 +65,6 @@ pub use energy::Energy;
 pub(crate) use exact::{Exact, Overflow};
 pub use money::Money;
 pub use price::{Percent, Price};
-
 use rust_decimal::Decimal;
 
 /// `value` in units of 10^-`scale`, if it has no finer digits.

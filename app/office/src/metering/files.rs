@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 use std::sync::OnceLock;
 
-use crate::effects::Effects;
 use clap::Args;
 use dohovir_domain::{ContractId, Day, Eic, Tally, Text, say};
 use dohovir_files::{FileFlags, Place, Read, ReadOptions, SiteLookup, Volumes, Wanted};
@@ -13,6 +12,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::deciding::story::Story;
+use crate::effects::Effects;
 use crate::failure::Failure;
 use crate::operation::Call;
 use crate::outcome::Outcome;

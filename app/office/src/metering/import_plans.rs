@@ -1,4 +1,3 @@
-use crate::effects::Effects;
 use clap::Args;
 use dohovir_domain::{Action, Day, Facts, HourlyEnergy, SiteEvent, say};
 use dohovir_files::{HourFlags, HourlyBlock, Read, SiteFlags, Wanted};
@@ -12,6 +11,7 @@ use super::merge;
 use super::merge::{Merged, Taken};
 use crate::deciding::many::Task;
 use crate::deciding::many::decide_all;
+use crate::effects::Effects;
 use crate::failure::Failure;
 use crate::operation::{Access, Call, Operation, Route};
 use crate::outcome::Receipt;

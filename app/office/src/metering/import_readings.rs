@@ -1,4 +1,3 @@
-use crate::effects::Effects;
 use clap::Args;
 use dohovir_domain::{Day, Days, Eic, Facts, Group, Month, Readings, SiteEvent, say};
 use dohovir_files::{HourFlags, HourlyBlock, MonthlyVolume, Read, SiteFlags, Wanted};
@@ -10,6 +9,7 @@ use super::files::{SitesTally, VolumeFiles};
 use super::holders::holder_of;
 use super::merge;
 use super::merge::{Merged, Taken};
+use crate::effects::Effects;
 use crate::failure::Failure;
 use crate::office::{Occasion, Office};
 use crate::operation::{Access, Call, Operation, Route};

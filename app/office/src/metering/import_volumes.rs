@@ -1,4 +1,3 @@
-use crate::effects::{Effects, InputChange};
 use clap::Args;
 use dohovir_domain::{Action, Facts, Tally, say};
 use dohovir_files::{MonthFlags, MonthlyVolume, Read, SiteFlags, Wanted};
@@ -10,6 +9,7 @@ use super::files::{summary, telling};
 use super::holders::holder_of;
 use crate::deciding::many::Task;
 use crate::deciding::many::decide_all;
+use crate::effects::{Effects, InputChange};
 use crate::failure::Failure;
 use crate::magnitude;
 use crate::operation::{Access, Call, Operation, Route};

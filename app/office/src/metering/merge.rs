@@ -1,12 +1,12 @@
 //! Readings and plans go over those that are held, so a correction needs only the hours that change.
 
-use crate::effects::InputChange;
 use dohovir_domain::{Day, Eic, Energy, Facts, HourlyEnergy, SiteEvent, Tally, Text};
 use dohovir_files::{Gaps, HourlyBlock};
 use dohovir_store::{Books, Event};
 use rayon::prelude::*;
 
 use crate::deciding::many::Task;
+use crate::effects::InputChange;
 use crate::failure::Failure;
 use crate::inquiry::CHUNK;
 use crate::magnitude;

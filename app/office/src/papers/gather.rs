@@ -3,7 +3,6 @@
 //! The paper of an invoice or a warning is made from the books as they were at its event, so it never changes.
 //! Only a mistyped name, code or date of the contract is put right on it, and a cancelled invoice says that it is.
 
-use crate::billing::drafts::{Drafted, each_draft};
 use dohovir_domain::{
     Contract, ContractId, Day, Happened, Invoice, InvoiceKind, InvoiceNumber, Month, Standing, refuse,
 };
@@ -11,6 +10,7 @@ use dohovir_papers::{Document, Issued};
 use dohovir_store::Ordinal;
 
 use crate::accounting::show_statement::statement;
+use crate::billing::drafts::{Drafted, each_draft};
 use crate::billing::explain_invoice::Depth;
 use crate::billing::explain_invoice::explain;
 use crate::billing::issued;

@@ -2,7 +2,6 @@
 
 use std::str::FromStr;
 
-use crate::effects::{Effects, InputChange};
 use dohovir_domain::set_series;
 use dohovir_domain::{Day, Facts, Invalid, Name, Number, SeriesKind, SeriesValues, Tally, say};
 use dohovir_store::Books;
@@ -10,6 +9,7 @@ use rust_decimal::Decimal;
 use schemars::JsonSchema;
 use serde::Serialize;
 
+use crate::effects::{Effects, InputChange};
 use crate::failure::Failure;
 use crate::outcome::Outcome;
 use crate::{catalog, magnitude};

@@ -162,6 +162,13 @@ pub(crate) fn flag_use_while_disconnected(deciding: &mut Deciding<'_>, month: Mo
 /// An open warning, with nothing done since that took no account of the day.
 fn require_warning(standing: &Standing<'_>) -> Result<(), Stop> {
     let warning = require_open(standing)?;
-    require_latest(standing)?;
-    warning.closed.as_ref().map_or(Ok(()), |(closed, _)| Err(later_act(standing, *closed)))
+    if let Some((closed, _)) = warning.closed {
+        refuse!(
+            "later-act",
+            "The warning of {issued} was closed on {closed}, so nothing can be done on it for an earlier day. If debt is overdue, a tick warns anew.",
+            "Попередження від {issued:#} закрито {closed:#}, тож за ним уже нічого не можна записати ранішою датою. Якщо є прострочений борг, буде видано нове попередження.",
+            issued = warning.issued
+        );
+    }
+    require_latest(standing)
 }

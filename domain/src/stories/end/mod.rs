@@ -3,6 +3,7 @@
 pub(crate) mod state;
 
 use self::state::{End, Ending, Party, TerminationNotice};
+use crate::billing;
 use crate::contract::action::Action;
 use crate::contract::event::Happened;
 use crate::contract::settled::{Halt, Reach};
@@ -78,7 +79,12 @@ pub(crate) fn terminate(deciding: &mut Deciding<'_>, from: Day, by: Party, reaso
             first = day + 1
         );
     }
-    let fined = deciding.contract.first_invoice_for(&Purpose::TerminationFine).is_some();
+    // The supplier's own notice would lift the consumer's fine, if no tick had issued that yet.
+    let bears_fine = |notice: TerminationNotice| {
+        !matches!(billing::draft(deciding, notice.noticed.month(), &Purpose::TerminationFine), Ok(None))
+    };
+    let fined = deciding.contract.first_invoice_for(&Purpose::TerminationFine).is_some()
+        || by == Party::Supplier && earlier.is_some_and(bears_fine);
     if let Some(earlier) = earlier.filter(|earlier| fined || earlier.from <= from) {
         refuse!(
             "already-terminated",

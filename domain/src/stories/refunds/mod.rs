@@ -14,7 +14,7 @@ use crate::decision::deciding::Deciding;
 use crate::decision::guards::{later_act, require_latest, require_positive};
 use crate::decision::story_event::{Cause, Class, Dated, Moves, StoryEvent};
 use crate::inputs::{names, note_use};
-use crate::invoice::{InvoiceIndex, Purpose};
+use crate::invoice::{Invoice, InvoiceIndex, InvoiceKind, Purpose, RULES_REVISION};
 use crate::ledger::{Movement, MovementKind, Origin};
 use crate::parties::Account;
 use crate::stop::Stop;
@@ -99,6 +99,7 @@ pub(super) fn take_credit(standing: &Standing<'_>, amount: Option<Money>, accoun
     let (id, day, book) = (&standing.contract.id, standing.day, standing.book(account));
     let (free, waiting) = (book.free_credit(), book.balance(day).waiting);
     amount.map_or(Ok(()), require_positive)?;
+    require_real_credit(standing, amount.unwrap_or(free), account)?;
     if free.is_zero() || amount > Some(free) {
         let aside = match waiting {
             Money::ZERO => Default::default(),
@@ -114,6 +115,28 @@ pub(super) fn take_credit(standing: &Standing<'_>, amount: Option<Money>, accoun
         );
     }
     Ok(amount.unwrap_or(free))
+}
+
+/// The first revision of the rules could take a month's advances below zero. Nobody has paid that credit, and the
+/// month's final invoice takes it away again.
+fn require_real_credit(standing: &Standing<'_>, amount: Money, account: Account) -> Result<(), Stop> {
+    let (contract, free) = (&standing.contract, standing.book(account).free_credit());
+    for &month in contract.months.keys().filter(|month| account == Account::Energy && contract.basis(**month).is_none())
+    {
+        let advances = contract.invoices_of(month).filter(|invoice| invoice.kind == InvoiceKind::Advance);
+        let sum = advances.clone().map(Invoice::total).sum::<Money>() + contract.advanced_elsewhere(month);
+        let lowered = advances.rev().find(|invoice| invoice.rules < RULES_REVISION && invoice.total() < Money::ZERO);
+        if let Some(lowered) = lowered.filter(|_| sum < Money::ZERO && amount > free + sum) {
+            refuse!(
+                "over-credit",
+                "The advances for {month} sum to {sum} UAH, and nobody has paid that credit. The most allowed is {most} UAH. To put the advance right, run `invoice cancel {number} --reason TEXT` and correct the volume again.",
+                "Аванси за {month:#} становлять разом {sum:#} грн, і цієї переплати ніхто не сплачував. Повернути можна щонайбільше {most:#} грн. Щоб виправити аванс, анулюйте рахунок {number} і скоригуйте обсяг знову.",
+                most = (free + sum).max(Money::ZERO),
+                number = lowered.number
+            );
+        }
+    }
+    Ok(())
 }
 
 /// Records money that goes out, unless a later day has used that credit.

@@ -82,3 +82,17 @@ fn supply_starts_once_what_is_left_of_the_first_advance_is_paid() {
     world.does("2022-08-25", pay("56400"));
     assert_eq!(world.supply_from("2022-08-25"), Some(the("2022-09-01")));
 }
+
+#[test]
+fn credit_that_the_first_revision_made_out_of_nothing_cannot_be_refunded() {
+    let mut world = half_invoiced();
+    let (month, site, kwh, day) = (the("2026-04"), eic(1), the("0"), the("2026-04-02"));
+    let lowered =
+        world.at("2026-04-02").draft_under(1, month, &Purpose::VolumeCorrection { site, kwh }).unwrap().unwrap();
+    assert_eq!(lowered.total(), the("-54420"));
+    let event = ContractEvent { day, happened: Happened::InvoiceIssued(Box::new(lowered)) };
+    world.events.push(event.clone());
+    world.contract.evolve(event);
+    world.refuses("2026-04-03", refund("27210.01"), "over-credit", "The most allowed is 27210.00");
+    world.does("2026-04-03", refund("27210"));
+}

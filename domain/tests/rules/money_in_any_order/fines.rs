@@ -159,3 +159,21 @@ fn energy_credit_that_was_set_off_comes_back_as_far_as_the_fine_is_waived() {
     world.does("2023-03-12", waive(fine, None));
     assert_eq!([world.energy("2023-03-12"), world.sanctions("2023-03-12")], [["0.00", "0.00", "1000.00"], SETTLED]);
 }
+
+#[test]
+fn the_suppliers_own_notice_does_not_lift_a_fine_that_no_tick_has_issued_yet() {
+    let sooner = Action::Terminate { from: the("2023-03-24"), by: Party::Supplier, reason: None };
+    leaving().refuses("2023-03-21", sooner, "already-terminated", "2023-03-25");
+}
+
+#[test]
+fn a_suspension_that_takes_the_fine_back_returns_what_was_set_off() {
+    let mut world = platforma();
+    world.does("2023-03-10", terminate("2023-03-15"));
+    world.tick("2023-03-10");
+    world.does("2023-03-10", pay("1000"));
+    world.does("2023-03-10", Action::SetOff { amount: None });
+    world.settle(|settings| settings.suspend(the("2023-03-01"), None).unwrap());
+    world.tick("2023-03-11");
+    assert_eq!([world.energy("2023-03-11"), world.sanctions("2023-03-11")], [["0.00", "0.00", "1000.00"], SETTLED]);
+}
