@@ -241,6 +241,15 @@ impl Books {
         Ok(())
     }
 
+    /// For a decision that is made ahead of its commit: the same books, as if the mark that it would follow were there.
+    pub fn under_todays_rules(&self) -> Books {
+        let mut books = self.clone();
+        if books.catalog.rules < RULES_REVISION {
+            Arc::make_mut(&mut books.catalog).rules = RULES_REVISION;
+        }
+        books
+    }
+
     fn stage(&mut self, events: Vec<(Day, Event)>) -> Result<(), StoreError> {
         let write = |(_, event): &(Day, Event)| Unsealed::new(event);
         let written: Result<Vec<_>, _> =

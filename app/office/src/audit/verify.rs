@@ -159,6 +159,8 @@ fn verify(
             "no event has the hash {noted}: the history noted then is not the start of this one"
         )));
     }
+    // What is due, and what is cached, goes by the rules that the next tick will follow.
+    rebuilt.books = rebuilt.books.under_todays_rules();
     let root = rebuilt.books.root().clone();
     let mut found = rebuilt.take_findings()?;
     for (chunk, done) in ordinals.chunks(CHUNK).zip(1..) {

@@ -24,6 +24,7 @@ pub(crate) fn is_first_of_month(books: &Books, day: Day, accepted_at: u64, id: &
 
 /// One contract's failure parks that contract, not the run.
 pub(super) fn decide(books: &Books, day: Day, ordinals: &[Ordinal]) -> (Vec<(Loaded, Decision)>, Vec<Failure>) {
+    let books = &books.under_todays_rules();
     let tick = |loaded: Loaded, contract: Contract| {
         let (id, first_of_month) =
             (contract.id.clone(), is_first_of_month(books, day, loaded.first_position, &contract.id));

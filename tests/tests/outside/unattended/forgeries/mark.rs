@@ -1,6 +1,6 @@
 //! Where the rules begin, and what holds on each side of that.
 
-use dohovir_tests::Desk;
+use dohovir_tests::{Desk, eic, hourly_rows};
 use serde_json::{Value, json};
 
 use super::{assert_caught_at, first, store_of, with};
@@ -87,4 +87,29 @@ fn the_mark_comes_with_the_first_event_of_this_release_whatever_the_command() {
         assert_eq!((marks, desk.events()), (vec![json!(before + 1)], before + 1 + counted + 1), "`{command}`");
         desk.ok("audit verify");
     }
+}
+
+#[test]
+fn the_tick_that_brings_the_mark_is_decided_under_the_rules_that_it_marks() {
+    let desk = Desk::supplier().with_march(1);
+    let columns = "contract,offer,start,running_since,name,code,eic,group,distribution";
+    desk.write(
+        "next.csv",
+        format!("{columns}\nK-2,platforma4-a1,2024-04-01,2024-04-01,Млин,99000034,{},A,north\n", eic(1)),
+    );
+    desk.write("april.csv", format!("site,date,hour,kwh\n{}", hourly_rows(&format!("{},", eic(1)), "2024-04", |_| 10)));
+    desk.write("dam.csv", format!("date,hour,value\n{}", hourly_rows("", "2024-04", |_| 4000)));
+    for command in ["plan import april.csv", "contract terminate K-1 --from 2024-04-01", "contract import next.csv"] {
+        desk.ok(&format!("{command} --on 2024-03-05"));
+    }
+    desk.ok("series import dam dam.csv --on 2024-05-01");
+    desk.ok("meter import april.csv --on 2024-05-01");
+    let mut unmarked = events(&desk);
+    unmarked[0] = with(&unmarked[0], json!({ "stream": "office", "type": "TickRan", "data": { "passed_over": [] } }));
+
+    // The first revision would bill April on the plan that K-1 gave.
+    let desk = store_of(&unmarked);
+    let waiting = desk.json("tick --on 2024-05-01")["blocked"].to_string();
+    assert!(waiting.contains("has no hourly plan for 2024-04"), "{waiting}");
+    assert_eq!(desk.json("audit verify")["rules_since"], unmarked.len() + 1);
 }
