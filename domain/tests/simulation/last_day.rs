@@ -52,6 +52,12 @@ fn give_inputs(supplier: &mut Supplier, at: usize) -> Result<(), Fault> {
                 &Action::CorrectTerms { terms: blanks, from: month, reason: "left blank".into() },
             )?;
         }
+        if reasons.contains(&format!("the bill for {month}")) {
+            let mut bill = OpeningItem::default();
+            (bill.kind, bill.month, bill.due) = (OpeningKind::Debt, Some(month), Some(month.last_day()));
+            (bill.amount, bill.paid) = (the("50000"), the("50000"));
+            supplier.act(&id, day, &Action::BringIn(Box::new(bill)))?;
+        }
         for (site, unplanned) in sites {
             if month < day.month() {
                 supplier.meter(site, month, kwh);

@@ -187,6 +187,11 @@ impl Supplier {
         let changed = earlier.as_ref().and_then(|earlier| month.each_hour().nth(plan.first_change_from(earlier)?));
         let (first_changed, whole_month) = (changed.map(|(day, _)| day), plan.missing(0..month.hours()).is_empty());
         let mut holders = self.holders(site, month);
+        // A plan for a site that nobody has is for whichever of its contracts comes to have it.
+        let givers: BTreeSet<ContractId> = match holders.is_empty() {
+            true => self.listing(site).map(|contract| contract.id.clone()).collect(),
+            false => holders.iter().map(|(id, _)| id.clone()).collect(),
+        };
         if holders.len() < 2 {
             let only = holders.pop().map(|(id, _)| id).or(self.listing(site).next_back().map(|last| last.id.clone()));
             holders.extend(only.map(|id| (id, month.days())));
@@ -213,10 +218,7 @@ impl Supplier {
         self.facts.plan_on_trial = None;
         if is_taken {
             self.note_of_site(site, SiteEvent::PlanRecorded { month, plan });
-            let (version, givers) = (
-                self.facts.site_versions(site, month).unwrap().1,
-                BTreeSet::from_iter(holders.into_iter().map(|(id, _)| id)),
-            );
+            let version = self.facts.site_versions(site, month).unwrap().1;
             for file in self.files.iter_mut().filter(|file| givers.contains(&file.contract.id)) {
                 file.plans_given.insert(version);
             }

@@ -132,7 +132,7 @@ fn forgeries() -> Vec<(&'static str, Forgery)> {
         ("PricesAgreed", Set("/data/correction", Value::Null)),
         ("SiteChangedFrom", Set("/data/site/group", json!("B"))),
         ("ReadingsEstimated", Set("/data/month", json!("2024-02"))),
-        ("LayoutSaved", Set("/data/flags", json!({ "unheard_of": 1 }))),
+        ("LayoutSaved", Set("/data/flags", json!({ "unit": "furlong" }))),
         ("LayoutRemoved", Twice),
     ]
 }

@@ -95,7 +95,7 @@ fn the_tick_that_brings_the_mark_is_decided_under_the_rules_that_it_marks() {
     let columns = "contract,offer,start,running_since,name,code,eic,group,distribution";
     desk.write(
         "next.csv",
-        format!("{columns}\nK-2,platforma4-a1,2024-04-01,2024-04-01,Млин,99000034,{},A,north\n", eic(1)),
+        format!("{columns}\nK-2,platforma4-a1,2024-04-01,2024-03-01,Млин,99000034,{},A,north\n", eic(1)),
     );
     desk.write("april.csv", format!("site,date,hour,kwh\n{}", hourly_rows(&format!("{},", eic(1)), "2024-04", |_| 10)));
     desk.write("dam.csv", format!("date,hour,value\n{}", hourly_rows("", "2024-04", |_| 4000)));

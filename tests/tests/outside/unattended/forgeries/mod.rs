@@ -6,7 +6,7 @@ mod mark;
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
-use dohovir_tests::{Desk, eic, hourly_rows, project};
+use dohovir_tests::{Desk, Ran, eic, hourly_rows, project};
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 
@@ -87,8 +87,8 @@ fn with(event: &Value, changes: Value) -> Value {
 /// Gives what the audit says.
 #[track_caller]
 fn assert_caught_at(events: &[Value], at: usize) -> String {
-    let said = store_of(events).fails(5, "audit verify");
-    assert!(said.contains(&format!("(event {})", at + 1)), "not {}: {said}", events[at]);
+    let Ran { code, err: said, .. } = store_of(events).run("audit verify --on 2024-01-01");
+    assert!(code == 5 && said.contains(&format!("(event {})", at + 1)), "not {}: {said}", events[at]);
     said
 }
 
