@@ -66,12 +66,14 @@ impl HourlyEnergy {
     ) -> Result<Option<HourlyEnergy>, Stop> {
         let listed: Vec<ContractId> = givers.iter().map(|contract| contract.id.clone()).collect();
         let (then, now) = (share_out(givers, facts, site, Day::FIRST)?, Holding::all(facts, site, Day::FIRST)?);
+        // It is billed after its month, by when an application that was not paid for has lapsed, recorded or not.
+        let when_billed = Holding::all(facts, site, month.last_day() + 1)?;
         let holder = |holdings: &[Holding], day: Day| {
             holdings.iter().find(|held| held.days.contains(day)).map(|held| held.contract.clone())
         };
         // None for a day that nobody has.
         let has_passed = |day: Day| {
-            let (giver, present) = (holder(&then, day), holder(&now, day)?);
+            let (giver, present) = (holder(&then, day), holder(&when_billed, day).or_else(|| holder(&now, day))?);
             Some(giver.map_or(!listed.contains(&present), |giver| giver != present))
         };
         if !month.days().iter().any(|day| has_passed(day) == Some(true)) {
