@@ -134,7 +134,11 @@ impl Facts for Books {
     }
 
     fn contracts_of(&self, consumer: &TaxCode) -> Result<Vec<Contract>, Stop> {
-        let mut contracts = self.states(self.views().consumers.get(consumer)?)?;
+        let mut ordinals = self.views().consumers.get(consumer)?.unwrap_or_default();
+        for (_, ordinal) in self.root().mended_codes.iter().filter(|(wrong, _)| wrong == consumer) {
+            ordinals.extend((!ordinals.contains(ordinal)).then_some(*ordinal));
+        }
+        let mut contracts = self.states(Some(ordinals))?;
         // The view holds the present, and a code may have been mended past the limit.
         contracts.retain(|contract| contract.consumer.code == *consumer);
         Ok(contracts)

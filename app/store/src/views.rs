@@ -42,6 +42,8 @@ pub struct Root {
     pub serials: BTreeMap<u16, u32>,
     /// The latest month for which any contract has a final invoice.
     pub latest_billed: Option<Month>,
+    /// Each mistyped code, with the contract that bore it. A reader of the past must still find the contract by it.
+    pub(crate) mended_codes: Vec<(TaxCode, Ordinal)>,
     pub catalog_events: Vec<u64>,
     pub office_events: u64,
     /// The position of each month's latest tick, and the contracts that it passed over.
@@ -325,6 +327,7 @@ impl Views {
         }
         if let Happened::ConsumerMended { consumer, .. } = happened {
             let wrong = self.directory.edit(ordinal, |row| std::mem::replace(&mut row.code, consumer.code.clone()))?;
+            root.mended_codes.push((wrong.clone(), ordinal));
             self.consumers.edit(wrong, |contracts| contracts.retain(|other| *other != ordinal))?;
             self.consumers
                 .edit(consumer.code.clone(), |all| all.insert(all.partition_point(|at| *at < ordinal), ordinal))?;

@@ -1,6 +1,6 @@
 //! Changes to an advance that is out: for a corrected volume, for a site that has left, and for a month with no supply.
 
-use super::advance::advance_invoice;
+use super::advance::{advance_invoice, site_price};
 use super::drafter::{Drafter, summed};
 use super::revision::Revision;
 use crate::ids::Eic;
@@ -10,7 +10,7 @@ use crate::invoice::{Invoice, InvoiceKind, Line, Purpose};
 use crate::offer::{Advance, Clause};
 use crate::stop::Stop;
 use crate::text::Text;
-use crate::units::{Energy, Exact, Money, Percent};
+use crate::units::{Energy, Exact, Money, Percent, Price};
 
 pub(super) fn volume_correction(
     drafter: &mut Drafter<'_, '_>,
@@ -21,8 +21,16 @@ pub(super) fn volume_correction(
     let is_first_revision = drafter.revision == Revision::First;
     let first =
         if is_first_revision { contract.invoice_for(month, &Purpose::Advance) } else { contract.advance_of(month) };
-    let priced = first.and_then(|first| Some((first, first.prices.iter().find(|(priced, _)| *priced == site)?.1)));
-    let Some((first, price)) = priced else { return Ok(None) };
+    let (price, vat_rate, whose) = match first {
+        Some(first) => {
+            let Some((_, price)) = first.prices.iter().find(|(priced, _)| *priced == site) else { return Ok(None) };
+            (*price, first.vat_rate, Some(first.number))
+        }
+        None => match price_elsewhere(drafter, site)? {
+            Some((price, vat_rate)) => (price, vat_rate, None),
+            None => return Ok(None),
+        },
+    };
     let held = contract.declared(month, site).map(|held| held.kwh).unwrap_or_default();
     let is_lowered = kwh < held && !is_first_revision;
     let parts = if is_lowered { lowered_parts(drafter, site, held, kwh)? } else { vec![(kwh - held, Percent::ALL)] };
@@ -37,19 +45,30 @@ pub(super) fn volume_correction(
                 say!("({parts})", "({parts:#})", parts = Text::join(&parts.iter().map(part).collect::<Vec<_>>(), " + "))
             }
         };
-        say!(
-            "{volume} × {price}, the price of the advance {number} = {cost} UAH",
-            "{volume:#} × {price:#}, ціна авансу за рахунком {number} = {cost:#} грн",
-            number = first.number
-        )
+        let whose = whose
+            .map_or(say!("the offer's advance price", "ціна авансу за пропозицією"), |number| {
+                say!("the price of the advance {number}", "ціна авансу за рахунком {number}")
+            });
+        say!("{volume} × {price}, {whose} = {cost} UAH", "{volume:#} × {price:#}, {whose:#} = {cost:#} грн")
     });
     let line = Line { site: Some(site), item: ADVANCE, kwh: Some(kwh - held), amount: cost.to_money()? };
     if is_lowered {
-        within_what_was_billed(drafter, line, first.vat_rate)
+        within_what_was_billed(drafter, line, vat_rate)
     } else {
-        advance_invoice(drafter, vec![line], first.vat_rate)
+        advance_invoice(drafter, vec![line], vat_rate)
     }
     .map(Some)
+}
+
+/// An opening advance does not state its price, so that is worked out as this store would have.
+fn price_elsewhere(drafter: &mut Drafter<'_, '_>, site: Eic) -> Result<Option<(Price, Percent)>, Stop> {
+    let (standing, month) = (drafter.standing, drafter.month);
+    let supplied = standing.expected_in(month).into_iter().find(|(one, _)| one.eic == site);
+    let Some((site, days)) = supplied.filter(|_| standing.contract.is_advanced_elsewhere(month)) else {
+        return Ok(None);
+    };
+    let vat_rate = Percent::new(drafter.reader.on(&names::VAT, days.from)?);
+    Ok(site_price(drafter, site, days, &ADVANCE)?.map(|price| (price, vat_rate)))
 }
 
 /// The volume that goes, as negative parts, each with the share at which it was invoiced. The last added goes first.
@@ -60,7 +79,13 @@ fn lowered_parts(
     kwh: Energy,
 ) -> Result<Vec<(Energy, Percent)>, Stop> {
     let mut layers: Vec<(Energy, Percent)> = Vec::new();
-    for invoice in drafter.standing.contract.standing_advances(drafter.month) {
+    let advances = drafter.standing.contract.standing_advances(drafter.month);
+    if drafter.standing.contract.is_advanced_elsewhere(drafter.month) {
+        let changes = advances.iter().flat_map(|invoice| &invoice.lines).filter(|line| line.site == Some(site));
+        let share = drafter.deal.offer.advance.as_ref().map_or(Percent::ALL, Advance::last_share);
+        layers.push((held - changes.filter_map(|line| line.kwh).sum(), share));
+    }
+    for invoice in advances {
         let offer = drafter.standing.facts.catalog().offer_version(&invoice.offer.0, invoice.offer.1)?;
         let share = offer
             .advance
@@ -96,6 +121,15 @@ fn within_what_was_billed(drafter: &Drafter<'_, '_>, line: Line, vat_rate: Perce
     let lines = advances.iter().flat_map(|invoice| &invoice.lines);
     let net: Money = lines.filter(|billed| billed.site == line.site).map(|billed| billed.amount).sum();
     let vat: Money = advances.iter().map(|invoice| invoice.vat).sum();
+    let (net, vat) = match drafter.standing.contract.is_advanced_elsewhere(drafter.month) {
+        // It is not known by site, so the whole month's is the limit.
+        true => {
+            let (own, elsewhere) =
+                (advances.iter().map(|invoice| invoice.net).sum::<Money>(), without_vat(drafter, vat_rate)?);
+            (own + elsewhere.0, vat + elsewhere.1)
+        }
+        false => (net, vat),
+    };
     let at_most = |change: Money, billed: Money| if billed < Money::ZERO { change } else { change.max(-billed) };
     let invoice = advance_invoice(drafter, vec![Line { amount: at_most(line.amount, net), ..line }], vat_rate)?;
     Ok(drafter.invoice(invoice.kind, invoice.lines, (vat_rate, at_most(invoice.vat, vat)), invoice.due))
@@ -129,11 +163,10 @@ pub(super) fn taken_back(drafter: &mut Drafter<'_, '_>) -> Result<Option<Invoice
     let mut vat = -advances.iter().map(|advance| advance.vat).sum::<Money>();
     let mut lines = summed(advances);
     if contract.is_advanced_elsewhere(month) {
-        let (total, rate) =
-            (contract.advanced_elsewhere(month), Percent::new(drafter.reader.on(&names::VAT, month.first_day())?));
-        let net = (Exact::from(total) / (Exact::ONE + rate)).to_money()?;
+        let rate = Percent::new(drafter.reader.on(&names::VAT, month.first_day())?);
+        let (net, its_vat) = without_vat(drafter, rate)?;
         lines.push(Line { site: None, item: ADVANCE, kwh: None, amount: net });
-        (vat_rate, vat) = (Some(rate), vat - (total - net));
+        (vat_rate, vat) = (Some(rate), vat - its_vat);
     }
     let Some(vat_rate) = vat_rate else { return Ok(None) };
     let lines: Vec<Line> = lines.into_iter().map(Line::negated).collect();
@@ -147,6 +180,13 @@ pub(super) fn taken_back(drafter: &mut Drafter<'_, '_>) -> Result<Option<Invoice
         });
     }
     Ok(Some(drafter.invoice(InvoiceKind::Advance, lines, (vat_rate, vat), drafter.standing.day)))
+}
+
+/// The month's opening advances, as their net and their VAT.
+fn without_vat(drafter: &Drafter<'_, '_>, rate: Percent) -> Result<(Money, Money), Stop> {
+    let total = drafter.standing.contract.advanced_elsewhere(drafter.month);
+    let net = (Exact::from(total) / (Exact::ONE + rate)).to_money()?;
+    Ok((net, total - net))
 }
 
 fn clause<'s>(drafter: &Drafter<'s, '_>) -> &'s Clause {

@@ -155,6 +155,13 @@ pub(crate) fn reject(deciding: &mut Deciding<'_>, reason: String) -> Result<(), 
         return Ok(());
     }
     let (id, accepted) = (&deciding.contract.id, deciding.contract.accepted);
+    if let Some(since) = deciding.contract.circumstances.running_since {
+        refuse!(
+            "no-rejection",
+            "{id} has been in force since {since}, so there is no application to reject. Terminate the contract instead.",
+            "Договір {id} чинний з {since:#}, тож відхиляти немає чого. Натомість розірвіть договір."
+        );
+    }
     let rule = &deciding.deal_on(accepted)?.offer.joining;
     let Some(working_days) = rule.rejection_working_days else {
         refuse!(

@@ -19,6 +19,15 @@ pub(crate) fn record_delivery(deciding: &mut Deciding<'_>, index: InvoiceIndex) 
     if deciding.contract.deliveries.get(&index).is_some_and(|(delivered, _)| *delivered <= day) {
         return Ok(());
     }
+    if deciding.contract.is_cancelled(index) {
+        refuse!(
+            "cancelled",
+            "The invoice {number} is cancelled, so it has no due date to move. `invoice list --contract {id}` shows the one that stands.",
+            "Рахунок {number} анульовано, тож строку оплати він не має. Запишіть вручення чинного рахунка за договором {id}.",
+            number = invoice.number,
+            id = deciding.contract.id
+        );
+    }
     if day < invoice.issued {
         refuse!(
             "before-issue",
@@ -36,7 +45,7 @@ pub(crate) fn record_delivery(deciding: &mut Deciding<'_>, index: InvoiceIndex) 
 pub(crate) fn record_opening(deciding: &mut Deciding<'_>, index: InvoiceIndex) -> Result<(), Halt> {
     let invoice = deciding.invoice(index)?;
     let revives = invoice.due < deciding.day && invoice.due < due_if_delivered(deciding, invoice)?;
-    if revives { Ok(()) } else { record_delivery(deciding, index) }
+    if revives || deciding.contract.is_cancelled(index) { Ok(()) } else { record_delivery(deciding, index) }
 }
 
 fn due_if_delivered(standing: &Standing<'_>, invoice: &Invoice) -> Result<Day, Stop> {

@@ -17,20 +17,44 @@ use crate::time::Day;
 use crate::units::Money;
 
 /// A changed item replaces the one with its key from that one's first import on, so the event bears that day.
+/// An import that is dated earlier moves the item to its own day.
 pub(crate) fn bring_in(deciding: &mut Deciding<'_>, item: Box<OpeningItem>) -> Result<(), Halt> {
     let item = if item.amount.is_zero() { Box::new(OpeningItem { paid: Money::ZERO, ..*item }) } else { item };
     let known = deciding.contract.opening.iter().find(|(_, known)| known.key() == item.key());
     let stands = known.map(|(_, known)| known).filter(|known| known.amount.is_positive());
-    if stands.map_or(item.amount.is_zero(), |known| *known == *item) {
+    let day = known.map_or(deciding.day, |(first, _)| deciding.day.min(*first));
+    let keeps_its_day = known.is_none_or(|(first, _)| *first == day);
+    if stands.map_or(item.amount.is_zero(), |known| *known == *item && keeps_its_day) {
         return Ok(());
     }
     if !item.amount.is_zero() {
         require_sound(deciding, &item)?;
     }
-    for changed in stands.into_iter().chain(Some(&*item).filter(|item| !item.amount.is_zero())) {
-        require_not_invoiced_here(deciding, changed)?;
+    if stands != Some(&*item) {
+        for changed in stands.into_iter().chain(Some(&*item).filter(|item| !item.amount.is_zero())) {
+            require_not_invoiced_here(deciding, changed)?;
+        }
     }
-    deciding.record_on(known.map_or(deciding.day, |(day, _)| *day), Happened::OpeningItemSet { item })
+    if known.is_none() {
+        tell_of_other_days(deciding);
+    }
+    deciding.record_on(day, Happened::OpeningItemSet { item })
+}
+
+/// The old books were taken on one day, and what is dated otherwise may be counted twice, or too late.
+fn tell_of_other_days(standing: &Standing<'_>) {
+    let (Contract { id, movements, .. }, day) = (&standing.contract, standing.day);
+    match standing.contract.opening_items().map(|(first, _)| first).min() {
+        Some(first) if first < day => standing.facts.tell(say!(
+            "The other opening items of {id} are of {first}, and a new one counts from {day}. If it was open then too, import it again with --on {first}.",
+            "Інші початкові залишки за договором {id} внесено на {first:#}, а новий враховано з {day:#}. Якщо він існував і тоді, завантажте його ще раз тією датою."
+        )),
+        None if movements.iter().any(|one| one.day < day && one.received(Account::Energy).is_positive()) => standing.facts.tell(say!(
+            "{id} has payments from before {day}. If its opening items count them already, find them in `payment list {id}`, and `payment reverse` them.",
+            "За договором {id} є платежі, раніші за {day:#}. Якщо початкові залишки їх уже враховують, сторнуйте ці платежі."
+        )),
+        Some(_) | None => {}
+    }
 }
 
 fn require_sound(standing: &Standing<'_>, item: &OpeningItem) -> Result<(), Stop> {
@@ -43,9 +67,16 @@ fn require_sound(standing: &Standing<'_>, item: &OpeningItem) -> Result<(), Stop
         );
     }
     if kind == OpeningKind::Credit {
+        if !paid.is_zero() {
+            refuse!(
+                "unsound-item",
+                "A credit has no `paid`: give what is left of it as its amount.",
+                "Для переплати сплачене не вказують: її сумою має бути залишок."
+            );
+        }
         return Ok(());
     }
-    let Some((month, _)) = item.month.zip(item.due) else {
+    let Some((month, due)) = item.month.zip(item.due) else {
         refuse!(
             "unsound-item",
             "An opening {kind} needs its month and its due date.",
@@ -53,6 +84,20 @@ fn require_sound(standing: &Standing<'_>, item: &OpeningItem) -> Result<(), Stop
         );
     };
     let (id, first) = (&standing.contract.id, standing.contract.start.month());
+    if let Some(through) = item.charged_through.filter(|through| *through > standing.day) {
+        standing.facts.tell(say!(
+            "The {what} of {id} counts as charged through {through}, which has not come. Check that date.",
+            "За договором {id} {what:#}: нарахування за прострочення вказано по {through:#}, а цей день ще не настав. Перевірте дату.",
+            what = item.words()
+        ));
+    }
+    if due < (month - 2).first_day() {
+        standing.facts.tell(say!(
+            "The {what} of {id} is due on {due}, long before its month, and bears charges from then. Check that date.",
+            "За договором {id} {what:#}: строк оплати {due:#} набагато раніший за сам місяць, і від нього нараховуватиметься пеня. Перевірте дату.",
+            what = item.words()
+        ));
+    }
     if kind == OpeningKind::Debt && month >= first {
         refuse!(
             "unsound-item",
@@ -107,7 +152,7 @@ impl StoryEvent for OpeningItemSet<'_> {
             contract.month_mut(month);
         }
         match contract.opening.iter_mut().find(|(_, known)| known.key() == self.item.key()) {
-            Some((_, known)) => *known = self.item.clone(),
+            Some((first, known)) => (*first, *known) = (day.min(*first), self.item.clone()),
             None => contract.opening.push((day, self.item.clone())),
         }
     }

@@ -30,6 +30,10 @@ impl Facts for Known {
         Ok(self.held_payments.contains(payer).then_some(1).zip(Money::from_kopecks(100)))
     }
 
+    fn estimated_months(&self, site: Eic) -> Result<Vec<Month>, Stop> {
+        self.memory.estimated_months(site)
+    }
+
     fn catalog(&self) -> &Catalog {
         self.memory.catalog()
     }

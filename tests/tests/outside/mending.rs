@@ -146,3 +146,14 @@ fn reversing_either_side_of_a_transfer_reverses_both() {
         desk.ok("audit verify");
     }
 }
+
+#[test]
+fn a_transfer_still_verifies_after_either_code_is_corrected() {
+    let desk = billed(2);
+    desk.ok("payment record K-1 60000 --on 2024-04-02");
+    desk.ok("payment transfer K-1 K-2 100 --reason Asked --on 2024-04-03");
+    for id in ["K-2", "K-1"] {
+        desk.ok(&format!("contract amend {id} --code 99000034 --correct --reason Slip --on 2024-04-04"));
+        desk.ok("audit verify");
+    }
+}

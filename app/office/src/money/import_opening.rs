@@ -113,8 +113,10 @@ fn changes(books: &Books, day: Day, rows: Vec<OpeningRow>) -> Result<(Tally, Vec
     for chunk in Vec::from_iter(by_contract.keys().copied()).chunks(CHUNK) {
         for (&contract, (_, state)) in chunk.iter().zip(books.contracts(chunk)?) {
             for OpeningRow { place, item, .. } in by_contract.remove(&contract).unwrap_or_default() {
-                let known = state.opening_items().map(|(_, known)| known).find(|known| known.key() == item.key());
-                let is_news = tally.count(known.or(item.amount.is_zero().then_some(&item)), &item);
+                let known = state.opening_items().find(|(_, known)| known.key() == item.key());
+                // An import that is dated earlier moves the item to its day.
+                let wanted = (known.map_or(day, |(first, _)| first.min(day)), &item);
+                let is_news = tally.count(known.or(item.amount.is_zero().then_some(wanted)), wanted);
                 tasks.extend(is_news.then(|| Task {
                     contract,
                     day,

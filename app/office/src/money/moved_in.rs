@@ -41,7 +41,7 @@ pub(super) fn before_opening(books: &Books, ordinal: Ordinal, day: Day) -> Resul
     }
     // The view also counts items that have been removed since.
     let contract = books.contract(ordinal)?.1;
-    Ok(contract.opening_items().map(|(opened, _)| opened).max().filter(|opened| day < *opened).map(|opened| {
+    Ok(contract.opening_items().map(|(opened, _)| opened).min().filter(|opened| day < *opened).map(|opened| {
         say!(
             "it came before {opened}, the day of the opening items of {id}, and may be in them already. Dismiss it if it is, and assign it if it is not",
             "платіж надійшов до {opened:#} — дня, на який внесено початкові залишки за договором {id}, — і може бути вже врахований у них. Якщо так, відхиліть його; якщо ні — рознесіть",

@@ -28,6 +28,16 @@ pub(crate) fn mend_consumer(
         return Ok(());
     }
     require_latest(deciding)?;
+    if consumer.code != deciding.contract.consumer.code
+        && let Some((payment, amount)) = deciding.facts.held_payment_from(&consumer.code)?
+    {
+        deciding.facts.tell(say!(
+            "A payment of {amount} UAH from {code} is held. If it is this contract's, run `payment assign {payment} {id}`; `payment unmatched` lists any others.",
+            "Платіж на {amount:#} грн від платника з кодом {code} (№ {payment}) не рознесено. Якщо він за цим договором, віднесіть його на договір {id} і перегляньте інші нерознесені платежі.",
+            code = consumer.code,
+            id = deciding.contract.id
+        ));
+    }
     deciding.record(Happened::ConsumerMended { consumer, reason })
 }
 

@@ -81,7 +81,9 @@ fn latest_to_undo(standing: &Standing<'_>) -> Result<Option<(Month, Corrected)>,
                 (invoice.month, invoice.kind) == (month, InvoiceKind::Advance) && invoice.issued <= one.day
             };
             let needed: Money = invoices.map(|(_, invoice)| invoice).filter(counts).map(Invoice::total).sum();
-            if standing.ledger_through(one.day)?.book(Account::Energy).money_for(month) < needed {
+            if standing.ledger_through(one.day)?.book(Account::Energy).money_for(month)
+                < needed + standing.contract.advanced_elsewhere(month)
+            {
                 return Ok(record.corrected.last().map(|last| (month, *last)));
             }
         }
@@ -119,7 +121,11 @@ fn first_paid_for(deciding: &Deciding<'_>) -> Result<Option<(Day, Month, Request
         days.sort_unstable();
         days.dedup();
         for day in days {
-            let needed = corrected_advance(deciding, month, &request, day)?;
+            let needed = match corrected_advance(deciding, month, &request, day) {
+                // A price that was withdrawn since the request must not stop a payment.
+                Err(Stop::Blocked(_)) => break,
+                needed => needed?,
+            };
             if deciding.ledger_through(day)?.book(Account::Energy).money_for(month) >= needed {
                 paid_for.push((day, month, request));
                 break;
@@ -136,7 +142,8 @@ fn corrected_advance(standing: &Standing<'_>, month: Month, request: &Request, d
         .contract
         .invoices_of(month)
         .filter(|invoice| invoice.kind == InvoiceKind::Advance && invoice.issued <= day);
-    Ok(advances.chain(&change).map(|invoice| invoice.total()).sum())
+    Ok(advances.chain(&change).map(|invoice| invoice.total()).sum::<Money>()
+        + standing.contract.advanced_elsewhere(month))
 }
 
 impl Standing<'_> {

@@ -4,6 +4,7 @@ pub(crate) mod plan;
 pub(crate) mod state;
 
 use self::state::{Declared, VolumeSource};
+use crate::billing;
 use crate::contract::action::Action;
 use crate::contract::event::Happened;
 use crate::contract::settled::{Halt, Reach};
@@ -15,7 +16,7 @@ use crate::decision::guards::later_act;
 use crate::decision::story_event::{Cause, Class, Dated, Moves, StoryEvent};
 use crate::ids::Eic;
 use crate::inputs::{names, note_use};
-use crate::invoice::Invoice;
+use crate::invoice::{Invoice, Purpose};
 use crate::stop::Stop;
 use crate::text::Text;
 use crate::time::{Day, Month};
@@ -41,6 +42,14 @@ pub(crate) fn declare_volume(
             clause = deciding.deal_in(month)?.offer.volume_correction.clause
         );
     }
+    if is_fixed_elsewhere(deciding, month, site) {
+        refuse!(
+            "advance-issued",
+            "The advance for {month} was invoiced before the contract moved in, so the volume now needs a correction ({clause}): use `volume correct`.",
+            "Рахунок на аванс за {month:#} виставлено ще до перенесення договору, тож обсяг тепер можна лише скоригувати ({clause:#}).",
+            clause = deciding.deal_in(month)?.offer.volume_correction.clause
+        );
+    }
     if is_fixed_by_date(deciding, month, site)? {
         return correct(deciding, month, site, kwh, VolumeSource::Figure);
     }
@@ -57,7 +66,7 @@ pub(crate) fn correct_volume(
     kwh: Energy,
 ) -> Result<(), Halt> {
     let site = deciding.site(site)?.site.eic;
-    if advance_for(deciding, month, site).is_none() {
+    if advance_for(deciding, month, site).is_none() && !is_fixed_elsewhere(deciding, month, site) {
         return declare_volume(deciding, month, Some(site), kwh);
     }
     correct(deciding, month, site, kwh, VolumeSource::Figure)
@@ -118,6 +127,13 @@ fn correct(
     }
     require_size(deciding, month, site, held, kwh)?;
     if rule.when_paid {
+        if let Err(Stop::Blocked(gap)) = billing::draft(deciding, month, &Purpose::VolumeCorrection { site, kwh }) {
+            refuse!(
+                "no-price",
+                "The correction cannot be priced yet: {gap}.",
+                "Коригування ще не можна оцінити: {gap:#}."
+            );
+        }
         deciding.record(Happened::VolumeCorrectionRequested { month, site, kwh, cut_off })
     } else {
         declare(deciding, month, site, kwh, source)
@@ -170,6 +186,11 @@ fn require_size(standing: &Standing<'_>, month: Month, site: Eic, held: Energy, 
 fn advance_for<'s>(standing: &'s Standing<'_>, month: Month, site: Eic) -> Option<&'s Invoice> {
     let advance = standing.contract.advance_of(month);
     advance.filter(|advance| advance.prices.iter().any(|(priced, _)| *priced == site))
+}
+
+/// An opening advance does not state its volume, so the one that is declared here stands for it.
+fn is_fixed_elsewhere(standing: &Standing<'_>, month: Month, site: Eic) -> bool {
+    standing.contract.is_advanced_elsewhere(month) && standing.contract.declared(month, site).is_some()
 }
 
 /// Whether the offer has no advance, and the site's volume is fixed since the day on which it was due has passed.

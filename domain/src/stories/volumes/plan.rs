@@ -1,7 +1,7 @@
 //! An hourly plan declares its sum as the month's volume.
 
 use super::state::{Declared, VolumeSource};
-use super::{advance_for, correct, declare, is_fixed_by_date, volumes_from};
+use super::{advance_for, correct, declare, is_fixed_by_date, is_fixed_elsewhere, volumes_from};
 use crate::contract::settled::Halt;
 use crate::contract::standing::Standing;
 use crate::decision::deciding::Deciding;
@@ -20,7 +20,9 @@ pub(crate) fn follow_plan(
     first_changed: Option<Day>,
 ) -> Result<(), Halt> {
     let source = if whole_month { VolumeSource::Plan } else { VolumeSource::PartPlan };
-    let fixed = advance_for(deciding, month, site).is_some() || is_fixed_by_date(deciding, month, site)?;
+    let fixed = advance_for(deciding, month, site).is_some()
+        || is_fixed_elsewhere(deciding, month, site)
+        || is_fixed_by_date(deciding, month, site)?;
     let (offer, day) = (deciding.deal_in(month)?.offer, deciding.day);
     let rule = &offer.volume_correction;
     if let Some(changed) = first_changed.filter(|changed| *changed <= day && (fixed || day > month.last_day())) {

@@ -17,10 +17,10 @@ use crate::contract::theme::Theme;
 use crate::decision::deciding::Deciding;
 use crate::decision::guards::{require_nothing_rests_on, require_running};
 use crate::decision::story_event::{Cause, Class, Dated, Moves, StoryEvent};
-use crate::invoice::{InvoiceIndex, Purpose};
+use crate::invoice::{InvoiceIndex, InvoiceKind, Purpose};
 use crate::stop::Stop;
 use crate::text::Text;
-use crate::time::Day;
+use crate::time::{Day, Month};
 
 pub(crate) fn withdraw(deciding: &mut Deciding<'_>, notice: NoticeKind, reason: String) -> Result<(), Halt> {
     let (contract, day) = (&deciding.contract, deciding.day);
@@ -44,7 +44,11 @@ pub(crate) fn withdraw(deciding: &mut Deciding<'_>, notice: NoticeKind, reason: 
     let takes_effect = takes_effect.unwrap_or(Day::LAST);
     require_running(deciding)?;
     require_nothing_rests_on(deciding, takes_effect)?;
-    let fines = if notice == NoticeKind::Termination { termination_fines(contract) } else { Vec::new() };
+    let brought = match notice {
+        NoticeKind::Termination => termination_fines(contract),
+        NoticeKind::Switch => advances_of_switch(contract, day),
+        NoticeKind::DeclineRenewal | NoticeKind::Refund => Vec::new(),
+    };
 
     if notice == NoticeKind::Switch {
         fix_refused_end(deciding)?;
@@ -56,7 +60,7 @@ pub(crate) fn withdraw(deciding: &mut Deciding<'_>, notice: NoticeKind, reason: 
     if notice == NoticeKind::Switch {
         require_groups_fit(deciding, takes_effect)?;
     }
-    fines.into_iter().rev().try_for_each(|index| cancellation::cancel(deciding, index, reason.clone()))
+    brought.into_iter().rev().try_for_each(|index| cancellation::cancel(deciding, index, reason.clone()))
 }
 
 impl Standing<'_> {
@@ -82,6 +86,17 @@ fn termination_fines(contract: &Contract) -> Vec<InvoiceIndex> {
         }
     }
     fines
+}
+
+/// The advances that were issued under the offer to come, and what changed them, in their order.
+fn advances_of_switch(contract: &Contract, day: Day) -> Vec<InvoiceIndex> {
+    let Some(switch) = contract.coming_switch(day) else { return Vec::new() };
+    let is_its_own = |month: Month| {
+        month.first_day() >= switch.from
+            && contract.advance_of(month).is_some_and(|advance| advance.offer.0 == switch.offer)
+    };
+    let advances = contract.invoices_in_force().filter(|(_, invoice)| invoice.kind == InvoiceKind::Advance);
+    advances.filter(|(_, invoice)| is_its_own(invoice.month)).map(|(index, _)| index).collect()
 }
 
 /// A site may have joined, or changed its group, for the offer that was to come.

@@ -110,3 +110,11 @@ fn credit_that_was_set_off_against_a_cancelled_fine_is_energy_credit_again() {
     world.does("2023-03-11", cancel(world.place(Fine)));
     assert_eq!([world.energy("2023-03-11"), world.sanctions("2023-03-11")], [["0.00", "0.00", "1000.00"], SETTLED]);
 }
+
+#[test]
+fn a_cancelled_invoice_has_no_delivery() {
+    let mut world = debtor();
+    world.does("2023-04-03", cancel(0));
+    world.refuses("2023-04-04", deliver(0), "cancelled", "invoice list");
+    world.records_nothing("2023-04-04", Action::RecordOpening { invoice: 0 });
+}

@@ -137,3 +137,39 @@ fn a_first_advance_that_was_invoiced_elsewhere_starts_supply_once_it_is_paid() {
     world.does("2022-09-05", pay("56400"));
     assert_eq!(world.supply_from("2022-09-05"), Some(the("2022-09-06")));
 }
+
+#[test]
+fn an_advance_from_elsewhere_fixes_the_volume_as_one_from_here_does() {
+    let (mut world, mut paid) = (khmelnytskyi(), item(OpeningKind::Advance, "2026-03", "2026-02-25", "58800"));
+    paid.paid = paid.amount;
+    world.does("2026-02-19", bring(&paid));
+    world.refuses("2026-03-05", declare("2026-03", "15000"), "advance-issued", "volume correct");
+    world.does("2026-03-05", correct("2026-03", "15000"));
+    world.does("2026-03-06", pay("29399.99"));
+    assert_eq!(world.declared("2026-03-06", "2026-03"), "10000");
+    world.does("2026-03-06", pay("0.01"));
+    world.does("2026-03-09", correct("2026-03", "0"));
+    assert_eq!(super::advances(&world, "2026-03"), ["29400.00", "-88200.00"]);
+    assert_eq!(world.energy("2026-03-09"), ["0.00", "0.00", "88200.00"]);
+    world.refuses("2026-03-26", correct("2026-03", "20000"), "past-cut-off", "2026-03-25");
+}
+
+#[test]
+fn dates_that_look_mistyped_get_a_note() {
+    let (mut world, mut odd) = (dniprostal(), item(OpeningKind::Debt, "2023-01", "2022-02-10", "1"));
+    world.does("2023-03-01", bring(&odd));
+    assert!(world.told("long before its month"));
+    odd.charged_through = Some(the("2028-01-31"));
+    world.does("2023-03-01", bring(&odd));
+    assert!(world.told("has not come"));
+}
+
+#[test]
+fn an_import_that_is_dated_earlier_moves_an_item_and_a_later_new_one_gets_a_note() {
+    let mut world = dniprostal();
+    world.does("2023-03-20", bring(&february()));
+    world.does("2023-03-01", bring(&february()));
+    assert_eq!(world.debts("2023-03-01"), ["2023-03-10 36500.00"]);
+    world.does("2023-03-25", bring(&item(OpeningKind::Debt, "2023-01", "2023-02-10", "1")));
+    assert!(world.told("again with --on 2023-03-01"));
+}

@@ -78,3 +78,15 @@ fn a_withdrawn_request_leaves_no_refund_owed_and_the_credit_as_it_was() {
     world.records_nothing("2023-03-03", withdraw(NoticeKind::Refund));
     assert_eq!((world.contract.refund_requests.len(), &*world.energy("2023-03-03")[2]), (0, "500.00"));
 }
+
+#[test]
+fn a_withdrawn_switch_takes_the_other_offers_advance_with_it() {
+    let mut world = dniprostal();
+    world.does("2023-03-02", switch(VOLYN));
+    world.does("2023-03-02", declare("2023-04", "10000"));
+    world.tick("2023-03-20");
+    assert_eq!(world.energy("2023-03-28")[1], "27210.00");
+    world.does("2023-03-28", withdraw(NoticeKind::Switch));
+    world.tick("2023-04-20");
+    assert_eq!([world.energy("2023-04-20"), world.charges("2023-04-20")], [SETTLED; 2]);
+}

@@ -35,11 +35,11 @@ fn moving_steps(old: &Standing<'_>, earlier: &[Step]) -> Option<Vec<Deed>> {
     if old.status() != Status::Active || !is_billed || has_late_margin && book.debts().iter().any(may_be_late) {
         return None;
     }
-    let accepted = earlier.iter().rev().filter_map(|step| match &step.deed {
+    let mut accepted = earlier.iter().rev().filter_map(|step| match &step.deed {
         Deed::Act(_, Action::Accept(application)) if step.day == contract.accepted => Some(application),
         _ => None,
     });
-    let application = accepted.last()?.clone();
+    let application = accepted.next_back()?.clone();
     let sites = application.sites.iter().map(|site| Site { disconnected: false, ..site.clone() }).collect();
     let mut circumstances = Circumstances::default();
     circumstances.running_since = old.timeline.supply_from.filter(|_| application.sites == sites);
