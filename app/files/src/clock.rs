@@ -5,7 +5,7 @@ use chrono_tz::Europe::{Berlin, Kyiv};
 use dohovir_domain::{Day, Invalid, Text, say};
 
 use crate::options;
-use crate::vocabulary::units::{CENTRAL_EUROPE, KYIV, MADE, OTHER_CLOCKS, UTC};
+use crate::vocabulary::units::{ABROAD, CENTRAL_EUROPE, HOME, KYIV, MADE, OTHER_CLOCKS, TIME, UTC, ZONE_LABELS};
 use crate::words::{fold, is, words};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,6 +33,10 @@ impl Clock {
         let (mut named, mut after_time) = (Vec::new(), false);
         for piece in text.split([' ', '_', '(', ')', '[', ']', ',', ';']).filter(|piece| !piece.is_empty()) {
             let is_of_a_time = std::mem::replace(&mut after_time, piece.contains(':') && !piece.ends_with(':'));
+            let is_offset = piece.starts_with('+') && piece.len() == 6 && piece.find(':') == Some(3);
+            if is_offset && !is_of_a_time && named.is_empty() {
+                named.extend(offsets(&format!("utc{piece}")).into_iter().map(Clock::Fixed));
+            }
             for word in words(piece) {
                 match word {
                     _ if is_of_a_time && words(text).any(|word| is(&word, MADE)) => {}
@@ -52,6 +56,7 @@ impl Clock {
             named.iter().all(|one| [zone, Clock::Fixed(winter), Clock::Fixed(winter + 1)].contains(one))
         };
         match named[..] {
+            [] if names_unknown_zone(text) => Err(unclear(text)),
             [] => Ok(None),
             _ if all_within(Clock::Kyiv, 2) && (named.len() > 1 || says_kyiv()) => Ok(Some(Clock::Kyiv)),
             _ if all_within(Clock::CentralEurope, 1) && named.contains(&Clock::CentralEurope) => {
@@ -97,6 +102,21 @@ impl Clock {
             }
         }
     }
+}
+
+/// `Europe/Berlin`, `за московським часом`, or anything but Kyiv after `Часовий пояс`.
+fn names_unknown_zone(text: &str) -> bool {
+    let all: Vec<String> = words(text).collect();
+    let is_abroad =
+        |pair: &[String]| pair.iter().any(|word| is(word, TIME)) && pair.iter().any(|word| is(word, ABROAD));
+    let is_home = || all.iter().any(|word| is(word, KYIV) || is(word, HOME));
+    let is_labelled = || {
+        let joined = all.concat();
+        ZONE_LABELS.split('|').any(|label| joined.split_once(&fold(label)).is_some_and(|(_, after)| !after.is_empty()))
+    };
+    let is_listed = |piece: &str| piece.contains('/') && piece.parse::<chrono_tz::Tz>().is_ok();
+    let has_listed = || text.split([' ', '(', ')', '[', ']', ',', ';', ':']).any(is_listed);
+    all.windows(2).any(is_abroad) || (has_listed() || is_labelled()) && !is_home()
 }
 
 /// Kyiv's day of a moment, and the minutes that have passed in it.

@@ -12,6 +12,9 @@ use super::table::{Column, Form, Kind, Record, Table};
 use super::words::{fold, free_text, is, tax_code, yes_or_no};
 use super::{FileError, Input, Place, Read, ReadOptions, limits};
 use crate::email;
+use crate::vocabulary::columns::TERM;
+use crate::vocabulary::senses::{CURRENCY, ENDED, STATUSES};
+use crate::vocabulary::units::HRYVNIA;
 
 pub(super) const CONTRACT: Column =
     Column::new(Kind::Text, "contract|договір|номер договору|договору|contract number|contract no|contract id|договор");
@@ -102,6 +105,10 @@ fn listed(input: &Input, options: &ReadOptions) -> Result<Read<Vec<Listed>>, Fil
         table.need(column)?;
     }
     let mut terms = Term::all(&table);
+    let has_prices = terms.iter().any(|term| term.is_sure);
+    if has_prices {
+        table.check_titles(&TERM)?;
+    }
     let mut applications: Vec<Listed> = Vec::new();
     let mut indexes: HashMap<ContractId, usize> = HashMap::new();
     let (mut rows, mut above) = (0, None);
@@ -110,6 +117,8 @@ fn listed(input: &Input, options: &ReadOptions) -> Result<Read<Vec<Listed>>, Fil
         if rows > limits::LIST_ROWS {
             return Err(record.place().error(limits::too_many_rows()));
         }
+        record.check_unread(STATUSES, |status| !is(status, ENDED))?;
+        record.check_unread(CURRENCY, |currency| !has_prices || is(currency, HRYVNIA))?;
         let contract = number(record, numbers, above.take())?;
         above = Some(contract.clone());
         let index = *indexes.entry(contract.clone()).or_insert(applications.len());

@@ -7,9 +7,11 @@ use crate::format::Format;
 use crate::input::Input;
 use crate::options::ReadOptions;
 use crate::table::{Column, Form, Table};
+use crate::vocabulary::banks::SETTLED;
 use crate::vocabulary::columns::opening::{ACCOUNT, AMOUNT, CHARGED, DOCUMENT, DUE, KIND, PAID};
 use crate::vocabulary::columns::{CONTRACT, NAMED_MONTH};
-use crate::words::{fold, free_text, is};
+use crate::vocabulary::senses::{DONE, STATUSES, STILL_OPEN, UNDONE};
+use crate::words::{fold, free_text, is, yes_or_no};
 
 const FORM: Form = Form {
     columns: &[&CONTRACT, &KIND, &NAMED_MONTH, &DOCUMENT, &DUE, &AMOUNT, &PAID, &ACCOUNT, &CHARGED],
@@ -45,6 +47,12 @@ pub fn opening_items(input: &Input, options: &ReadOptions) -> Result<Read<Vec<Op
         item.document = given(&DOCUMENT).map(|column| record.read(column, free_text)).transpose()?.unwrap_or_default();
         item.due = given(&DUE).map(|column| record.day(column)).transpose()?;
         item.charged_through = given(&CHARGED).map(|column| record.day(column)).transpose()?;
+        // An advance has been paid, and so may a debt have been if the row says how much.
+        let may_be_paid = item.kind != OpeningKind::Debt || item.paid.is_positive();
+        let is_paid = |status: &str| is(status, SETTLED) || is(status, "частково*|partly*|partially*");
+        record.check_unread(STATUSES, |status| is(status, STILL_OPEN) || may_be_paid && is_paid(status))?;
+        record.check_unread(DONE, |mark| yes_or_no(mark).ok() != Some(false))?;
+        record.check_unread(UNDONE, |mark| yes_or_no(mark).is_ok_and(|mark| !mark))?;
         rows.push(OpeningRow { place: record.place(), contract: record.parse(contracts)?, item });
         Ok(())
     })?;

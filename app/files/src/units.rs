@@ -8,7 +8,7 @@ use crate::options::Unit;
 use crate::vocabulary::senses::Sense;
 pub use crate::vocabulary::units::Currency;
 use crate::vocabulary::units::{self as names, CURRENCIES, ENERGY, MILLION, THOUSAND, VAT};
-use crate::words::{is, words};
+use crate::words::{fold, is, words};
 
 /// What a text says of units, and the rest of it.
 #[derive(Clone, Debug, Default)]
@@ -41,6 +41,8 @@ impl Units {
         let vat = vat_in(text);
         let mut units = Units { with_vat: matches!(vat, Some(Sense::WithVat | Sense::Vat)), vat, ..Units::default() };
         let spelled = text.replace('€', " eur ").replace('$', " usd ").replace('₴', " uah ");
+        let spelled = spelled.replace('£', " gbp ").replace('₽', " rub ").replace("10³", " thousand ");
+        let spelled = spelled.replace(" '000", " thousand ").replace(" ’000", " thousand ");
         let (mut words, mut scale) = (words(&spelled).peekable(), None);
         while let Some(word) = words.next() {
             if let Some(unit) = energy(&word) {
@@ -56,7 +58,9 @@ impl Units {
                 let named = if named == Currency::Hryvnia { scale.take().unwrap_or(named) } else { named };
                 // `грн. коп.` is hryvnias with their kopecks.
                 units.currency = units.currency.filter(|_| named != Currency::Foreign).or(Some(named));
-            } else if is(&word, THOUSAND) {
+            } else if is(&word, THOUSAND)
+                || word == "1000" && words.peek().is_some_and(|next| energy(next).is_some() || currency(next).is_some())
+            {
                 scale = Some(Currency::ThousandHryvnias);
             } else if is(&word, MILLION) {
                 scale = Some(Currency::MillionHryvnias);
@@ -135,7 +139,11 @@ pub fn states_a_figure(text: &str) -> bool {
 
 /// None if the text does not speak of VAT, or only of who pays it.
 fn vat_in(text: &str) -> Option<Sense> {
-    let words: Vec<String> = words(&text.replace('+', " plus ")).collect();
+    let mut words: Vec<String> = words(&text.replace('+', " plus ")).collect();
+    let spells_it = |four: &[String]| four.iter().zip(names::VAT_IN_FULL).all(|(word, choices)| is(word, choices));
+    if let Some(start) = words.windows(names::VAT_IN_FULL.len()).position(spells_it) {
+        words.splice(start..start + names::VAT_IN_FULL.len(), [fold("vat")]);
+    }
     let (before, [_, after @ ..]) = words.split_at(words.iter().position(|word| is(word, VAT))?) else { return None };
     let follows = |choices: &str| before.iter().rev().take(3).any(|word| is(word, choices));
     let leads = |choices: &str| after.first().is_some_and(|word| is(word, choices));

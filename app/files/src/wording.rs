@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use crate::units::{self, Units};
-use crate::vocabulary::senses::{ANYWHERE, IN_HEADINGS, Sense};
+use crate::vocabulary::senses::{ANYWHERE, COMPANIES, IN_HEADINGS, PARTIES, Sense};
 use crate::words::{fold, is, month_number};
 
 /// The senses of a text, each with its words as they stand, and the words that the vocabulary lacks.
@@ -56,14 +56,20 @@ impl Wording {
         }
         let units = Units::of(text);
         let mut senses = Wording::of(text, |phrase| !phrase.only_in_headings).senses;
+        // In `Споживач: Завод Прогноз`, the words are a name.
+        if let Some((_, named)) = text.split_once(':').filter(|(label, _)| is(&fold(label), PARTIES)) {
+            let name = fold(named.split([',', ';', '(']).next().unwrap_or_default());
+            senses.retain(|(sense, words)| *sense == Sense::Export || !name.contains(&fold(words)));
+        }
         let vat = units.vat.map(|sense| if sense == Sense::Vat { Sense::WithVat } else { sense });
         senses.extend(vat.into_iter().chain(units.currency.map(|_| Sense::Money)).map(|sense| (sense, text.into())));
         // Prose that speaks of money may speak of volumes too, and says of no column which it holds.
         if senses.iter().any(|(sense, _)| *sense == Sense::Money) {
             senses.retain(|(sense, _)| !matches!(sense, Sense::Money | Sense::Quantity));
         }
-        // It may speak of what was taken and of what was given, unless it calls the figures A−.
+        // It may speak of what was taken and of what was lost or given, unless it calls the figures A−.
         if senses.iter().any(|(sense, _)| *sense == Sense::Consumption) {
+            senses.retain(|(sense, _)| *sense != Sense::Derived);
             senses.retain(|(sense, words)| {
                 *sense != Sense::Export || fold(words).starts_with('A') && !words.contains("export")
             });
@@ -137,7 +143,7 @@ fn split(text: &str) -> Vec<Word<'_>> {
     let (mut words, mut rest): (Vec<Word>, _) = (Vec::new(), text);
     while let Some(start) = rest.find(is_letter) {
         let (gap, from) = rest.split_at(start);
-        let is_company = words.last().is_some_and(|word| is(&word.folded, "тов|ооо|пп|ат|прат|пат|дп|кп|фг"));
+        let is_company = words.last().is_some_and(|word| is(&word.folded, COMPANIES));
         if let Some(end) = from.find(['»', '"', '”']).filter(|_| is_company && gap.contains(['«', '"', '“', '„']))
         {
             words.pop();

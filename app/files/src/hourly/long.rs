@@ -11,8 +11,10 @@ use super::shape::{Labels, counts_from_zero};
 use super::sink::{HourSink, Hours};
 use crate::clock::Clock;
 use crate::table::Record;
-use crate::table::hour::{Hour, finer_than_hours};
+use crate::table::hour::{Hour, Timing, finer_than_hours};
 use crate::vocabulary::columns::DATE;
+use crate::vocabulary::senses::STARTS;
+use crate::words::is;
 use crate::{FileError, Place, date, limits};
 
 /// Rows, each as its label, its value, and its number in the file.
@@ -29,6 +31,7 @@ pub fn read<H: HourSink>(target: &mut Hours<H>, columns: &[usize], labels: Label
     // A clock-change day that is labelled with times can be placed only when all of it is there.
     let mut held: BTreeMap<(H::Key, Day), Held<H::Value>> = BTreeMap::new();
     let (mut befores, mut has_values, mut by_clock) = (vec![None; columns.len()], false, BTreeMap::new());
+    let starts = table.header.keys.iter().position(|key| is(key, STARTS)).filter(|column| *column != labels);
     let mut take = |record: Record, values: usize, before: &mut Option<(H::Key, Day, Hour)>| {
         // A form for a month has a column for the 31st.
         if table.header.across(values).is_some() && record.is_blank(values) {
@@ -41,6 +44,7 @@ pub fn read<H: HourSink>(target: &mut Hours<H>, columns: &[usize], labels: Label
         let (mut day, mut hours) =
             above.map_or_else(|| days.of_value(record, values), |(_, day, _)| Ok((day, clock.hours(day))))?;
         check_time(record)?;
+        starts.map_or(Ok(()), |starts| check_span(record, starts, labels, hours))?;
         let label = match stamps.map(|column| date::split_time(record.text(column)).1) {
             Some("") => "00:00",
             Some(time) => time,
@@ -142,6 +146,22 @@ fn counts_by_clock(at: Record, labels: usize, values: usize, clock: Clock, day: 
         return at.checked(labels, Err(clock_change::unclear_order(day)));
     }
     Ok(is_whole)
+}
+
+/// A row that gives its start and its end must be one hour long. Where the clock changes, that may show as none or two.
+fn check_span(record: Record, starts: usize, ends: usize, hours: usize) -> Result<(), FileError> {
+    let (from, until) = (record.text(starts), record.text(ends));
+    let (Some(Timing::At(start)), Some(Timing::At(end))) = (Timing::parse(from), Timing::parse(until)) else {
+        return Ok(());
+    };
+    match (end + 1440 - start % 1440) % 1440 {
+        59 | 60 => Ok(()),
+        0 | 120 if hours != 24 => Ok(()),
+        _ => Err(record.at(starts).error(say!(
+            "{from}–{until} is not one hour; give each hour a row, or each of its parts",
+            "{from}–{until} — це не одна година; подайте окремим рядком кожну годину або кожну її частину"
+        ))),
+    }
 }
 
 /// A date may carry a time, which gives away periods shorter than an hour.

@@ -18,6 +18,7 @@ pub use self::wide::check_total;
 use crate::FileError;
 use crate::table::Table;
 use crate::table::hour::finer_than_hours;
+use crate::units::{Units, states_a_figure};
 use crate::vocabulary::columns::DATE;
 
 /// `columns` are those that [`value_columns`] gave. Tells whether there was any value.
@@ -27,7 +28,14 @@ pub fn read<H: HourSink>(table: &Table, columns: &[usize], sink: &mut H) -> Resu
     let clock = table.choose_clock(&times.chain(columns.iter().copied()).collect::<Vec<_>>())?;
     let hours = &mut Hours { table, sink, clock };
     // Half an hour at 10 kW is 5 kWh, so only for a whole hour is kW a mere slip.
-    let is_power = |column: &&usize| table.header.units.get(**column).is_some_and(|units| units.is_power);
+    let says_power = |title: &String| {
+        let text = table.options.heeded(title);
+        Units::of(&text).is_power && !states_a_figure(&text)
+    };
+    let is_power = |column: &&usize| {
+        let is_titled = || table.header.above.iter().any(says_power);
+        table.header.units.get(**column).is_some_and(|units| units.is_power || units.energy.is_none() && is_titled())
+    };
     let is_parted = periods.as_ref().map_or(table.header.hours.parts.is_some(), |periods| periods.minutes < 60);
     if let Some(column) = columns.iter().find(is_power).filter(|_| is_parted && H::ADDS_UP) {
         return Err(table.at_header(*column).error(say!(

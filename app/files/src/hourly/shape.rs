@@ -7,7 +7,8 @@ use dohovir_domain::{Text, say};
 use crate::table::hour::{Timing, finer_than_hours};
 use crate::table::{Across, Column, Table};
 use crate::vocabulary::columns::{DATE, HOUR, MONTH, PART_OF_HOUR, PERIOD};
-use crate::words::is;
+use crate::vocabulary::units::{HALF_HOURS, HOURS, MINUTES};
+use crate::words::{is, words};
 use crate::{FileError, date};
 
 /// How many rows are looked at for periods shorter than an hour. A later one is refused.
@@ -93,6 +94,16 @@ impl Periods {
             return Ok(periods);
         }
         let Some(parts) = table.find(&PART_OF_HOUR) else {
+            let named = |text: &String| Some((minutes_in(&table.options.heeded(text))?, text.clone()));
+            if let Some((minutes, sign)) = table.header.titles.get(usual.column()).and_then(named) {
+                return Ok(Periods { labels: usual, minutes, sign, has_offsets });
+            }
+            if let Some((_, text)) = table.header.above.iter().find_map(named) {
+                return Err(table.at_header(usual.column()).error(say!(
+                    "`{text}` speaks of periods shorter than an hour, and this column does not show them; if each row is a whole hour, add --ignore \"{text}\"",
+                    "у «{text}» ідеться про періоди, коротші за годину, а в цьому стовпці їх не видно; якщо кожен рядок — ціла година, додайте --ignore \"{text}\""
+                )));
+            }
             return Ok(Periods { labels: usual, minutes: 60, sign: String::new(), has_offsets });
         };
         let numbers = seen.iter().find(|seen| seen.labels == Labels::Column(parts)).map(|seen| seen.numbers);
@@ -105,6 +116,19 @@ impl Periods {
             _ => Err(table.at_header(parts).error(finer_than_hours(&sign))),
         }
     }
+}
+
+/// The length that a text gives its periods, if they are shorter than an hour. `10 год 30 хв` is a time of day.
+fn minutes_in(text: &str) -> Option<usize> {
+    let all: Vec<String> = words(text).collect();
+    let is_time = |pair: &[String]| matches!(pair, [hour, unit] if hour.len() <= 2 && hour.parse::<u8>().is_ok() && is(unit, HOURS));
+    let counted = all.windows(2).find_map(|pair| match pair {
+        [count, unit] if is(unit, MINUTES) => count.parse().ok().filter(|count| [15, 30].contains(count)),
+        _ => None,
+    });
+    counted
+        .filter(|_| !all.windows(2).any(is_time))
+        .or_else(|| all.iter().any(|word| is(word, HALF_HOURS)).then_some(30))
 }
 
 impl Labels {

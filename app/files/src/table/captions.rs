@@ -43,6 +43,11 @@ impl Captions {
         self.rows.iter().take_while(move |caption| caption.row > row)
     }
 
+    /// Those below the last row of data.
+    pub fn footnotes(&self) -> impl Iterator<Item = &Caption> {
+        self.after(self.last_data)
+    }
+
     pub fn meet_header(&mut self) {
         let last_data = self.last_data;
         self.rows.iter_mut().take_while(|one| one.row > last_data).for_each(|one| one.heads_block = true);

@@ -84,6 +84,7 @@ impl Table<'_> {
             }
             Ok(ControlFlow::Continue(()))
         })?;
+        self.check_footnotes()?;
         if has_totals {
             totals::check(self)?;
         }

@@ -11,6 +11,7 @@ use crate::options::{MoneyUnit, Unit};
 use crate::sheets::Row;
 use crate::units::{self, Currency, Measure, Units, agreed};
 use crate::vocabulary::senses::{CURRENCY, Sense};
+use crate::wording::Wording;
 
 pub struct Description {
     pub wanted: &'static Column,
@@ -161,6 +162,9 @@ fn units_of(
             "у «{text}» ідеться про тисячі чи мільйони, але не сказано чого; вкажіть одиницю сум через --money"
         )));
     }
+    if measure == Measure::Energy && options.unit.is_none() {
+        check_titles_agree(setting, far_energy).map_err(|why| place().error(why))?;
+    }
     let note = source.filter(|text| !header.titles.contains(text)).map(|text| {
         let flag = if measure == Measure::Money { "--money" } else { "--unit" };
         setting.input.place().note(say!(
@@ -170,4 +174,27 @@ fn units_of(
     });
     let is_power = own().any(|units| units.is_power);
     Ok((Units { energy: far_energy, currency: far_currency, is_power, ..Units::default() }, note))
+}
+
+/// A title that speaks only of the volumes may not give them another unit than they are read in.
+fn check_titles_agree(setting: Setting, read: Option<Unit>) -> Result<(), Text> {
+    let (Setting { header, options, .. }, Some(read)) = (setting, read) else { return Ok(()) };
+    let differs = |title: &&String| {
+        let text = options.heeded(title);
+        let named = Units::of(&text);
+        let is_other = |unit: Unit| unit != read && !header.units.iter().any(|units| units.energy == Some(unit));
+        let is_of_volumes = || {
+            let wording = Wording::of_heading(&text);
+            wording.unknown.is_empty() && !wording.has_any(&[Sense::Derived, Sense::Plan, Sense::Money, Sense::Total])
+        };
+        (named.energy.is_some_and(is_other) && !named.is_power || named.has_odd_scale && read != Unit::Mwh)
+            && !units::states_a_figure(&text)
+            && is_of_volumes()
+    };
+    header.above.iter().find(differs).map_or(Ok(()), |title| {
+        Err(say!(
+            "`{title}` names another unit than this header does; if the header is right, confirm it with --unit",
+            "«{title}» називає іншу одиницю, ніж цей заголовок; якщо правильний заголовок, підтвердьте це через --unit"
+        ))
+    })
 }

@@ -10,7 +10,6 @@ use super::captions::Captions;
 use super::column::{Column, Form, Kind};
 use super::description::Description;
 use super::header::Header;
-use super::heading::letters;
 use super::setting::Setting;
 use crate::clock::Clock;
 use crate::date::Orders;
@@ -133,37 +132,8 @@ impl<'a> Table<'a> {
         self.sheet.whole_numbers.contains(&column)
     }
 
-    /// The refusal of two columns of which only one can be read.
-    pub fn twins(&self, first: usize, second: usize) -> FileError {
-        let name = self.header.found.iter().find(|(_, index)| *index == first).map_or("", |(wanted, _)| wanted.name());
-        let (title, one, other) = (self.header.title(first), letters(first), letters(second));
-        self.at_header(second).error(say!(
-            "this column and `{title}` may both be `{name}`; remove or rename one, or choose with --column {name}={one} or --column {name}={other}",
-            "і цей стовпець, і «{title}» можуть означати «{name}»; вилучіть чи перейменуйте зайвий або виберіть через --column {name}={one} чи --column {name}={other}"
-        ))
-    }
-
     pub fn find(&self, column: &Column) -> Option<usize> {
         self.header.position(column)
-    }
-
-    pub fn need(&self, column: &Column) -> Result<usize, FileError> {
-        self.find(column).ok_or_else(|| self.lacks(column, None))
-    }
-
-    /// The refusal of a table without a column, for which a flag may stand in.
-    pub fn lacks(&self, column: &Column, flag: Option<&str>) -> FileError {
-        let (name, plain) = (column.name(), self.form.plain);
-        self.input.place().at_row(self.header.row.number).error(match flag {
-            Some(flag) => say!(
-                "there is no column `{name}`; add it, name it with --column {name}=HEADER, or give it for the whole file with {flag}",
-                "немає стовпця «{name}»; додайте його, назвіть через --column {name}=ЗАГОЛОВОК або вкажіть значення для всього файлу через {flag}"
-            ),
-            None => say!(
-                "there is no column `{name}`; the header should be like {plain}, or --column {name}=HEADER should name it",
-                "немає стовпця «{name}»; заголовок має бути на зразок {plain}, або назвіть стовпець через --column {name}=ЗАГОЛОВОК"
-            ),
-        })
     }
 
     pub fn at(&self, row: u64, column: usize) -> Place {

@@ -12,6 +12,7 @@ mod captions;
 mod column;
 mod data;
 mod description;
+mod footnotes;
 mod grid;
 mod header;
 mod heading;
@@ -22,6 +23,7 @@ mod search;
 mod setting;
 mod titles;
 pub mod totals;
+mod unfit;
 
 pub use self::across::Across;
 pub use self::column::{Column, Form, Kind};

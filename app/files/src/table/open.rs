@@ -39,8 +39,11 @@ impl<'a> Table<'a> {
             found.extend(search::find(&head(input, &sheet)?, &form, options).map(|header| (sheet, header)));
         }
         if matches!(format, Format::Text(_)) {
-            // A comma inside one header can fit as many columns as the true delimiter, but gives fewer.
-            let best = found.into_iter().rev().max_by_key(|(_, header)| (header.score(), header.titles.len()));
+            // A comma inside a header can fit as many columns as the true delimiter does. No other stands in headers.
+            let merit = |(sheet, header): &(Sheet, Header)| {
+                (header.score(), sheet.delimiter() != Some(b','), header.titles.len())
+            };
+            let best = found.into_iter().rev().max_by_key(merit);
             found = best.into_iter().collect();
         }
         let is_marked = |sheet: &Sheet| {

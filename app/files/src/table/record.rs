@@ -124,6 +124,24 @@ impl<'a> Record<'a> {
         Ok(finding.map(|(column, _, words)| (column, words)))
     }
 
+    /// Refuses the row if a column that is not read, under one of these headers, holds what `accepts` does not.
+    pub fn check_unread(&self, headers: &str, accepts: impl Fn(&str) -> bool) -> Result<(), FileError> {
+        let header = &self.table.header;
+        let is_such =
+            |(column, key): &(usize, &String)| !header.is_known(*column) && !self.is_blank(*column) && is(key, headers);
+        let objects = |(column, _): &(usize, &String)| {
+            let word = fold(&self.table.options.heeded(self.text(*column)));
+            !word.is_empty() && !accepts(&word)
+        };
+        header.keys.iter().enumerate().filter(is_such).find(objects).map_or(Ok(()), |(column, _)| {
+            Err(self.at(column).error(say!(
+                "`{text}` says that the row may not hold as it stands; take the row out or mend it, or if it holds, add --ignore \"{text}\"",
+                "«{text}» означає, що рядок у такому вигляді може бути нечинним; вилучіть чи виправте його, а якщо він чинний, додайте --ignore \"{text}\"",
+                text = self.text(column)
+            )))
+        })
+    }
+
     /// A volume in kWh, not yet rounded.
     pub fn kwh(&self, column: usize) -> Result<Decimal, FileError> {
         self.in_kwh(column, self.described(column, Measure::Energy)?)

@@ -172,6 +172,11 @@ pub fn objection(sense: Sense, words: &str, wanted: &Column) -> Text {
             "a meter's register or another running figure, and the table needs each period's own",
             "показ лічильника чи іншу наростаючу величину, а потрібне значення за кожен період окремо"
         ),
+        Sense::Unscaled => say!(
+            "figures that still need the meter's factor",
+            "значення, які ще треба помножити на коефіцієнт лічильника"
+        ),
+        Sense::Imbalance => say!("imbalances or their prices", "небаланси або ціни на них"),
         Sense::Part => say!(
             "one feeder or zone, and the table needs the site's whole volume",
             "окремий ввід чи зону, а потрібен увесь обсяг об’єкта"
@@ -184,7 +189,10 @@ pub fn objection(sense: Sense, words: &str, wanted: &Column) -> Text {
             say!("figures with VAT, and prices must be without VAT", "значення з ПДВ, а ціни мають бути без ПДВ")
         }
         Sense::WithoutVat | Sense::Vat => {
-            say!("a part of the sum, and a payment is the sum with VAT", "частину суми, а платіж — це сума з ПДВ")
+            say!(
+                "a part of the sum, and a debt or a payment is the sum with VAT",
+                "частину суми, а борг чи платіж — це сума з ПДВ"
+            )
         }
         Sense::Owed | Sense::MoneyOut => say!("other money than what came in", "не ті кошти, що надійшли"),
         Sense::Void => say!("figures that are rejected or not final", "відхилені чи непідтверджені значення"),

@@ -4,21 +4,21 @@ use super::books::xlsx;
 use super::{NoPoints, SITE, assert_refused, flags, joined, listed};
 use crate::{FileError, Input, PaymentRow, ReadOptions, Wanted, payments, series, volumes};
 
-fn read_as(wanted: Wanted, name: &str, bytes: impl Into<Vec<u8>>, line: &str) -> Result<String, FileError> {
+pub fn read_as(wanted: Wanted, name: &str, bytes: impl Into<Vec<u8>>, line: &str) -> Result<String, FileError> {
     let (input, options) = (Input::from_bytes(name, bytes.into()), ReadOptions { wanted, ..flags(line) });
     Ok(listed(&volumes(&[input], &options, &NoPoints, &|_, _| ())?.value).join(" ").replace("2024-03-15/1=", ""))
 }
 
 /// One hour's readings. `header` follows the three key columns, and may go on in further rows.
-fn metered(header: &str, cells: &str, line: &str) -> Result<String, FileError> {
+pub fn metered(header: &str, cells: &str, line: &str) -> Result<String, FileError> {
     read_as(Wanted::Metered, "file", format!("EIC;Дата;Година;{header}\n{SITE};15.03.2024;1;{cells}"), line)
 }
 
-fn under(name: &str, title: &str, line: &str) -> Result<String, FileError> {
+pub fn under(name: &str, title: &str, line: &str) -> Result<String, FileError> {
     read_as(Wanted::Metered, name, format!("{title}\nEIC;Дата;Година;Обсяг, кВт·год\n{SITE};15.03.2024;1;7"), line)
 }
 
-fn priced(series_name: &str, name: &str, text: &str) -> Result<String, FileError> {
+pub fn priced(series_name: &str, name: &str, text: &str) -> Result<String, FileError> {
     let input = Input::from_bytes(name, text.into());
     match series(&input, &series_name.parse().unwrap(), None, &flags(""), &|_| ())?.value {
         dohovir_domain::SeriesValues::Hourly(hours) => Ok(joined(hours.values().map(|(price, _)| price), " ")),
@@ -27,7 +27,7 @@ fn priced(series_name: &str, name: &str, text: &str) -> Result<String, FileError
     }
 }
 
-fn paid(text: &str, line: &str) -> Result<String, FileError> {
+pub fn paid(text: &str, line: &str) -> Result<String, FileError> {
     let amount = |row: &PaymentRow| match row {
         PaymentRow::Plain(row) => row.amount,
         PaymentRow::Bank(row) => row.amount,

@@ -4,6 +4,7 @@ mod banks;
 mod books;
 mod combinations;
 mod contracts;
+mod descriptions;
 mod formats;
 mod hours;
 mod layouts;

@@ -8,11 +8,11 @@ use crate::table::{Column, Kind};
 
 pub const DATE: Column = Column::new(
     Kind::Date,
-    "date|дата|day|доба|день|числа|число|сутки|datetime|timestamp|date*|timestamp*|дата*|trading day|delivery day|торгова доба|мітка часу",
+    "date|дата|day|доба|день|числа|число|сутки|datetime|timestamp|date*|timestamp*|дата*|trading day|delivery day|торгова доба|мітка часу|data",
 );
 pub const HOUR: Column = Column::new(
     Kind::Code,
-    "hour|година|год|hours|години|година по|година до|час по|час до|время по|время до|hour to|time to|end time|hour*|годин*|номер години|розрахунковий період|time|час|часы|время|інтервал|интервал|interval|інтервал часу|півгодина",
+    "hour|година|год|hours|години|година по|година до|час по|час до|время по|время до|hour to|time to|end time|hour*|годин*|номер години|розрахунковий період|time|час|часы|время|інтервал|интервал|interval|інтервал часу|півгодина|інтервал 15 хв*|інтервал 30 хв*|interval 15 min*|interval 30 min*",
 );
 pub const MONTH: Column =
     Column::new(Kind::Date, "month|місяць|месяц|period|період|период|розрахунковий місяць|billing month");
@@ -45,26 +45,27 @@ pub const SITE: Column = Column::new(
 
 const VOLUMES: Column = Column::new(
     Kind::Number,
-    "kwh|volume*|обсяг*|обʼєм*|объем*|объём*|consumption*|споживання*|спожито*|потребление*|потреблено*|расход*|заявлен*|прогноз*|план*|plan*|факт*|actual*|energy|active energy*|активна*|використано*|договірний обсяг*|договірні обсяги*|очікуваний обсяг*|очікуване споживання*|замовлений обсяг*|загальний обсяг*|кількість|количество|quantity|value|значення|значение|a",
+    "kwh|volume*|обсяг*|обʼєм*|объем*|объём*|consumption*|споживання*|спожито*|потребление*|потреблено*|расход*|заявлен*|прогноз*|план*|plan*|факт*|actual*|energy|active energy*|активна*|використано*|договірний обсяг*|договірні обсяги*|очікуваний обсяг*|очікуване споживання*|замовлений обсяг*|загальний обсяг*|кількість|количество|quantity|value|значення|значение|a|a прийом|a прием|a споживання|прийом|витрата|витрата електр*|енергія|энергия|електроенергія|электроэнергия",
 );
 const NOT_CONSUMED: &[Sense] =
-    &[Export, Generation, Reactive, Register, Indication, Part, Derived, Extreme, Money, Void];
+    &[Export, Generation, Reactive, Register, Indication, Unscaled, Imbalance, Part, Derived, Extreme, Money, Void];
 pub const VOLUME: Column = VOLUMES.preferring(&[Intake, Total]).refusing(NOT_CONSUMED);
 pub const PLANNED_VOLUME: Column = VOLUMES.preferring(&[Plan, Intake, Total]).refusing(NOT_CONSUMED);
-pub const METERED_VOLUME: Column = VOLUMES
-    .preferring(&[Fact, Intake, Total])
-    .refusing(&[Plan, Export, Generation, Reactive, Register, Indication, Part, Derived, Extreme, Money, Void]);
+pub const METERED_VOLUME: Column = VOLUMES.preferring(&[Fact, Intake, Total]).refusing(&[
+    Plan, Export, Generation, Reactive, Register, Indication, Unscaled, Imbalance, Part, Derived, Extreme, Money, Void,
+]);
 
 // Series.
 
 pub const RATE: Column = Column::new(
     Kind::Number,
-    "value|значення|ціна рдн|price|ціна|цена|uah|value*|значення*|значение*|price*|ціна*|цена*|середньозважена*|tariff*|тариф*|rate*|ставка*|облікова ставка*|index*|індекс*|индекс*|coefficient*|коефіцієнт*",
+    "value|значення|ціна рдн|price|ціна|цена|uah|value*|значення*|значение*|price*|ціна*|цена*|середньозважена*|tariff*|тариф*|rate*|ставка*|облікова ставка*|index*|індекс*|индекс*|coefficient*|коефіцієнт*|day ahead price*|dam price*|рдн",
 )
 .refusing(&[Register, Void]);
 pub const PRICE: Column = RATE.preferring(&[WithoutVat]).refusing(&[WithVat, Vat, Quantity, Extreme, Derived, Void]);
 pub const DAY_AHEAD_PRICE: Column = RATE.preferring(&[DayAhead, WithoutVat]).refusing(&[
     OtherMarket,
+    Imbalance,
     Plan,
     WithVat,
     Vat,
@@ -76,7 +77,10 @@ pub const DAY_AHEAD_PRICE: Column = RATE.preferring(&[DayAhead, WithoutVat]).ref
 /// The Market Operator's daily file has both the sales and the purchases.
 pub const TRADED: Column =
     Column::new(Kind::Number, "volume|обсяг|обсяг продажу|обсяг купівлі|kwh|volume*|обсяг*|объем*");
-pub const DAY_AHEAD_TRADED: Column = TRADED.preferring(&[DayAhead]).refusing(&[OtherMarket]);
+pub const DAY_AHEAD_TRADED: Column = TRADED.preferring(&[DayAhead]).refusing(&[OtherMarket, Imbalance]);
+
+/// A price among a contract's terms.
+pub const TERM: Column = Column::new(Kind::Number, "margin").preferring(&[WithoutVat]).refusing(&[WithVat]);
 
 // The calendar.
 
@@ -147,13 +151,14 @@ pub const PURPOSE: Column =
 
 /// What is open in the books that contracts move from.
 pub mod opening {
-    use super::{Column, Kind};
+    use super::{Column, Kind, Vat, WithVat, WithoutVat};
 
     pub const KIND: Column = Column::new(Kind::Text, "kind|вид|тип|вид залишку");
     pub const DOCUMENT: Column =
         Column::new(Kind::Text, "document|документ|номер документа|номер рахунка|номер рахунку");
     pub const DUE: Column = Column::new(Kind::Text, "due|строк оплати|термін оплати|сплатити до|срок оплаты");
-    pub const AMOUNT: Column = Column::new(Kind::Number, "amount|сума|сума з пдв|сумма");
+    pub const AMOUNT: Column =
+        Column::new(Kind::Number, "amount|сума|сума з пдв|сумма").preferring(&[WithVat]).refusing(&[WithoutVat, Vat]);
     pub const PAID: Column = Column::new(Kind::Number, "paid|сплачено|оплачено");
     pub const ACCOUNT: Column = Column::new(Kind::Text, "account|for|за що");
     pub const CHARGED: Column =

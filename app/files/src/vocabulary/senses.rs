@@ -22,6 +22,8 @@ pub enum Sense {
     Register,
     /// What a meter shows, which may be its register or the volume.
     Indication,
+    /// Not yet multiplied by the meter's factor.
+    Unscaled,
     /// A bound, a loss, a deviation: beside the figure, and not the figure.
     Derived,
     /// The lowest, the highest or the last.
@@ -30,6 +32,8 @@ pub enum Sense {
     Money,
     DayAhead,
     OtherMarket,
+    /// Its price is not the day-ahead one, and its volume is not consumption.
+    Imbalance,
     WithVat,
     WithoutVat,
     /// The tax itself.
@@ -58,6 +62,7 @@ impl Sense {
             Indication => &[Consumption, Quantity],
             Quantity => &[Money],
             OtherMarket => &[DayAhead],
+            Imbalance => &[DayAhead, Intake, Consumption, Fact],
             WithVat => &[WithoutVat],
             WithoutVat => &[WithVat],
             Owed => &[Paid],
@@ -82,41 +87,55 @@ impl Sense {
 pub const ANYWHERE: &[(Sense, &str)] = &[
     (
         Sense::Plan,
-        "план|плану|плани|планов*|планируем*|запланован*|прогноз*|plan|plans|planned|forecast*|заявка|заявлені|заявлен* обсяг*|очікуван* обсяг*|очікуван* спожив*|замовлен* обсяг*|договірн* обсяг*",
+        "план|плану|плани|планов*|планируем*|запланован*|прогноз*|prognoz*|prohnoz*|plan|plans|planned|forecast*|заявка|заявлені|заявлен* обсяг*|очікуван* обсяг*|очікуван* спожив*|замовлен* обсяг*|договірн* обсяг*",
     ),
     (Sense::Fact, "факт*|actual*|fact"),
     (Sense::Intake, "aplus|a plus|а плюс"),
     (
         Sense::Consumption,
-        "споживанн*|спожит*|потреблен*|використ*|відбір|відбору|прийом*|прием*|consumption|consumed|usage|intake|корисн* відпуск*|відпу* споживачу|відпу* споживачам",
+        "споживанн*|спожит*|потреблен*|використ*|відбір|відбору|прийом*|прием*|consumption|consumed|usage|intake|корисн* відпуск*|відпу* споживачу|відпу* споживачам|відпу* електр* споживачу|відпу* електр* споживачам|відпу* електр* енергії споживачу|відпу* електр* енергії споживачам",
     ),
     (Sense::Active, "активн*|active"),
     (
         Sense::Export,
         "aminus|a minus|а мінус|а минус|в мережу|у мережу|відпу* в мереж*|відпу* у мереж*|відпу* до мереж*|в сеть|to grid|to the grid|grid export|energy export*|export* energy|active export|feed in|експорт* електроенергії",
     ),
-    (Sense::Generation, "відпуск*|віддач*|віддан*|генерац*|виробіт*|вироблен*|отпуск*|отдач*|выработ*|generation"),
+    (
+        Sense::Generation,
+        "відпуск*|віддач*|віддан*|генерац*|виробіт*|вироблен*|отпуск*|отдач*|выработ*|generation|vidpusk*|viddach*|otpusk*|generats*|henerats*",
+    ),
     (
         Sense::Reactive,
         "rplus|rminus|реактив*|reactive|квар год|квар ч|кваргод|кварч|мвар|мваргод|kvar|kvarh|mvar|mvarh",
     ),
     (
         Sense::Register,
-        "наростаюч*|нарастающ*|накопич*|накопит*|кумулятивн*|cumulative|running total|з початку року|з початку місяця",
+        "наростаюч*|нарастающ*|накопич*|накопит*|кумулятивн*|cumulative|running total|meter register*|register reading*|з початку року|з початку місяця",
     ),
     (Sense::Quantity, "обсяг*|обʼєм*|объем*|volume*"),
     (Sense::Money, "ціна|ціни|цін|ціною|цена|цены|цен|тариф*|price*|tariff*"),
     (Sense::DayAhead, "рдн|dam|наперед|day ahead|рсв"),
     (
         Sense::OtherMarket,
-        "вдр|idm|внутрішньодобов*|внутрисуточн*|intraday|intra day|балансуюч*|балансирующ*|balancing|небаланс*|imbalance*",
+        "вдр|idm|внутрішньодобов*|внутрисуточн*|intraday|intra day|балансуюч*|балансирующ*|balancing|vdr",
+    ),
+    (Sense::Imbalance, "небаланс*|imbalance*"),
+    (Sense::Derived, "втрати в мереж*|втрати у мереж*|втрати електр*|потери в сет*|grid losses|network losses"),
+    (Sense::Unscaled, "без урахуван* коефіцієнт*|без врахуван* коефіцієнт*|без коефіцієнт*|без учета коэффициент*"),
+    // These only look like the words above.
+    (
+        Sense::Neutral,
+        "тарифн* план*|tariff plan|виконан* плану|планов* відділ*|планов* економ*|відділ* прогноз*|вхідні та вихідні|вхідні і вихідні|входящие и исходящие|incoming and outgoing",
     ),
     (
         Sense::Paid,
         "оплат*|оплачен*|сплат*|сплачен*|надходжен*|поступлен*|зарахован*|виписк*|выписк*|payments|paid|received|statement",
     ),
-    (Sense::Owed, "до сплати|до оплати|к оплате|заборгован*|задолженност*|нарахуван*|нарахован*|начислен*"),
-    (Sense::MoneyOut, "поверн*|возврат*|refund*"),
+    (
+        Sense::Owed,
+        "до сплати|до оплати|к оплате|заборгован*|задолженност*|нарахуван*|нарахован*|начислен*|планов* платеж*|графік* платеж*|графік* оплат*|график* платеж*|payment schedule",
+    ),
+    (Sense::MoneyOut, "поверн*|возврат*|refund*|вихідні платежі|вихідних платежів|исходящ* платеж*|outgoing payment*"),
     (Sense::Void, "відхил* платеж*|rejected"),
 ];
 
@@ -136,7 +155,7 @@ pub const IN_HEADINGS: &[(Sense, &str)] = &[
         Sense::Register,
         "попередні|попередній|поточні|поточний|предыдущие|текущие|початкові|кінцеві|на початок|на кінець|previous|current|register|до грудня|попереднього року|відповідного місяця",
     ),
-    (Sense::Indication, "покази|показів|показання|показань|показания|показаний|reading|readings"),
+    (Sense::Indication, "покази|показники|показників|показів|показання|показань|показания|показаний|reading|readings"),
     (
         Sense::Derived,
         "різниц*|разниц*|difference|відхилення|отклонение|deviation|втрат*|потер*|loss|losses|ліміт*|лимит*|limit|сальдо|гранич*|cap",
@@ -159,6 +178,11 @@ pub const IN_HEADINGS: &[(Sense, &str)] = &[
         Sense::Neutral,
         "а|б|в|у|з|із|зі|с|за|на|по|до|для|від|та|і|и|й|без|не|т|ч|тому|числі|р|м|of|in|for|per|by|the|and|at|to|from|with|without|incl*|excl*|net|gross|not|plus|урахуван*|врахуван*|враховано|учет*|включно|рік|року|місяц*|месяц*|добу|доби|доба|добов*|за день|сутки|годин*|погодин*|почасов*|час|часом|період*|период*|інтервал*|хв|хвилин*|півгодин*|квартал*|розрахунков*|звітн*|поточний місяць|поточний період|попереднього місяця|previous month|hour*|day|daily|month*|period|interval|time|15 min|30 min|60 min",
     ),
+    // How a title or a footnote gives a unit.
+    (
+        Sense::Neutral,
+        "вказан*|наведен*|зазначен*|подано|указан*|приведен*|примітка|примечание|одиниц*|вимір*|единиц*|измерен*|усі|всі|given|stated|shown|are|unit|units|note",
+    ),
     // Energy, and where it is metered.
     (
         Sense::Neutral,
@@ -180,6 +204,25 @@ pub const IN_HEADINGS: &[(Sense, &str)] = &[
 pub const QUALIFIERS: &str = "тип*|вид*|параметр*|показник|канал*|напрям*|направлен*|статус*|стан|стан платежу|стан документа|состояние|ринок|рынок|сегмент*|операція|операция|ознака|часовий пояс|type|kind|direction|status|state|market|channel|operation|time zone|tz";
 pub const STATUSES: &str =
     "статус*|стан|стан платежу|стан документа|стан операції|состояние|status|state|payment status";
+/// Under such a header, a no says that the money has not moved.
+pub const DONE: &str = "проведено|проведений|проведен|виконано|зараховано|підтверджено|исполнено|исполнен|выполнено|posted|booked|executed|completed|confirmed";
+/// Under such a header, a yes says so.
+pub const UNDONE: &str = "скасовано|відхилено|анульовано|видалено|сторно|отменено|отклонено|удален|cancelled|canceled|rejected|deleted|reversed";
+pub const OBIS: &str = "obis*|код obis";
+pub const SIDES: &str = "д/к|дт/кт|дебет/кредит|dk|d/c|dr/cr|debit/credit|cdtdbtind";
+/// The status of an item that is still open.
+pub const STILL_OPEN: &str = "не оплачен*|не сплачен*|не погашен*|прострочен*|просрочен*|відкрит*|открыт*|поточн*|актуальн*|активн*|чинн*|діє|проведен*|підтверджен*|до сплати|до оплати|борг|open|unpaid|not paid|overdue|outstanding|due|active|current";
+/// The status of a contract that is not in force.
+pub const ENDED: &str = "розірван*|припинен*|закрит*|скасован*|анульован*|завершен*|недійсн*|не діє|нечинн*|расторгнут*|закрыт*|terminated|cancel*|closed|ended|expired";
+/// What follows such a label is a name or an address.
+pub const PARTIES: &str = "споживач|платник|отримувач|одержувач|постачальник|контрагент|клієнт|підприємство|організація|потребитель|плательщик|получатель|клиент|consumer|customer|payer|payee|client|company|адрес*|address*";
+/// So is a column under such a header free text.
+pub const REMARKS: &str = "призначен*|назначен*|purpose*|комент*|коммент*|comment*|примітк*|примечан*|note|notes|remark*|memo|опис*|description|details|підстава|основание|зміст*|назва*|назван*|найменуван*|наименован*|name|site name|site address";
+pub const COMPANIES: &str = "тов|ооо|пп|ат|прат|пат|дп|кп|фг|фоп";
+/// A column under such a header tells a site's meters, feeders or zones apart.
+pub const METERS: &str = "лічильник*|номер лічильника|счетчик*|номер счетчика|meter|meter id|meter no|meter number|фідер*|фидер*|feeder*|ввід|ввод|приєднання|зона|zone";
+/// The start of each row's period, beside a column with its end.
+pub const STARTS: &str = "час з|час від|година з|година від|время с|time from|hour from|start time";
 pub const UNITS: &str = "unit|units|uom|одиниц*|од вим*|од|ед изм*|единиц*";
 pub const CURRENCY: &str = "currency|валюта|код валюти|код валюты|валюта платежу|валюта рахунку|ccy|cur tag|currsymbolcode|val|cur code|currencyid";
 

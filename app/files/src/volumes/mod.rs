@@ -6,9 +6,11 @@ mod first_fault;
 mod gaps;
 mod gathered;
 mod layout;
+mod meters;
 mod monthly;
 mod plain_row;
 mod points;
+mod registers;
 mod sites;
 mod table;
 #[cfg(test)]

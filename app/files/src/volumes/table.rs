@@ -5,8 +5,9 @@ use rust_decimal::Decimal;
 
 use super::blocks::Blocks;
 use super::gathered::Gathered;
-use super::monthly;
+use super::registers::Registers;
 use super::sites::Sites;
+use super::{meters, monthly};
 use crate::format::Format;
 use crate::hourly::{self, HourSink};
 use crate::options::Wanted;
@@ -49,13 +50,17 @@ pub fn read(
         if let ([chosen], Some(other)) = (columns.as_slice(), table.header.rival(volume, options)) {
             return Err(table.twins(*chosen, other));
         }
-        let sites = Sites::of(&table, &columns)?;
+        meters::check(&table, &columns)?;
+        let (sites, mut registers) = (Sites::of(&table, &columns)?, Registers::default());
         has_values |= match hourly::is_hourly(&table) {
-            true => {
-                hourly::read(&table, &columns, &mut VolumeSink { table: &table, sites, blocks: &mut gathered.hourly })?
-            }
+            true => hourly::read(
+                &table,
+                &columns,
+                &mut VolumeSink { table: &table, sites, blocks: &mut gathered.hourly, registers: &mut registers },
+            )?,
             false => monthly::read(&table, sites, &columns, gathered).map(|()| true)?,
         };
+        registers.check(&table)?;
         table.note_unread(|column| columns.contains(&column));
         notes.extend(table.finish(()).notes);
     }
@@ -66,6 +71,7 @@ struct VolumeSink<'a> {
     table: &'a Table<'a>,
     sites: Sites,
     blocks: &'a mut Blocks<Eic>,
+    registers: &'a mut Registers,
 }
 
 impl HourSink for VolumeSink<'_> {
@@ -84,6 +90,7 @@ impl HourSink for VolumeSink<'_> {
 
     fn put(&mut self, site: Eic, day: Day, hour: usize, kwh: Decimal, row: u64) -> Result<(), Invalid> {
         let volume = units::to_energy(kwh, self.table.options.round)?;
+        self.registers.see(site, (day, hour), kwh);
         self.blocks.put(&site, day, hour, volume, || self.table.input.place().at_row(row))
     }
 
