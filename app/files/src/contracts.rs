@@ -7,7 +7,7 @@ use rust_decimal::Decimal;
 
 use super::format::Format;
 use super::options::Unit;
-use super::table::unit::{Currency, Units, scaled};
+use super::table::unit::{Units, in_hryvnias, scaled};
 use super::table::{Column, Form, Kind, Record, Table};
 use super::words::{fold, free_text, is, tax_code, yes_or_no};
 use super::{FileError, Input, Place, Read, ReadOptions, limits};
@@ -311,15 +311,18 @@ impl Term {
         if !self.is_sure && !self.is_used {
             return Ok(None);
         }
-        let header = record
-            .table
-            .header
-            .units
-            .get(column)
-            .filter(|units| units.currency == Some(Currency::Hryvnia) && !units.with_vat);
-        match header.and_then(|units| units.energy).filter(|_| !text.contains(char::is_alphabetic)) {
+        let Units { energy, currency, with_vat, .. } =
+            record.table.header.units.get(column).cloned().unwrap_or_default();
+        if with_vat {
+            return Err(record.table.at_header(column).error(say!(
+                "these prices are with VAT, and a contract's terms must be without it",
+                "ці ціни вказано з ПДВ, а ціни в умовах договору мають бути без ПДВ"
+            )));
+        }
+        match currency.and(energy).filter(|_| !text.contains(char::is_alphabetic)) {
             Some(unit) => {
-                let per_mwh = scaled(record.measure(column)?.0, Decimal::ONE / Unit::in_mwh(unit));
+                let hryvnias = in_hryvnias(record.measure(column)?.0, currency);
+                let per_mwh = hryvnias.and_then(|price| scaled(price, Decimal::ONE / Unit::in_mwh(unit)));
                 record.checked(column, per_mwh.and_then(|price| format!("{price} UAH/MWh").parse())).map(Some)
             }
             None => record.parse(column).map(Some),

@@ -29,6 +29,6 @@ pub use self::across::Across;
 pub use self::column::{Column, Form, Kind};
 pub use self::grid::{Table, no_values};
 pub use self::record::Record;
-pub use self::setting::check_names;
+pub use self::setting::{check_names, objection};
 pub use self::titles::Titled;
 pub(crate) use crate::units as unit;

@@ -187,3 +187,24 @@ fn a_meters_code_tells_intake_from_export() {
     assert_refused(metered("кВт·год;OBIS", "7;2.8.0", ""), "`2.8.0` means A−");
     assert_refused(metered("кВт·год;OBIS", "7;3.8.0", ""), "is not understood");
 }
+
+#[test]
+fn a_months_value_under_a_title_of_meter_readings_must_be_called_a_volume() {
+    let read = |title: &str, header: &str| readings(format!("{title}\nEIC;Місяць;{header}\n{SITE};03.2024;150005"), "");
+    assert_refused(read("Показники лічильника, кВт·год", "Значення"), "`Показники` means a meter's register");
+    assert!(read("Показники лічильника", "Обсяг, кВт·год").is_ok());
+    assert!(read("Meter readings", "kWh").is_ok());
+}
+
+#[test]
+fn a_terms_header_gives_its_unit_or_its_refusal() {
+    let read = |unit: &str| {
+        let text = format!(
+            "contract;offer;start;name;code;eic;group;margin, {unit}\nK-1;some-offer;2024-03-01;Млин;00032945;{SITE};A;12"
+        );
+        file(text).applications(&flags("")).map(|read| read.value[0].1.terms.values().cloned().collect::<Vec<_>>())
+    };
+    assert_eq!(read("коп/кВт·год").unwrap(), ["120 UAH/MWh".parse::<dohovir_domain::Price>().unwrap()]);
+    assert_refused(read("EUR/MWh"), "another currency");
+    assert_refused(read("грн/МВт·год з ПДВ"), "with VAT");
+}

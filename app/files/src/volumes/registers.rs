@@ -1,4 +1,4 @@
-//! Hourly values that are a meter's running total, told by how they move: only up, by small steps from a large figure.
+//! Values that are a meter's running total. Hourly ones show it: they only go up, by small steps from a large figure.
 
 use std::collections::BTreeMap;
 
@@ -6,7 +6,8 @@ use dohovir_domain::{Day, Eic, say};
 use rust_decimal::Decimal;
 
 use crate::FileError;
-use crate::table::Table;
+use crate::table::{Table, objection};
+use crate::vocabulary::columns::VOLUME;
 use crate::vocabulary::senses::Sense;
 use crate::wording::Wording;
 
@@ -54,9 +55,7 @@ impl Registers {
         if table.options.heeded(WORD) != WORD {
             return Ok(());
         }
-        let mut texts = table.header.above.iter().map(String::as_str).chain(table.sheet());
-        let has_words = texts.any(|text| Wording::of_heading(text).states(&[Sense::Indication]).is_some());
-        let least = if has_words { WITH_WORDS } else { BY_VALUES_ALONE };
+        let least = if indications(table).next().is_some() { WITH_WORDS } else { BY_VALUES_ALONE };
         let is_register = |run: &Run| {
             !run.has_fallen
                 && run.rises >= least.rises
@@ -71,4 +70,25 @@ impl Registers {
             )))
         })
     }
+}
+
+/// A month's one value shows nothing, so under `Покази лічильника` its own header must call it a volume.
+pub fn check_monthly(table: &Table, columns: &[usize]) -> Result<(), FileError> {
+    let is_volume = |column: &usize| {
+        let says_so = || Wording::of_heading(&table.header.title(*column)).has_any(Sense::Indication.answers());
+        table.header.named.contains(column) || says_so()
+    };
+    // In English, `readings` is the usual word for volumes.
+    match indications(table).find(|words| !words.is_ascii()).filter(|_| !columns.iter().any(is_volume)) {
+        Some(words) => Err(table.input.place().error(objection(Sense::Indication, &words, &VOLUME))),
+        None => Ok(()),
+    }
+}
+
+/// The words with which the titles and the sheet's name speak of what a meter shows.
+fn indications<'a>(table: &'a Table<'a>) -> impl Iterator<Item = String> + 'a {
+    table.header.above.iter().map(String::as_str).chain(table.sheet()).filter_map(|text| {
+        let wording = Wording::of_heading(&table.options.heeded(text));
+        wording.states(&[Sense::Indication]).map(|(_, words)| words.to_owned())
+    })
 }

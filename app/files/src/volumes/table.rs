@@ -5,7 +5,7 @@ use rust_decimal::Decimal;
 
 use super::blocks::Blocks;
 use super::gathered::Gathered;
-use super::registers::Registers;
+use super::registers::{Registers, check_monthly};
 use super::sites::Sites;
 use super::{meters, monthly};
 use crate::format::Format;
@@ -58,7 +58,10 @@ pub fn read(
                 &columns,
                 &mut VolumeSink { table: &table, sites, blocks: &mut gathered.hourly, registers: &mut registers },
             )?,
-            false => monthly::read(&table, sites, &columns, gathered).map(|()| true)?,
+            false => {
+                check_monthly(&table, &columns)?;
+                monthly::read(&table, sites, &columns, gathered).map(|()| true)?
+            }
         };
         registers.check(&table)?;
         table.note_unread(|column| columns.contains(&column));
