@@ -84,20 +84,8 @@ const FORM: Form = Form {
 /// An application, with the place of its first row.
 type Listed = (Place, Application, Circumstances);
 
-impl Input {
-    /// The applications in the order of their first rows.
-    pub fn applications(&self, options: &ReadOptions) -> Result<Read<Vec<Listed>>, FileError> {
-        listed(self, options)
-    }
-}
-
-/// The same without their circumstances.
-pub fn contracts(input: &Input, options: &ReadOptions) -> Result<Read<Vec<(Place, Application)>>, FileError> {
-    let Read { value, notes } = listed(input, options)?;
-    Ok(Read { value: value.into_iter().map(|(place, application, _)| (place, application)).collect(), notes })
-}
-
-fn listed(input: &Input, options: &ReadOptions) -> Result<Read<Vec<Listed>>, FileError> {
+/// The applications in the order of their first rows.
+pub fn contracts(input: &Input, options: &ReadOptions) -> Result<Read<Vec<Listed>>, FileError> {
     input.at_most(limits::LIST_BYTES)?;
     let table = Table::open(input, Format::of(input, options)?, options, FORM)?;
     let numbers = table.need(&CONTRACT)?;

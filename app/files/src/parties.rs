@@ -13,31 +13,24 @@ use super::words::{free_text, tax_code, yes_or_no};
 use super::{FileError, Input, Place, text};
 use crate::email;
 
-/// Without its circumstances.
-pub fn application(input: &Input) -> Result<Application, FileError> {
-    Ok(input.application()?.0)
-}
-
-impl Input {
-    pub fn application(&self) -> Result<(Application, Circumstances), FileError> {
-        let text = text(self)?;
-        let mut top = Document { input: self, text: &text }.parse()?;
-        top.allow("contract offer start distribution_until signed running_since term_until consumer terms site")?;
-        let application = Application {
-            contract: top.need("contract", str::parse)?,
-            offer: top.need("offer", str::parse)?,
-            start: top.need("start", str::parse)?,
-            distribution_until: top.get("distribution_until", str::parse)?,
-            consumer: consumer(top.section("consumer")?.ok_or_else(|| top.lacks("[consumer]"))?)?,
-            terms: top.section("terms")?.map(Section::pairs).transpose()?.unwrap_or_default(),
-            sites: top.sections("site")?.into_iter().map(site).collect::<Result<_, _>>()?,
-        };
-        let mut circumstances = Circumstances::default();
-        circumstances.signed = top.get("signed", str::parse)?;
-        circumstances.running_since = top.get("running_since", str::parse)?;
-        circumstances.term_until = top.get("term_until", str::parse)?;
-        if application.sites.is_empty() { Err(top.lacks("[[site]]")) } else { Ok((application, circumstances)) }
-    }
+pub fn application(input: &Input) -> Result<(Application, Circumstances), FileError> {
+    let text = text(input)?;
+    let mut top = Document { input, text: &text }.parse()?;
+    top.allow("contract offer start distribution_until signed running_since term_until consumer terms site")?;
+    let application = Application {
+        contract: top.need("contract", str::parse)?,
+        offer: top.need("offer", str::parse)?,
+        start: top.need("start", str::parse)?,
+        distribution_until: top.get("distribution_until", str::parse)?,
+        consumer: consumer(top.section("consumer")?.ok_or_else(|| top.lacks("[consumer]"))?)?,
+        terms: top.section("terms")?.map(Section::pairs).transpose()?.unwrap_or_default(),
+        sites: top.sections("site")?.into_iter().map(site).collect::<Result<_, _>>()?,
+    };
+    let mut circumstances = Circumstances::default();
+    circumstances.signed = top.get("signed", str::parse)?;
+    circumstances.running_since = top.get("running_since", str::parse)?;
+    circumstances.term_until = top.get("term_until", str::parse)?;
+    if application.sites.is_empty() { Err(top.lacks("[[site]]")) } else { Ok((application, circumstances)) }
 }
 
 fn consumer(mut keys: Section) -> Result<Consumer, FileError> {

@@ -52,10 +52,6 @@ pub enum ReviewFlag {
     Price,
     Zero,
     Correction,
-    /// It is for a month before the application, whose start was months earlier. This alone holds nothing up.
-    Start,
-    /// A site names a tariff that no series has. This alone holds nothing up.
-    Tariff,
 }
 
 /// An invoice that waits for an input, or for an operator.

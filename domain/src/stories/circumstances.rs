@@ -1,10 +1,7 @@
 //! An application's own dates: what they must keep to, and what looks like a slip.
 
-use crate::contract::standing::Standing;
-use crate::decision::outcome::ReviewFlag;
 use crate::inputs::Facts;
-use crate::invoice::Invoice;
-use crate::parties::{Account, Application, Circumstances, Site};
+use crate::parties::{Application, Circumstances, Site};
 use crate::stop::Stop;
 use crate::time::Day;
 
@@ -53,14 +50,10 @@ pub(super) fn require_signed_by(signed: Day, accepted: Day) -> Result<(), Stop> 
     Ok(())
 }
 
-/// Whether a start is so long before the application that its month or its year may be mistyped.
-fn starts_long_before(start: Day, accepted: Day) -> bool {
-    start.month() < accepted.month() - 1
-}
-
+/// Its month or its year may be mistyped.
 pub(super) fn tell_of_early_start(facts: &dyn Facts, application: &Application, day: Day) {
     let Application { contract: id, start, .. } = application;
-    if starts_long_before(*start, day) {
+    if start.month() < day.month() - 1 {
         facts.tell(say!(
             "{id} starts on {start}, months before its application of {day}. Every month since then will be billed here, unless the offer starts it later.",
             "Договір {id} починається {start:#}, за кілька місяців до заяви від {day:#}. Рахунки буде виставлено за всі місяці відтоді, якщо пропозиція не встановлює пізнішого початку."
@@ -81,15 +74,4 @@ pub(super) fn tell_of_unknown_tariff(facts: &dyn Facts, site: &Site) {
             "Ряду {series} немає. Якщо назву тарифу вказано правильно, внесіть його значення; якщо ні — виправте дані об’єкта."
         ));
     }
-}
-
-/// The same two doubts, on the energy invoices that they touch.
-pub(super) fn flags(standing: &Standing<'_>, draft: &Invoice) -> impl Iterator<Item = ReviewFlag> + use<> {
-    let (start, accepted) = (standing.contract.start, standing.contract.accepted);
-    let is_early = starts_long_before(start, accepted) && draft.month < accepted.month();
-    let lacks_tariff =
-        standing.expected_in(draft.month).iter().any(|(site, _)| unknown_tariff(standing.facts, site).is_some());
-    let is_energy = draft.kind.account() == Account::Energy;
-    let doubts = [(is_early, ReviewFlag::Start), (lacks_tariff, ReviewFlag::Tariff)];
-    doubts.into_iter().filter_map(move |(holds, flag)| (holds && is_energy).then_some(flag))
 }

@@ -1,6 +1,5 @@
 //! An operator looks before a tick bills: a held contract gets no invoice, and an odd one waits for approval.
 
-use super::circumstances;
 use crate::billing;
 use crate::contract::action::Action;
 use crate::contract::event::Happened;
@@ -55,10 +54,9 @@ impl Standing<'_> {
         Ok(why_it_waits(self, draft).map_err(Halt::into_stop)?.map(|(reason, _)| reason))
     }
 
-    /// What looks odd in a draft, approved or not.
+    /// What the supplier's settings find odd in a draft, approved or not.
     pub fn review_flags(&self, draft: &Invoice) -> Result<Vec<ReviewFlag>, Stop> {
-        let odd = oddities(self, draft).map_err(Halt::into_stop)?.into_iter().map(|(flag, _)| flag);
-        Ok(odd.chain(circumstances::flags(self, draft)).collect())
+        Ok(oddities(self, draft).map_err(Halt::into_stop)?.into_iter().map(|(flag, _)| flag).collect())
     }
 }
 

@@ -45,12 +45,12 @@ K-17,sample,,,,{OTHER_SITE},B,,,,,tso,
 }
 
 fn table(text: String) -> Result<Vec<Application>, FileError> {
-    Ok(contracts(&file(text), &flags(""))?.value.into_iter().map(|(_, application)| application).collect())
+    Ok(contracts(&file(text), &flags(""))?.value.into_iter().map(|(_, application, _)| application).collect())
 }
 
 #[test]
 fn an_application_gives_every_key() {
-    let Application { contract, start, consumer, terms, sites, .. } = application(&file(application_toml())).unwrap();
+    let Application { contract, start, consumer, terms, sites, .. } = application(&file(application_toml())).unwrap().0;
     assert_eq!(
         format!("{contract} {start} {} {} {terms:?}", consumer.name, consumer.code),
         "K-17 2024-03-01 ТОВ «Млин» 00032945 {margin: 120 UAH/MWh}"
@@ -93,7 +93,7 @@ fn a_fault_in_an_application_has_its_line_and_key() {
 #[test]
 fn a_name_comes_out_on_one_line_with_whole_letters() {
     let text = application_toml().replace("ТОВ «Млин»", "Гаи\u{306}\\r\\n Киі\u{308}в");
-    assert_eq!(application(&file(text)).unwrap().consumer.name, "Гай Київ");
+    assert_eq!(application(&file(text)).unwrap().0.consumer.name, "Гай Київ");
 }
 
 #[test]
@@ -106,7 +106,7 @@ fn a_supplier_needs_its_two_accounts() {
 
 #[test]
 fn rows_of_one_contract_make_the_same_application_as_its_toml() {
-    let wanted = [application(&file(application_toml())).unwrap()];
+    let wanted = [application(&file(application_toml())).unwrap().0];
     assert_eq!(table(portfolio()).unwrap(), wanted);
     let ukrainian = format!(
         "№ договору;Комерційна пропозиція;Дата початку;Споживач;ЄДРПОУ;EIC-код;Група;Розподіл;Річний обсяг, МВт·год;Захищений;Маржа, грн/кВт·год;Мережа;Точки;Менеджер
@@ -139,4 +139,17 @@ fn a_row_under_merged_cells_is_a_site_of_the_contract_above_and_a_date_is_no_num
     assert_refused(read(portfolio().replace("K-17,sample,,", ",sample,,").into()), "the cell is empty");
     let sheet = portfolio().replace(',', ";").replace("K-17", "@45296");
     assert_refused(read(super::books::xlsx(&[("Договори", &sheet)])), "`2024-01-05` is a date");
+}
+
+#[test]
+fn a_contracts_own_dates_are_read_from_an_application_and_from_a_table() {
+    let keys = "signed = 2023-02-14\nrunning_since = 2023-03-01\nterm_until = 2024-06-30\n";
+    let (_, stated) = application(&file(format!("{keys}{}", application_toml()))).unwrap();
+    let days = [stated.signed, stated.running_since, stated.term_until].map(|day| day.unwrap().to_string());
+    assert_eq!(days, ["2023-02-14", "2023-03-01", "2024-06-30"]);
+
+    let cells = [",signed,running_since,term_until\n", ",2023-02-14,2023-03-01,2024-06-30\n", ",,,\n"];
+    let rows: String = portfolio().lines().zip(cells).flat_map(|(row, more)| [row, more]).collect();
+    assert_eq!(contracts(&file(rows.clone()), &flags("")).unwrap().value[0].2, stated);
+    assert_refused(table(rows.replace(",,,\n", ",,,2024-07-31\n")), "differs from row 2");
 }

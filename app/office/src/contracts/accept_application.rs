@@ -23,7 +23,7 @@ impl Operation for AcceptApplication {
     type Answer = Receipt<ContractChange>;
 
     fn run(&self, call: &Call<'_>) -> Result<Self::Answer, Failure> {
-        let (application, circumstances) = call.input(&self.file)?.application()?;
+        let (application, circumstances) = dohovir_files::application(&call.input(&self.file)?)?;
         let id = application.contract.clone();
         call.record(|books, day| execute(books, &id, day, Action::AcceptWith(Box::new(application), circumstances)))
     }

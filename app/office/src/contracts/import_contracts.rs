@@ -31,7 +31,7 @@ impl Operation for ImportContracts {
     fn run(&self, call: &Call<'_>) -> Result<Self::Answer, Failure> {
         let (input, progress) = (call.input(&self.file)?, call.progress());
         let (occasion, office) = (call.occasion()?, call.office()?);
-        let read = input.applications(&call.options(&self.flags)?)?;
+        let read = dohovir_files::contracts(&input, &call.options(&self.flags)?)?;
         office.write(&occasion, |books| {
             let (mut tally, all) = (Tally::default(), read.value.len() as u64);
             let applications = read.value.iter().map(|(_, application, _)| application);

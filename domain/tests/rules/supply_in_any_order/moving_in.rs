@@ -114,19 +114,15 @@ fn a_deemed_volume_and_a_fine_that_need_a_month_before_the_start_name_the_comman
 }
 
 #[test]
-fn a_start_months_ago_and_a_tariff_that_no_series_has_get_a_note_and_a_flag() {
+fn a_start_months_ago_and_a_tariff_that_no_series_has_get_a_note() {
     let misspelt = Site { distribution: Some(the("nroth")), ..site(1, Group::B) };
-    let mut world =
+    let world =
         World::accepting("2025-05-10", Application { sites: vec![misspelt], ..application(VOLYN, "2025-03-01", &[]) });
     let notes = Text::join(&world.facts.take_notes(), " ").en;
     assert!(
         notes.contains("months before its application") && notes.contains("no series distribution/nroth"),
         "{notes}"
     );
-    world.meter("2025-03", "10000");
-    let standing = world.at("2025-05-10");
-    let draft = standing.draft(the("2025-03"), &Purpose::Final).unwrap().unwrap();
-    assert_eq!(standing.review_flags(&draft).unwrap(), [ReviewFlag::Start, ReviewFlag::Tariff]);
 
     let world = World::accepting("2025-04-10", application(VOLYN, "2025-03-01", &[Group::B]));
     assert_eq!(world.facts.take_notes(), []);
