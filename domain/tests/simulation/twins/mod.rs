@@ -120,7 +120,9 @@ fn as_if_on_time(story: &[Step]) -> Result<(), Fault> {
 fn payments_recorded_late_end_in_the_same_debt_as_those_recorded_on_time() {
     let delay = |story: &mut Vec<Step>, supplier: &Supplier, dice: &mut Dice| {
         let last_day = supplier.today;
-        for step in story {
+        // A debt that only seems to be there would bar an application.
+        let last_application = story.iter().rposition(|step| matches!(step.deed, Deed::Act(_, Action::Accept(_))));
+        for step in story.iter_mut().skip(last_application.unwrap_or(0)) {
             let Deed::Act(id, Action::RecordPayment { .. }) = &step.deed else { continue };
             // While the payment that starts supply is unrecorded no later advance is issued, so it is left alone.
             let file = supplier.files.iter().find(|file| file.contract.id == *id).unwrap();
