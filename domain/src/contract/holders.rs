@@ -66,6 +66,10 @@ impl HourlyEnergy {
     ) -> Result<Option<HourlyEnergy>, Stop> {
         let listed: Vec<ContractId> = givers.iter().map(|contract| contract.id.clone()).collect();
         let (then, now) = (share_out(givers, facts, site, Day::FIRST)?, Holding::all(facts, site, Day::FIRST)?);
+        // Days that nobody had are the plan of those who had the month's other days, if any did.
+        let in_month = then.iter().filter(|held| held.days.overlap(month.days()).is_some());
+        let holders: Vec<ContractId> = in_month.map(|held| held.contract.clone()).collect();
+        let listed = if holders.is_empty() { listed } else { holders };
         // It is billed after its month, by when an application that was not paid for has lapsed, recorded or not.
         let when_billed = Holding::all(facts, site, month.last_day() + 1)?;
         let holder = |holdings: &[Holding], day: Day| {

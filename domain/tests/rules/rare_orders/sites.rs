@@ -1,7 +1,7 @@
 use crate::harness::*;
 
 #[test]
-fn days_that_come_back_from_a_lapsed_application_do_not_bring_its_plan() {
+fn a_revived_contract_is_not_billed_on_the_plan_of_an_application_that_has_lapsed() {
     let mut world = contract(PLATFORMA, "2023-03-01", &[Group::A]);
     world.tick("2023-02-20");
     let first = world.contract.clone();
@@ -18,5 +18,5 @@ fn days_that_come_back_from_a_lapsed_application_do_not_bring_its_plan() {
     world.tick("2023-05-02");
     assert!(world.contract.invoice_for(the("2023-04"), &Purpose::Final).is_none());
     let april = world.blocked.iter().find(|blocked| blocked.month == Some(the("2023-04"))).unwrap();
-    assert!(april.reason.en.contains("lacks hour 1 of 2023-04-10"), "{}", april.reason);
+    assert!(april.reason.en.contains("has no hourly plan for 2023-04"), "{}", april.reason);
 }
