@@ -2,7 +2,7 @@
 
 use super::meanings::{metered, paid, priced, read_as, under};
 use super::{SITE, assert_refused, file, flags, joined};
-use crate::{FileError, Wanted};
+use crate::{FileError, Wanted, contracts};
 
 fn payment(header: &str, cell: &str) -> Result<String, FileError> {
     paid(&format!("Договір;Дата;Сума;{header}\nK-1;04.03.2024;100;{cell}"), "")
@@ -112,7 +112,7 @@ fn a_contracts_status_currency_and_title_count() {
     let read = |title: &str, cells: &str| {
         let header = "contract;offer;start;name;code;eic;group;margin, грн/МВт·год;Статус;Валюта";
         let text = format!("{title}\n{header}\nK-1;some-offer;2024-03-01;Млин;00032945;{SITE};A;12;{cells}");
-        file(text).applications(&flags("")).map(|read| read.value.len())
+        contracts(&file(text), &flags("")).map(|read| read.value.len())
     };
     assert_eq!(read("Ціни без ПДВ", "Діє;UAH").unwrap(), 1);
     assert_refused(read("", "Розірвано;UAH"), "`Розірвано`");
@@ -202,7 +202,7 @@ fn a_terms_header_gives_its_unit_or_its_refusal() {
         let text = format!(
             "contract;offer;start;name;code;eic;group;margin, {unit}\nK-1;some-offer;2024-03-01;Млин;00032945;{SITE};A;12"
         );
-        file(text).applications(&flags("")).map(|read| read.value[0].1.terms.values().cloned().collect::<Vec<_>>())
+        contracts(&file(text), &flags("")).map(|read| read.value[0].1.terms.values().cloned().collect::<Vec<_>>())
     };
     assert_eq!(read("коп/кВт·год").unwrap(), ["120 UAH/MWh".parse::<dohovir_domain::Price>().unwrap()]);
     assert_refused(read("EUR/MWh"), "another currency");
