@@ -16,7 +16,8 @@ const PROBES: &[&str] = &[
     "1", "2024-03", "2024-03-05", "05.03.2024", "2024-000001", "K-1", "62Z000000000001B", "A", "tso", "energy",
     "consumer", "active", "final", "holiday", "payment", "payment,warning", "payment,", "margin=120 UAH/MWh", "dam=5",
     "kwh", "KWH", "uah/mwh", "dmy", "comma", ",", "start", "utf-8", "2024", "1999", "a@x.test", HASH, "true", "yes", "",
-    " ", "0", "-1", "256", "3661", "70000", "1,234", "1 234,56", "a\nb", "--help",
+    " ", "0", "-1", "256", "3661", "70000", "1,234", "1 234,56", "a\nb", "--help", "utc", "kopecks", "kwh=A", "99000028", "termination",
+    "UA613999990000026031000000001",
 ];
 
 struct Served {
