@@ -44,4 +44,6 @@ def measure(setting: Setting) -> Iterator[Row]:
     }
     for name, cost in measures.items():
         ratio = cost.seconds / close.seconds
-        yield Row(name, f"{cost.seconds:.2f} s against {close.seconds:.2f} s", f"{ratio:.2f}×", "at most 2×", ratio <= 2)
+        yield Row(
+            name, f"{cost.seconds:.2f} s against {close.seconds:.2f} s", f"{ratio:.2f}×", "at most 2×", ratio <= 2
+        )
