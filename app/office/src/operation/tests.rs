@@ -16,8 +16,8 @@ const PROBES: &[&str] = &[
     "1", "2024-03", "2024-03-05", "05.03.2024", "2024-000001", "K-1", "62Z000000000001B", "A", "tso", "energy",
     "consumer", "active", "final", "holiday", "payment", "payment,warning", "payment,", "margin=120 UAH/MWh", "dam=5",
     "kwh", "KWH", "uah/mwh", "dmy", "comma", ",", "start", "utf-8", "2024", "1999", "a@x.test", HASH, "true", "yes", "",
-    " ", "0", "-1", "256", "3661", "70000", "1,234", "1 234,56", "a\nb", "--help", "utc", "kopecks", "kwh=A", "99000028", "termination",
-    "UA613999990000026031000000001",
+    " ", "0", "-1", "256", "3661", "70000", "1,234", "1 234,56", "a\nb", "--help", "utc", "kopecks", "kwh=A",
+    "99000028", "termination", "UA613999990000026031000000001",
 ];
 
 struct Served {
@@ -88,6 +88,12 @@ impl Served {
     }
 }
 
+/// None, then each one, then each pair.
+fn up_to_two_of<T: Copy>(all: &[T]) -> impl Iterator<Item = Vec<T>> {
+    let pairs = all.iter().enumerate().flat_map(|(at, one)| all[at + 1..].iter().map(|other| vec![*one, *other]));
+    [vec![]].into_iter().chain(all.iter().map(|one| vec![*one])).chain(pairs)
+}
+
 fn takes_on_command_line(parameter: &Parameter, text: &str) -> bool {
     let alone = clap::Arg::new("alone").long("alone").value_parser(parameter.argument.get_value_parser().clone());
     Command::new("test").arg(alone).try_get_matches_from(["test".into(), format!("--alone={text}")]).is_ok()
@@ -97,12 +103,10 @@ fn takes_on_command_line(parameter: &Parameter, text: &str) -> bool {
 fn a_value_is_taken_by_name_if_the_command_line_takes_it() {
     for served in Served::all() {
         let (good, mut grammar) = (served.good_values(), served.grammar());
-        let alone_or_with_each = |one| good.iter().map(move |other| (one, *other));
         for (one, text) in good.iter().filter(|(one, _)| one.shape != Shape::Switch) {
-            // Some parameters cannot stand without another.
-            let company = alone_or_with_each((*one, *text))
-                .map(|(own, other)| if std::ptr::eq(own.0, other.0) { vec![] } else { vec![other] })
-                .chain([good.iter().filter(|(other, _)| ["date", "hour"].contains(&&*other.name)).copied().collect()])
+            // Some parameters cannot stand without one or two others.
+            let rest: Values<'_> = good.iter().filter(|(other, _)| !std::ptr::eq(*one, *other)).copied().collect();
+            let company = up_to_two_of(&rest)
                 .find(|others| served.by_name(&served.with(&good, &[others.as_slice(), &[(*one, *text)]].concat())))
                 .unwrap_or_else(|| panic!("`{}` of `{}` can never be given", one.name, served.operation.name));
             for probe in PROBES {
@@ -118,8 +122,7 @@ fn a_value_is_taken_by_name_if_the_command_line_takes_it() {
 fn parameters_go_together_by_name_as_they_do_on_the_command_line() {
     for served in Served::all() {
         let (good, mut grammar) = (served.good_values(), served.grammar());
-        let pairs = good.iter().enumerate().flat_map(|(at, one)| good[at + 1..].iter().map(|other| vec![*one, *other]));
-        for extra in good.iter().map(|one| vec![*one]).chain(pairs).chain([vec![]]) {
+        for extra in up_to_two_of(&good) {
             let (values, names) = (served.with(&good, &extra), Vec::from_iter(extra.iter().map(|(one, _)| &one.name)));
             let expected = served.by_command_line(&mut grammar, &values);
             assert_eq!(served.by_name(&values), expected, "`{}` with {names:?}", served.operation.name);
