@@ -83,8 +83,16 @@ fn advances_by_site(contract: &Contract, month: Month) -> BTreeMap<Eic, Money> {
 
 pub(super) fn only_what_came_in_goes_out(change: &Change<'_>) -> Verdict {
     for month in change.issued().map(|invoice| invoice.month) {
-        let sums = advances_by_site(&change.after.contract, month);
-        ensure!(sums.values().all(|sum| *sum >= Money::ZERO), "the advances for {month} are {sums:?}");
+        let contract = &change.after.contract;
+        let elsewhere = contract.advanced_elsewhere(month);
+        if elsewhere.is_positive() {
+            // An opening advance is not known by site, so the month's whole is what may be taken back.
+            let own: Money = contract.invoices_of(month).filter(|one| one.kind == Advance).map(Invoice::total).sum();
+            ensure!(own + elsewhere >= Money::ZERO, "the advances for {month} are {own}, and {elsewhere} elsewhere");
+        } else {
+            let sums = advances_by_site(contract, month);
+            ensure!(sums.values().all(|sum| *sum >= Money::ZERO), "the advances for {month} are {sums:?}");
+        }
     }
     if let Action::Refund { amount, account } = *change.action {
         let credit = change.on(&change.before.contract, change.day)?.book(account).free_credit();
