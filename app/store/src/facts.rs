@@ -92,15 +92,22 @@ impl Facts for Books {
         }
     }
 
-    fn plan(&self, site: Eic, month: Month) -> Result<Option<HourlyEnergy>, Stop> {
+    fn plan_as_given(&self, site: Eic, month: Month) -> Result<Option<HourlyEnergy>, Stop> {
         let version = self.site_versions(site, month)?.1;
         match self.site_event(version)? {
-            // The first revision of the rules took any plan of the site, and its invoices are proved so.
-            Some(SiteEvent::PlanRecorded { plan, .. }) if self.catalog.rules > 1 && self.may_be_shared(site)? => {
-                plan.kept_by(self.with_catalog(version, self.shared_catalog()).contracts_at(site)?, self, site, month)
-            }
             Some(SiteEvent::PlanRecorded { plan, .. }) => Ok(Some(plan)),
             other => other.map_or(Ok(None), |_| Err(misplaced(version))),
+        }
+    }
+
+    fn plan(&self, site: Eic, month: Month) -> Result<Option<HourlyEnergy>, Stop> {
+        match self.plan_as_given(site, month)? {
+            // The first revision of the rules took any plan of the site, and its invoices are proved so.
+            Some(plan) if self.catalog.rules > 1 && self.may_be_shared(site)? => {
+                let version = self.site_versions(site, month)?.1;
+                plan.kept_by(self.with_catalog(version, self.shared_catalog()).contracts_at(site)?, self, site, month)
+            }
+            plan => Ok(plan),
         }
     }
 

@@ -37,7 +37,8 @@ impl Attempt {
 /// A decision takes a plan's sum on trust, from the import that has just recorded the plan.
 fn require_plan(action: &Action, contract: &Contract, facts: &dyn Facts) -> Result<(), Stop> {
     let Action::Plan { month, site, kwh, .. } = *action else { return Ok(()) };
-    let plan = facts.plan(site, month)?.filter(|_| contract.sites.iter().any(|listed| listed.site.eic == site));
+    let plan =
+        facts.plan_as_given(site, month)?.filter(|_| contract.sites.iter().any(|listed| listed.site.eic == site));
     // A site that changes hands within the month gives each contract a part of its plan.
     let is_shared = || Ok::<_, Stop>(facts.contracts_at(site)?.len() > 1);
     match plan.map(|plan| plan.total(0..month.hours())) {

@@ -26,6 +26,11 @@ pub trait Facts: Send + Sync {
     /// Without the days that have passed to another contract since it was given.
     fn plan(&self, site: Eic, month: Month) -> Result<Option<HourlyEnergy>, Stop>;
 
+    /// With those days: the plan as it was recorded.
+    fn plan_as_given(&self, site: Eic, month: Month) -> Result<Option<HourlyEnergy>, Stop> {
+        self.plan(site, month)
+    }
+
     /// Every contract that has ever listed the site.
     fn contracts_at(&self, site: Eic) -> Result<Vec<Contract>, Stop>;
 

@@ -125,8 +125,12 @@ impl Facts for MemoryFacts {
         Ok(self.readings.get(&(site, month)).map(|held| held.1.clone()))
     }
 
+    fn plan_as_given(&self, site: Eic, month: Month) -> Result<Option<HourlyEnergy>, Stop> {
+        Ok(self.plans.get(&(site, month)).map(|held| held.1.clone()))
+    }
+
     fn plan(&self, site: Eic, month: Month) -> Result<Option<HourlyEnergy>, Stop> {
-        let Some(plan) = self.plans.get(&(site, month)).map(|held| held.1.clone()) else { return Ok(None) };
+        let Some(plan) = self.plan_as_given(site, month)? else { return Ok(None) };
         match self.givers.get(&(site, month)) {
             Some(givers) if self.may_be_shared(site)? => plan.kept_by(givers.clone(), self, site, month),
             _ => Ok(Some(plan)),

@@ -15,6 +15,13 @@ pub struct Known {
 
 #[deny(clippy::missing_trait_methods)]
 impl Facts for Known {
+    fn plan_as_given(&self, site: Eic, month: Month) -> Result<Option<HourlyEnergy>, Stop> {
+        match &self.plan_on_trial {
+            Some((of, when, plan)) if (*of, *when) == (site, month) => Ok(Some(plan.clone())),
+            _ => self.memory.plan_as_given(site, month),
+        }
+    }
+
     fn plan(&self, site: Eic, month: Month) -> Result<Option<HourlyEnergy>, Stop> {
         match &self.plan_on_trial {
             Some((of, when, plan)) if (*of, *when) == (site, month) => Ok(Some(plan.clone())),

@@ -124,6 +124,10 @@ impl Facts for Past<'_> {
         self.watched(self.books.readings(site, month))
     }
 
+    fn plan_as_given(&self, site: Eic, month: Month) -> Result<Option<HourlyEnergy>, Stop> {
+        self.watched(self.books.plan_as_given(site, month))
+    }
+
     fn plan(&self, site: Eic, month: Month) -> Result<Option<HourlyEnergy>, Stop> {
         self.watched(self.books.plan(site, month))
     }

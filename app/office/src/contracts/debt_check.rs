@@ -37,6 +37,10 @@ impl Facts for CheckedOnce<'_> {
         self.facts.readings(site, month)
     }
 
+    fn plan_as_given(&self, site: Eic, month: Month) -> Result<Option<HourlyEnergy>, Stop> {
+        self.facts.plan_as_given(site, month)
+    }
+
     fn plan(&self, site: Eic, month: Month) -> Result<Option<HourlyEnergy>, Stop> {
         self.facts.plan(site, month)
     }
