@@ -72,7 +72,7 @@ pub(super) fn plan_is_the_contracts_own(change: &Change<'_>) -> Verdict {
     }
     let Action::Plan { month, site, .. } = *change.action else { return Ok(()) };
     let [was, is] = [&change.before, &change.after].map(|standing| standing.contract.declared(month, site));
-    let plan = change.facts.plan(site, month)?.ok_or("no plan")?;
+    let plan = change.facts.plan_as_given(site, month)?.ok_or("no plan")?;
     let lacks = |(one, days): &(&Site, Days)| {
         one.eic == site
             && [days.from, days.until].iter().any(|day| !plan.missing(month.hour_range((*day).into())).is_empty())
